@@ -1,0 +1,12 @@
+//! The heap automata: their states, the one kernel that composes them, and the fixed point.
+
+pub mod fixpoint;
+pub mod frame;
+mod inline;
+pub mod join;
+pub mod layout;
+pub mod project;
+pub mod rows;
+pub mod summary;
+pub mod table;
+pub mod words;

@@ -1,0 +1,152 @@
+//! The complete model checker: backtracking over the rules, for predicates that tests on known
+//! values cannot decide, and for explaining every failure.
+//!
+//! It ends on every system. A recursion that marks cells is bounded by the heap. One that only
+//! promises cells, such as left recursion, is cut off when it has promised more than are left. In
+//! one that promises nothing, each call is first settled as empty, from the automata's table of its
+//! empty unfoldings, or else counted as a promise; what can still go round repeats a state, and the
+//! memo stops it.
+
+mod agenda;
+pub mod analysis;
+mod bindings;
+mod cells;
+mod diagnose;
+mod explain;
+mod machine;
+mod memo;
+mod rules;
+mod select;
+
+use crate::budget::{Budget, Limit};
+use crate::check::{Deferred, violation::Violation};
+use crate::heap::Names;
+use crate::intern::Numbering;
+use crate::system::System;
+use alloc::{format, string::String, vec::Vec};
+use analysis::Analysis;
+use cells::{Cells, Source};
+use core::{fmt::Debug, hash::Hash};
+use machine::Machine;
+
+/// The default budget of a search, before what it gets for each cell.
+pub const BASE_STEPS: u64 = 50_000_000;
+/// What the default budget grows by for each cell that the search reads.
+pub const STEPS_PER_CELL: u64 = 500;
+
+/// Cells as the search sees them.
+pub trait Memory {
+    /// Locations and fields.
+    type Value: Copy + Eq + Hash;
+    /// A value as a violation reports it.
+    type Shown: Copy + Debug;
+    /// Null.
+    const NULL: Self::Value;
+    /// Whether the cells can be listed without following links. If not, the search lists them only
+    /// when it must.
+    const IS_LISTED: bool;
+
+    /// Hands over the fields of the cell at `at`, and returns its kind.
+    fn read(&self, at: Self::Value, field: &mut dyn FnMut(Self::Value)) -> Option<u64>;
+    /// The names of the cell's type and fields.
+    fn names(&self, at: Self::Value) -> Option<Names>;
+    /// The number of cells.
+    fn count(&self) -> usize;
+    /// Hands over every location that has a cell, and possibly others.
+    fn seeds(&self, seed: &mut dyn FnMut(Self::Value));
+    /// A value as a violation reports it.
+    fn show(value: Self::Value) -> Self::Shown;
+}
+
+/// What to decide.
+#[derive(Clone, Copy)]
+pub struct Query<'a> {
+    /// The rules.
+    pub system: &'a System,
+    /// What is known of them.
+    pub analysis: &'a Analysis,
+    /// Whether every cell must be used.
+    pub whole: bool,
+    /// Whether the budget grows by [`STEPS_PER_CELL`].
+    pub grows: bool,
+    /// Whether the calls are known to fail, so that only the explanation is wanted.
+    pub refuted: bool,
+}
+
+/// The outcome of a search.
+pub enum Verdict<V, Shown> {
+    /// The calls hold of these cells.
+    Holds(Vec<V>),
+    /// They hold of no cells, or of no set that is large enough.
+    Fails(Violation<Shown>),
+    /// A limit was reached.
+    Undecided(Limit, Violation<Shown>),
+}
+
+/// A memory with its values numbered, so that the search itself is compiled once.
+struct Numbered<'a, M: Memory> {
+    memory: &'a M,
+    values: Numbering<M::Value>,
+}
+
+impl<M: Memory> Source for Numbered<'_, M> {
+    fn read(&mut self, at: u32, fields: &mut Vec<u32>) -> Option<u64> {
+        self.memory.read(self.values.keys()[at as usize], &mut |field| fields.push(self.values.insert(field).0 as u32))
+    }
+
+    fn is_listed(&self) -> bool {
+        M::IS_LISTED
+    }
+
+    fn count(&self) -> usize {
+        self.memory.count()
+    }
+
+    fn seeds(&mut self) -> Vec<u32> {
+        let mut seeds = Vec::new();
+        self.memory.seeds(&mut |at| seeds.push(self.values.insert(at).0 as u32));
+        seeds
+    }
+
+    fn names(&self, at: u32) -> Option<Names> {
+        self.memory.names(self.values.keys()[at as usize])
+    }
+
+    fn show(&self, value: u32) -> String {
+        let text = format!("{:?}", M::show(self.values.keys()[value as usize]));
+        // Arenas make keys optional only to have a null.
+        text.strip_prefix("Some(").and_then(|inner| inner.strip_suffix(')')).unwrap_or(&text).into()
+    }
+}
+
+/// Decides whether `calls`, separately conjoined, hold of `memory` or of a part of it.
+pub fn search<M: Memory>(
+    query: &Query<'_>,
+    memory: &M,
+    calls: &Deferred<M::Value>,
+    budget: &mut Budget,
+) -> Verdict<M::Value, M::Shown> {
+    let mut source = Numbered { memory, values: Numbering::default() };
+    source.values.insert(M::NULL);
+    let mut number = |value: &Option<M::Value>| value.map(|value| source.values.insert(value).0 as u32);
+    let calls: Deferred<u32> =
+        calls.iter().map(|(predicate, arguments)| (*predicate, arguments.iter().map(&mut number).collect())).collect();
+    let verdict = decide(query, &mut source, &calls, budget);
+    let value = |number: u32| source.values.keys()[number as usize];
+    let shown = |violation: Violation<u32>| violation.map(|number| M::show(value(number)));
+    match verdict {
+        Verdict::Holds(cells) => Verdict::Holds(cells.into_iter().map(value).collect()),
+        Verdict::Fails(violation) => Verdict::Fails(shown(violation)),
+        Verdict::Undecided(limit, violation) => Verdict::Undecided(limit, shown(violation)),
+    }
+}
+
+fn decide(query: &Query<'_>, source: &mut dyn Source, calls: &Deferred<u32>, budget: &mut Budget) -> Verdict<u32, u32> {
+    let mut machine = Machine::new(query, Cells::new(source), calls, budget);
+    let checked = &query.system.definitions[calls[0].0];
+    match machine.run() {
+        Ok(true) => Verdict::Holds(machine.cells.marks.iter().map(|mark| mark.id).collect()),
+        Err(limit) if !query.refuted => Verdict::Undecided(limit, explain::undecided(checked, machine.budget.spent())),
+        _ => Verdict::Fails(explain::explain(query, checked, &mut machine.cells, &machine.furthest)),
+    }
+}

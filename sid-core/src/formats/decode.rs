@@ -1,0 +1,55 @@
+//! From the bytes of a file to text, whatever editor saved it.
+
+use crate::limits;
+use std::io::{self, Read};
+
+/// The text of a file, with `\n` for every line ending.
+///
+/// UTF-16 and UTF-32 are known by a byte-order mark or by their zero bytes. In anything else, bytes
+/// that are not UTF-8 are read as Latin-1: the formats are ASCII outside comments, so the code page
+/// makes no difference, and distinct names stay distinct.
+pub fn decode(bytes: &[u8]) -> String {
+    let units = |width: usize, big: bool| {
+        let unit = move |chunk: &[u8]| {
+            (0..chunk.len())
+                .fold(0, |unit, at| unit << 8 | u32::from(chunk[if big { at } else { chunk.len() - 1 - at }]))
+        };
+        bytes.chunks(width).map(unit)
+    };
+    let utf16 = |big| {
+        char::decode_utf16(units(2, big).map(|unit| unit as u16))
+            .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
+            .collect()
+    };
+    let utf32 = |big| units(4, big).map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+    let text: String = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(false),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => utf32(true),
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(false),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(true),
+        _ => bytes.utf8_chunks().fold(String::with_capacity(bytes.len()), |mut text, chunk| {
+            text.push_str(chunk.valid());
+            text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+            text
+        }),
+    };
+    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+    text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text)
+}
+
+fn too_large() -> io::Error {
+    io::Error::other(format!("it is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
+}
+
+/// The text of a stream.
+pub fn read_stream(stream: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    stream.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(decode(&bytes)) }
+}
+
+/// The text of a file.
+pub fn read_file(path: &std::path::Path) -> io::Result<String> {
+    let file = std::fs::File::open(path)?;
+    if file.metadata()?.len() > limits::FILE_BYTES { Err(too_large()) } else { read_stream(file) }
+}

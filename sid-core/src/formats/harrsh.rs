@@ -1,0 +1,103 @@
+//! The reader of Harrsh's `.sid` and `.hrs`.
+
+use crate::builder::SystemBuilder;
+use crate::diagnostic::{Diagnostic, counted};
+use crate::limits;
+use crate::syntax::body::{Dialect, body, entailment, terms};
+use crate::syntax::cursor::{Cursor, Parsed};
+use crate::syntax::lexer::Lexer;
+use crate::syntax::resolve::position;
+use crate::syntax::tree::{Body, Draft};
+use sid_runtime::Name;
+use std::collections::HashMap;
+
+struct Rule {
+    predicate: Name,
+    head: Option<Vec<Name>>,
+    body: Body,
+}
+
+/// The definitions, and the two sides of the query if there is one.
+pub fn read(text: &str, source: u32) -> Parsed<(Vec<Draft>, Option<[Body; 2]>)> {
+    let mut cursor = Cursor::new(Lexer::new(text, source));
+    let (mut all, mut query) = (Vec::new(), None);
+    if !cursor.sees(1, "{") {
+        rules(&mut cursor, &mut all)?;
+        cursor.finish("the name of a predicate")?;
+    }
+    while !cursor.at_end() {
+        if query.is_none() && cursor.eat("query") {
+            cursor.expect("{")?;
+            query = Some(entailment(&mut cursor, Dialect::Harrsh)?);
+            cursor.eat(";");
+        } else if cursor.eat("sid") {
+            cursor.expect("{")?;
+            rules(&mut cursor, &mut all)?;
+        } else if cursor.eat("info") {
+            cursor.expect("{")?;
+            while !cursor.at("}") && !cursor.at_end() {
+                cursor.advance();
+            }
+        } else {
+            return Err(cursor.unexpected("`sid`, `info` or a single `query`"));
+        }
+        cursor.expect("}")?;
+        cursor.eat(";");
+    }
+    Ok((group(all)?, query))
+}
+
+fn rules(cursor: &mut Cursor<'_>, rules: &mut Vec<Rule>) -> Parsed<()> {
+    let is_over = |cursor: &Cursor<'_>| cursor.at_end() || cursor.at("}");
+    while !is_over(cursor) {
+        let predicate = cursor.name("the name of a predicate")?;
+        let head = if cursor.at("(") { Some(terms(cursor, Dialect::Harrsh)?) } else { None };
+        cursor.expect("<=")?;
+        loop {
+            rules.push(Rule { predicate: predicate.clone(), head: head.clone(), body: body(cursor, Dialect::Harrsh)? });
+            if rules.len() > limits::RULES {
+                return Err(crate::syntax::resolve::too_many_rules(predicate.span));
+            }
+            if !cursor.eat("|") {
+                break;
+            }
+        }
+        if !is_over(cursor) && !cursor.at(";") {
+            return Err(cursor.unexpected("`*`, `:` or `;`").help("rules are separated by `;`"));
+        }
+        while cursor.eat(";") {}
+    }
+    Ok(())
+}
+
+/// Gives each rule without a head the parameters `x1` to `xN`.
+fn group(rules: Vec<Rule>) -> Parsed<Vec<Draft>> {
+    let highest = |rule: &Rule| {
+        rule.body.variables().filter_map(|name| Some((position(&name.text)?, name.span))).max_by_key(|&(n, _)| n)
+    };
+    // For each predicate, the arity that a head lists, and the largest `xN` of its other rules.
+    let mut arities: HashMap<String, (Option<usize>, usize)> = HashMap::new();
+    for rule in &rules {
+        let (listed, used) = arities.entry(rule.predicate.text.clone()).or_default();
+        match &rule.head {
+            Some(head) => _ = listed.get_or_insert(head.len()),
+            None => *used = highest(rule).map_or(0, |(n, _)| n).max(*used),
+        }
+    }
+    let mut builder = SystemBuilder::new();
+    for rule in rules {
+        let (listed, used) = arities[&rule.predicate.text];
+        let arity = listed.unwrap_or(used.min(limits::ARITY));
+        if let Some((_, span)) = highest(&rule).filter(|&(n, _)| rule.head.is_none() && n > arity) {
+            let bound = if listed.is_some() { "has" } else { "can have at most" };
+            return Err(Diagnostic::error(
+                span,
+                format!("`{}` {bound} {}", rule.predicate.text, counted(arity, "parameter")),
+            ));
+        }
+        let head =
+            rule.head.unwrap_or_else(|| (1..=arity).map(|n| Name::new(format!("x{n}"), rule.predicate.span)).collect());
+        builder.add(rule.predicate, head, rule.body);
+    }
+    Ok(builder.into_drafts())
+}

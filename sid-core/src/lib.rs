@@ -1,0 +1,74 @@
+//! Separation logic with inductive definitions, for systems that are known only at run time.
+//!
+//! If your predicates are fixed, use the `sid!` macro of [`sid-logic`](https://docs.rs/sid-logic),
+//! which does this work at build time. This crate is what that macro and the `sid` command share.
+//!
+//! | To | Use |
+//! |---|---|
+//! | get a [`System`] | [`SystemBuilder`], [`Document::read`] |
+//! | ask whether some unfolding has a property | [`find`], with a [`Property`] or your own [`HeapAutomaton`] |
+//! | keep the unfoldings that have it | [`refine`] |
+//! | list unfoldings | [`unfoldings`] |
+//! | decide satisfiability | [`is_satisfiable`], [`find_model`] |
+//! | check a heap | [`ModelChecker`], [`HeapFile`] |
+//! | decide entailment | [`entail`] |
+//!
+//! The automata are those of Jansen, Katelaan, Matheja, Noll and Zuleger, *Unified Reasoning about
+//! Robustness Properties of Symbolic-Heap Separation Logic*, ESOP 2017.
+
+mod automaton;
+mod builder;
+mod compile;
+mod diagnostic;
+mod entail;
+mod formats;
+mod limits;
+mod model;
+mod plan;
+mod rewrite;
+mod syntax;
+
+pub use automaton::decide::{Example, find, find_model, is_satisfiable};
+pub use automaton::{HeapAutomaton, builtin::Facts, refine::refine, unfoldings::unfoldings};
+pub use builder::SystemBuilder;
+pub use diagnostic::Diagnostic;
+pub use entail::{Entailment, Unknown, entail};
+pub use formats::{Document, Format, Query, decode::decode, heaps::HeapFile, parse_property};
+pub use model::{Checked, Coverage, ModelChecker};
+pub use sid_runtime::{
+    Budget, Call, Cause, Comparison, Definition, Fields, Heap, Limit, Model, Name, Path, PointsTo, Property,
+    RecordType, Snapshot, Span, SymbolicHeap, System, Unfolding, Var, Variable, Violation,
+};
+pub use syntax::tree::Body;
+
+/// What the macro and the command use. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::automaton::{builtin::compose, unfoldings::Unfoldings};
+    pub use crate::compile::elaborate::{Settings, Specification};
+    pub use crate::compile::lint::{Finding, Lint, Verdict, check};
+    pub use crate::compile::states::States;
+    pub use crate::diagnostic::{Source, counted};
+    pub use crate::formats::decode::{read_file, read_stream};
+    pub use crate::formats::smtlib::{CellSpelling, Command, Script};
+    pub use crate::formats::{RUST_KEYWORDS, specification, write_with};
+    pub use crate::syntax::property::whole_heap_properties;
+    pub use sid_runtime::internal as runtime;
+
+    pub mod limits {
+        pub use crate::limits::*;
+    }
+
+    pub mod plan {
+        pub use crate::plan::{Block, End, Entry, Mode, Plan, Procedure, Read, Register, Step};
+    }
+
+    pub mod syntax {
+        pub use crate::syntax::body::{Dialect, body};
+        pub use crate::syntax::cursor::{Cursor, Parsed};
+        pub use crate::syntax::items::Invocation;
+        pub use crate::syntax::lexer::{Kind, Lexer, OPERATORS, Token};
+        pub use crate::syntax::resolve::Resolver;
+        pub use crate::syntax::tree::{Atom, Draft, RecordSyntax};
+    }
+}

@@ -1,0 +1,20 @@
+//! The limits on input. All lie far above real use, and input past them is refused at once.
+
+/// The size of a file, in bytes.
+pub const FILE_BYTES: u64 = 1 << 28;
+/// The depth of nested brackets and negations.
+pub const NESTING: usize = 256;
+/// The parameters of a predicate.
+pub const ARITY: usize = 1000;
+/// The rules of a system.
+pub const RULES: usize = 100_000;
+/// The cases of one SMT-LIB formula in disjunctive normal form.
+pub const CASES: usize = 4096;
+/// The parameters of a predicate in the macro, where a row of a state is one 64-bit word.
+pub const MACRO_ARITY: usize = 63;
+/// The variables of a rule in the macro, where a row of a transition is one integer.
+pub const MACRO_VARIABLES: usize = 127;
+/// The macro's default for `#![limit(work = ...)]`, in steps.
+pub const MACRO_WORK: u64 = 5_000_000;
+/// The macro's default for `#![limit(code = ...)]`, in bytes of generated source.
+pub const MACRO_CODE: u64 = 1_000_000;

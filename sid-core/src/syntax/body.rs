@@ -1,0 +1,146 @@
+//! The grammar of a symbolic heap, in the macro's, Harrsh's and Cyclist's spelling.
+
+use super::cursor::{Cursor, Parsed};
+use super::lexer::Kind;
+use super::tree::{Atom, Body, NULL, RecordSyntax};
+use sid_runtime::{Name, Span};
+
+/// A way to write symbolic heaps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// `exists u. x -> (u, y) * p(u) : { x != y }`, with named fields too.
+    Macro,
+    /// The same without named fields, and with `nil` for null.
+    Harrsh,
+    /// `x != y * x->u',y * p(u')`.
+    Cyclist,
+}
+
+/// Takes a variable, `null` or `_`.
+pub fn term(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Name> {
+    let is_zero = cursor.at("0");
+    let mut name =
+        cursor.name("a variable").map_err(|error| if is_zero { error.help("write `null`") } else { error })?;
+    if name.text == "nil" && dialect != Dialect::Macro {
+        name.text = NULL.into();
+    }
+    Ok(name)
+}
+
+/// Takes `(a, b)`.
+pub fn terms(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Vec<Name>> {
+    cursor.expect("(")?;
+    cursor.list(",", ")", |cursor| term(cursor, dialect))
+}
+
+/// Takes a name or, in the macro, a path such as `a::b`.
+fn path(cursor: &mut Cursor<'_>, dialect: Dialect, what: &str) -> Parsed<Name> {
+    let mut name = cursor.name(what)?;
+    while dialect == Dialect::Macro && cursor.eat("::") {
+        let segment = cursor.name("a name")?;
+        name.text = name.text + "::" + &segment.text;
+        name.span = name.span.to(segment.span);
+    }
+    Ok(name)
+}
+
+fn comparison(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<(Atom, Span)> {
+    let left = term(cursor, dialect)?;
+    let equal = cursor.eat("=");
+    if !equal && !cursor.eat("!=") {
+        let error = cursor.unexpected("`=` or `!=`");
+        return Err(if cursor.at("==") { error.help("equality is a single `=`") } else { error });
+    }
+    let right = term(cursor, dialect)?;
+    let span = left.span.to(right.span);
+    Ok((Atom::Comparison(left, right, equal), span))
+}
+
+fn record(cursor: &mut Cursor<'_>, source: Name) -> Parsed<Atom> {
+    let mut record =
+        RecordSyntax { name: path(cursor, Dialect::Macro, "a type")?, fields: Vec::new(), is_partial: false };
+    let mut values = Vec::new();
+    cursor.expect("{")?;
+    cursor.list(",", "}", |cursor| {
+        if cursor.eat("..") {
+            record.is_partial = true;
+            return if cursor.at("}") { Ok(()) } else { Err(cursor.unexpected("`}` after `..`")) };
+        }
+        let field = cursor.name("a field or `..`")?;
+        values.push(if cursor.eat(":") { term(cursor, Dialect::Macro)? } else { field.clone() });
+        record.fields.push(field);
+        Ok(())
+    })?;
+    Ok(Atom::Cell(source, values, Some(record)))
+}
+
+fn points_to(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Atom> {
+    let source = term(cursor, dialect)?;
+    cursor.expect("->")?;
+    if cursor.at("(") {
+        return Ok(Atom::Cell(source, terms(cursor, dialect)?, None));
+    }
+    if dialect == Dialect::Macro && (cursor.sees(1, "{") || cursor.sees(1, "::")) {
+        return record(cursor, source);
+    }
+    let mut fields = vec![term(cursor, dialect)?];
+    while dialect == Dialect::Cyclist && cursor.eat(",") {
+        fields.push(term(cursor, dialect)?);
+    }
+    if cursor.at(",") {
+        return Err(cursor.unexpected("`*`").help("put the fields of a cell in parentheses: `x -> (a, b)`"));
+    }
+    Ok(Atom::Cell(source, fields, None))
+}
+
+/// Takes a symbolic heap.
+pub fn body(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Body> {
+    let (mut body, start) = (Body::default(), cursor.peek(0).span);
+    while cursor.at("exists") && cursor.peek(1).kind == Kind::Word {
+        cursor.advance();
+        while !cursor.eat(".") {
+            body.bound.push(
+                cursor
+                    .name("a variable or `.`")
+                    .map_err(|error| error.help("a quantifier ends in a dot: `exists u v. …`"))?,
+            );
+            cursor.eat(",");
+        }
+    }
+    loop {
+        let first = cursor.peek(0).span;
+        if cursor.sees(1, "->") {
+            body.atoms.push((points_to(cursor, dialect)?, first.to(cursor.previous)));
+        } else if ["=", "!=", "=="].iter().any(|operator| cursor.sees(1, operator)) {
+            if dialect != Dialect::Cyclist {
+                let error = cursor.unexpected("`emp`, a cell or a call");
+                return Err(error.help("comparisons follow the spatial part, in braces: `emp : { x = y }`"));
+            }
+            body.atoms.push(comparison(cursor, dialect)?);
+        } else if cursor.sees(1, "(") || !cursor.eat("emp") {
+            let name = path(cursor, dialect, "`emp`, a cell or a call")?;
+            if !cursor.at("(") {
+                return Err(cursor.unexpected(&format!("`->` or `(` after `{}`", name.text)));
+            }
+            body.atoms.push((Atom::Call(name, terms(cursor, dialect)?), first.to(cursor.previous)));
+        }
+        if !cursor.eat("*") {
+            break;
+        }
+    }
+    if dialect != Dialect::Cyclist && cursor.eat(":") {
+        cursor.expect("{")?;
+        body.atoms.extend(cursor.list(",", "}", |cursor| comparison(cursor, dialect))?);
+    }
+    body.span = start.to(cursor.previous);
+    Ok(body)
+}
+
+/// Takes `A |= B`.
+pub fn entailment(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<[Body; 2]> {
+    let left = body(cursor, dialect)?;
+    if !cursor.eat("|=") {
+        return Err(cursor.unexpected("`*` or `|=`"));
+    }
+    Ok([left, body(cursor, dialect)?])
+}

@@ -1,0 +1,10 @@
+//! From tokens to a [`System`](sid_runtime::System): the grammar of the macro, and what the file
+//! formats share with it.
+
+pub mod body;
+pub mod cursor;
+pub mod items;
+pub mod lexer;
+pub mod property;
+pub mod resolve;
+pub mod tree;

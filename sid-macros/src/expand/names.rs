@@ -1,0 +1,67 @@
+//! Rust identifiers for the user's names.
+
+use sid_core::internal::RUST_KEYWORDS;
+use sid_core::internal::runtime::support::disambiguate;
+use sid_core::{Name, System};
+
+/// Names that cannot be raw identifiers, and the generated module's own.
+const UNUSABLE: [&str; 9] = ["_", "self", "Self", "super", "crate", "__sid", "__walk", "__tables", "__Types"];
+/// What a function's parameter cannot be called in a predicate's module.
+const IN_SCOPE: [&str; 11] =
+    ["heap", "State", "STATES", "TABLE", "PREDICATE", "None", "Some", "Ok", "Err", "__run", "__held"];
+
+pub struct Names {
+    /// By predicate.
+    pub modules: Vec<String>,
+    /// By predicate and parameter.
+    pub parameters: Vec<Vec<String>>,
+}
+
+/// Distinct identifiers for `names`. A name from the macro's own input is an identifier already.
+fn identifiers<'a>(names: impl Iterator<Item = &'a Name>, is_taken: impl Fn(&str) -> bool) -> Vec<String> {
+    let legal = |name: &Name| {
+        let mut name = name.clone();
+        if name.span.source != 0 || name.text.contains('|') {
+            name.text = name.text.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+        }
+        if name.text.is_empty() || name.text.starts_with(|first: char| first.is_ascii_digit()) {
+            name.text.insert(0, '_');
+        }
+        if UNUSABLE.contains(&name.text.as_str()) || is_taken(&name.text) {
+            name.text.push('_');
+        }
+        name
+    };
+    // Names that need no change come first, so that they keep their spelling.
+    let mut changed: Vec<(bool, usize, Name)> =
+        names.enumerate().map(|(at, name)| (legal(name).text != name.text, at, legal(name))).collect();
+    changed.sort_by_key(|&(is_changed, at, _)| (is_changed, at));
+    let (order, mut names): (Vec<usize>, Vec<Name>) = changed.into_iter().map(|(_, at, name)| (at, name)).unzip();
+    disambiguate(&mut names);
+    let mut identifiers = vec![String::new(); order.len()];
+    order.into_iter().zip(names).for_each(|(at, name)| identifiers[at] = name.text);
+    identifiers
+}
+
+impl Names {
+    pub fn new(system: &System) -> Names {
+        let raw = |name: String| if RUST_KEYWORDS.contains(&name.as_str()) { format!("r#{name}") } else { name };
+        let modules = identifiers(system.definitions.iter().map(|definition| &definition.name), |_| false);
+        let is_taken = |name: &str| RUST_KEYWORDS.contains(&name) || IN_SCOPE.contains(&name);
+        Names {
+            modules: modules.into_iter().map(raw).collect(),
+            parameters: system
+                .definitions
+                .iter()
+                .map(|definition| identifiers(definition.parameters.iter(), is_taken))
+                .collect(),
+        }
+    }
+}
+
+/// The names of the parameters as parts of flags, after that of null.
+pub fn flag_parts(parameters: &[Name]) -> Vec<String> {
+    let capitals: Vec<Name> =
+        parameters.iter().map(|name| Name::new(name.text.to_ascii_uppercase(), name.span)).collect();
+    std::iter::once("NULL".into()).chain(identifiers(capitals.iter(), |name| name == "NULL")).collect()
+}

@@ -1,0 +1,42 @@
+//! Diagnostics as compiler messages.
+
+use crate::tokens::Input;
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+use sid_core::internal::Source;
+use sid_core::{Diagnostic, Span};
+
+/// The most characters of an included line that a message quotes on either side of the place.
+const CONTEXT: usize = 60;
+
+/// The place in an included file, in rustc's layout.
+fn excerpt(source: &Source, span: Span) -> String {
+    let (line, column, text) = source.locate(span.start);
+    let skipped = (column - 1).saturating_sub(CONTEXT);
+    let text: String =
+        text.chars().skip(skipped).take(2 * CONTEXT).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let indent = column - 1 - skipped;
+    let width = source.text.get(span.start as usize..span.end as usize).map_or(1, |marked| marked.chars().count());
+    let carets = "^".repeat(width.min(text.chars().count().saturating_sub(indent)).max(1));
+    format!("\n  --> {}:{line}:{column}\n   | {text}\n   | {:indent$}{carets}", source.name, "")
+}
+
+pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnostic]) -> TokenStream {
+    let report = |diagnostic: &Diagnostic| {
+        let (mut diagnostic, file) =
+            (diagnostic.clone(), includes.get((diagnostic.span.source as usize).wrapping_sub(1)));
+        if let Some((source, path)) = file {
+            diagnostic.message += &excerpt(source, diagnostic.span);
+            diagnostic.span = *path;
+        }
+        let ([first, last], text) = (input.ends(diagnostic.span), diagnostic.to_string());
+        if diagnostic.is_warning {
+            // Stable Rust gives macros no way to warn but to use something deprecated.
+            let used = Ident::new("dead_rule", first);
+            return quote!(const _: () = { #[deprecated(note = #text)] const fn #used() {} #used() };);
+        }
+        let (start, end) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+        quote!(#start #end)
+    };
+    diagnostics.iter().map(report).collect()
+}

@@ -1,0 +1,109 @@
+//! Rust tokens as the flat stream that `sid-core` parses. Its spans are ranges of token numbers.
+
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use sid_core::Span;
+use sid_core::internal::syntax::{Cursor, Kind, OPERATORS, Token};
+
+struct Flat {
+    kind: Kind,
+    text: String,
+    /// What it was made from. An opening bracket has its whole group, and a closing one nothing.
+    trees: Vec<TokenTree>,
+    span: proc_macro2::Span,
+    /// For an opening bracket, the number of the closing one.
+    close: Option<usize>,
+}
+
+pub struct Input {
+    /// The path of the `sid` crate.
+    pub krate: TokenStream,
+    tokens: Vec<Flat>,
+}
+
+impl Input {
+    pub fn new(input: TokenStream) -> Input {
+        let mut trees = input.into_iter();
+        let krate = if let Some(TokenTree::Group(group)) = trees.next() { group.stream() } else { TokenStream::new() };
+        let (mut this, mut open) = (Input { krate, tokens: Vec::new() }, Vec::new());
+        loop {
+            match trees.next() {
+                Some(TokenTree::Group(group)) => {
+                    let brackets = match group.delimiter() {
+                        Delimiter::Parenthesis => Some(["(", ")"]),
+                        Delimiter::Bracket => Some(["[", "]"]),
+                        Delimiter::Brace => Some(["{", "}"]),
+                        Delimiter::None => None,
+                    };
+                    let closer = brackets.map(|[_, close]| (this.tokens.len(), close, group.span_close()));
+                    open.push((std::mem::replace(&mut trees, group.stream().into_iter()), closer));
+                    if let Some([text, _]) = brackets {
+                        this.push(Kind::Symbol, text.into(), group.span_open(), Some(group.into()));
+                    }
+                }
+                Some(leaf) => this.push_leaf(leaf),
+                None => {
+                    let Some((outer, closer)) = open.pop() else { return this };
+                    trees = outer;
+                    if let Some((opener, text, span)) = closer {
+                        this.tokens[opener].close = Some(this.tokens.len());
+                        this.push(Kind::Symbol, text.into(), span, None);
+                    }
+                }
+            }
+        }
+    }
+
+    fn push(&mut self, kind: Kind, text: String, span: proc_macro2::Span, tree: Option<TokenTree>) {
+        self.tokens.push(Flat { kind, text, trees: tree.into_iter().collect(), span, close: None });
+    }
+
+    fn push_leaf(&mut self, leaf: TokenTree) {
+        let text = leaf.to_string();
+        let (kind, text) = match &leaf {
+            TokenTree::Ident(_) => (Kind::Word, text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)),
+            TokenTree::Literal(literal) => match syn::Lit::new(literal.clone()) {
+                syn::Lit::Str(string) => (Kind::Text, string.value()),
+                syn::Lit::Int(integer) => (Kind::Number, integer.base10_digits().into()),
+                _ => (Kind::Symbol, text),
+            },
+            _ => {
+                if let Some(last) = self.tokens.last_mut()
+                    && matches!(last.trees.last(), Some(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint)
+                    && OPERATORS.contains(&format!("{}{text}", last.text).as_str())
+                {
+                    last.text += &text;
+                    return last.trees.push(leaf);
+                }
+                (Kind::Symbol, text)
+            }
+        };
+        self.push(kind, text, leaf.span(), Some(leaf));
+    }
+
+    pub fn cursor(&self) -> Cursor<'_> {
+        let tokens = self.tokens.iter().zip(0..);
+        Cursor::new(tokens.map(|(token, start)| Token {
+            kind: token.kind,
+            text: &token.text,
+            span: Span { source: 0, start, end: start + 1 },
+        }))
+    }
+
+    /// The Rust spans of the first and the last token of a span.
+    pub fn ends(&self, span: Span) -> [proc_macro2::Span; 2] {
+        let at = |number: u32| {
+            self.tokens.get(number as usize).map_or_else(proc_macro2::Span::call_site, |token| token.span)
+        };
+        [at(span.start), at(span.end.saturating_sub(1).max(span.start))]
+    }
+
+    /// The user's own tokens in a span.
+    pub fn original(&self, span: Span) -> TokenStream {
+        let (mut stream, mut next) = (TokenStream::new(), span.start as usize);
+        while let Some(token) = self.tokens.get(next).filter(|_| next < span.end as usize) {
+            stream.extend(token.trees.iter().cloned());
+            next = token.close.unwrap_or(next) + 1;
+        }
+        stream
+    }
+}

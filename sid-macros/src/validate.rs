@@ -1,0 +1,112 @@
+//! Everything between the tokens and the code: parsing, the checks, and the plan.
+
+use crate::tokens::Input;
+use sid_core::internal::plan::Plan;
+use sid_core::internal::syntax::Invocation;
+use sid_core::internal::{Finding, Lint, Specification, States, Verdict, check, counted, limits, read_file};
+use sid_core::{Budget, Diagnostic, Limit};
+use std::path::PathBuf;
+
+/// The memory that the analysis may take for each step of its limit on work.
+const BYTES_PER_STEP: usize = 100;
+
+pub struct Validated {
+    pub specification: Specification,
+    pub states: States,
+    pub plan: Plan,
+    /// The limit on generated code, in bytes.
+    pub code_limit: u64,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn validate(input: &Input) -> Validated {
+    let invocation = Invocation::parse(&mut input.cursor());
+    let (work, code_limit) = (invocation.work, invocation.code);
+    let mut budget =
+        Budget::steps(work).with_memory(usize::try_from(work).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_STEP));
+    let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let mut load = |path: &str| {
+        read_file(&root.join(path)).map_err(|error| format!("{error}; paths start at the folder of `Cargo.toml`"))
+    };
+    let mut specification = Specification::elaborate(invocation, &mut load, &mut budget);
+    let mut diagnostics = std::mem::take(&mut specification.errors);
+    refuse_oversized(&mut specification, &mut diagnostics);
+    let states = States::of(&specification.system);
+    let findings = check(&specification, &states, &mut budget);
+    diagnostics.extend(
+        findings.into_iter().filter(|finding| !finding.is_repeat).map(|finding| with_remedy(finding, &specification)),
+    );
+    for diagnostic in &mut diagnostics {
+        if diagnostic.is_limit {
+            let raised = work.saturating_mul(10);
+            diagnostic.help = Some(format!(
+                "the limit is {work} steps; to raise it, begin the invocation with `#![limit(work = {raised})]`"
+            ));
+        }
+    }
+    let plan = Plan::of(&specification.system, &states);
+    diagnostics.extend(nonlinear(&specification, &plan));
+    Validated { specification, states, plan, code_limit, diagnostics }
+}
+
+/// Reports the predicates whose transitions do not fit the integers of generated code, and drops
+/// their rules.
+fn refuse_oversized(specification: &mut Specification, errors: &mut Vec<Diagnostic>) {
+    let mut refused = Vec::new();
+    for (predicate, definition) in specification.system.definitions.iter_mut().enumerate() {
+        let name = &definition.name;
+        let widest = definition
+            .rules
+            .iter()
+            .max_by_key(|rule| rule.variables.len())
+            .map(|rule| (rule.variables.len() - 1, rule.span));
+        let (span, what, limit) = match widest {
+            _ if definition.arity() > limits::MACRO_ARITY => {
+                (name.span, counted(definition.arity(), "parameter"), limits::MACRO_ARITY)
+            }
+            Some((count, span)) if count > limits::MACRO_VARIABLES => {
+                (span, format!("a rule with {count} variables"), limits::MACRO_VARIABLES)
+            }
+            _ => continue,
+        };
+        errors.push(
+            Diagnostic::error(span, format!("`{}` has {what}, and the limit in `sid!` is {limit}", name.text))
+                .help("split it into several predicates"),
+        );
+        refused.push(predicate);
+    }
+    specification.discard(refused);
+}
+
+fn with_remedy(
+    Finding { predicate, verdict, mut diagnostic, .. }: Finding,
+    specification: &Specification,
+) -> Diagnostic {
+    diagnostic.is_limit |= matches!(verdict, Verdict::Stopped(Limit::Steps | Limit::Memory));
+    if let (Verdict::Failed(lint), Some(predicate)) = (verdict, predicate) {
+        let name = &specification.system.definitions[predicate].name;
+        let place = if name.span.source == 0 { format!("`{}`", name.text) } else { "the `include`".into() };
+        let action = if lint == Lint::DeadRule { "keep" } else { "accept" };
+        let allow = format!("to {action} it as it is, put `#[allow({})]` on {place}", lint.name());
+        diagnostic.help = Some(diagnostic.help.map_or_else(|| allow.clone(), |help| format!("{help}\nhelp: {allow}")));
+    }
+    diagnostic
+}
+
+fn nonlinear(specification: &Specification, plan: &Plan) -> Vec<Diagnostic> {
+    let name = |predicate: usize| &specification.system.definitions[predicate].name.text;
+    let error = |(predicate, settings): (usize, &sid_core::internal::Settings)| {
+        let (span, searched) =
+            (settings.attributes.linear.filter(|_| !settings.is_broken)?, plan.entries[predicate].searched?);
+        let error = Diagnostic::error(
+            span,
+            format!("`{}` is required to be `linear`, but checking it needs a search", name(predicate)),
+        );
+        let note = format!(
+            "no test on known values picks the rule for `{}`, or one of its variables has to be guessed",
+            name(searched)
+        );
+        Some(error.note(note).help("make the rules exclude each other, as `x = y` in one and `x != y` in another do, and reach each cell from a parameter"))
+    };
+    specification.settings.iter().enumerate().filter_map(error).collect()
+}

@@ -1,0 +1,3 @@
+//! The `sid` command.
+
+fn main() {}

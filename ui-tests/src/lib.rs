@@ -1,0 +1,1 @@
+//! The compiler messages of the macros.

@@ -1,1 +1,11 @@
-//! What the tests share.
+//! References that the library is tested against. They are plain and slow, and share no code with
+//! it: only [`bridge`] and [`question`] name its types.
+
+pub mod bridge;
+pub mod brute_force;
+pub mod facts;
+pub mod heaps;
+pub mod question;
+pub mod random;
+pub mod rules;
+pub mod unfold;

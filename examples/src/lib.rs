@@ -1,1 +1,3 @@
-//! What the examples share with the benchmarks.
+//! The code that examples share with benchmarks.
+
+pub mod executor;

@@ -50,8 +50,8 @@ pub mod internal {
     pub use crate::compile::states::States;
     pub use crate::diagnostic::{Source, counted};
     pub use crate::formats::decode::{read_file, read_stream};
-    pub use crate::formats::smtlib::{CellSpelling, Command, Script};
-    pub use crate::formats::{RUST_KEYWORDS, specification, write_with};
+    pub use crate::formats::smtlib::{Command, Constant, Script};
+    pub use crate::formats::{RUST_KEYWORDS, heaps::write_heap, losses, specification};
     pub use crate::syntax::property::whole_heap_properties;
     pub use sid_runtime::internal as runtime;
 

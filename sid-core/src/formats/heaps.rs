@@ -1,6 +1,7 @@
-//! The readers of heap files: Harrsh's `.amd` and Cyclist's `.mdl`.
+//! Heap files: Harrsh's `.amd` and Cyclist's `.mdl`.
 
 use crate::diagnostic::Diagnostic;
+use crate::syntax::body::{Dialect, path};
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::lexer::{Kind, Lexer};
 use sid_runtime::internal::{kind_of, support::Numbering};
@@ -29,6 +30,20 @@ impl From<Model> for HeapFile {
     fn from(model: Model) -> HeapFile {
         HeapFile { model, scalars: None }
     }
+}
+
+/// A model as an `.amd` file. Variables are renamed only if the file could not hold their names.
+pub fn write_heap(model: &Model) -> String {
+    let is_null = |name: &str| matches!(name, "null" | "nil");
+    let is_word =
+        |name: &str| Lexer::new(name, 0).next().is_some_and(|token| token.kind == Kind::Word && token.text == name);
+    let mut model = model.clone();
+    if !model.stack.iter().all(|(name, _)| is_word(name) && !is_null(name)) {
+        let mut names: Vec<Name> = model.stack.iter().map(|(name, _)| name.as_str().into()).collect();
+        super::portable::legalise(&mut names, is_null);
+        model.stack.iter_mut().zip(names).for_each(|((old, _), new)| *old = new.text);
+    }
+    format!("{model}\n")
 }
 
 impl HeapFile {
@@ -147,7 +162,8 @@ impl HeapFile {
         cursor.list(";", "}", |cursor| {
             let location = (self.value(cursor)?, cursor.previous);
             cursor.expect("->")?;
-            let name = (cursor.peek(0).kind == Kind::Word && cursor.sees(1, "(")).then(|| cursor.advance().text);
+            let is_record = cursor.peek(0).kind == Kind::Word && (cursor.sees(1, "(") || cursor.sees(1, "::"));
+            let name = is_record.then(|| path(cursor, Dialect::Macro, "a type")).transpose()?;
             if records.len() > MOST_RECORDS {
                 return Err(Diagnostic::error(
                     cursor.previous,
@@ -155,7 +171,9 @@ impl HeapFile {
                 ));
             }
             let record = name.map(|name| {
-                &*records.entry(name).or_insert_with(|| RecordType::new(name.into(), Vec::new(), kind_of(name)))
+                &*records
+                    .entry(name.text)
+                    .or_insert_with_key(|name| RecordType::new(name.clone(), Vec::new(), kind_of(name)))
             });
             if cursor.eat("(") {
                 let fields = cursor.list(",", ")", |cursor| self.value(cursor))?;

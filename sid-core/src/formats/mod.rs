@@ -1,5 +1,6 @@
 //! The field's file formats.
 
+mod allow;
 mod cyclist;
 pub mod decode;
 mod harrsh;
@@ -8,8 +9,7 @@ mod portable;
 pub mod smtlib;
 mod write;
 
-pub use portable::RUST_KEYWORDS;
-pub use write::{write, write_with};
+pub use portable::{RUST_KEYWORDS, losses};
 
 use crate::compile::elaborate::Specification;
 use crate::diagnostic::Diagnostic;
@@ -160,7 +160,7 @@ impl Document {
 
     /// The document as text. Names that the format cannot hold are changed.
     pub fn write(&self, format: Format) -> String {
-        write(self, format)
+        write::write(self, format)
     }
 
     fn parse<S, T>(

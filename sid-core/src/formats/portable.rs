@@ -1,7 +1,10 @@
 //! Making a system fit a target format: legal names, and only the features that it has.
 
-use sid_runtime::internal::support::{Numbering, disambiguate};
-use sid_runtime::{Comparison, Name, SymbolicHeap};
+use super::{Document, Format, Query, smtlib};
+use crate::limits;
+use crate::syntax::resolve::position;
+use sid_runtime::internal::support::{Numbering, disambiguate, joined};
+use sid_runtime::{Comparison, Name, SymbolicHeap, System};
 
 /// The words that cannot name a Rust item or variable, in any edition.
 pub const RUST_KEYWORDS: &[&str] = &[
@@ -43,7 +46,7 @@ pub fn legalise(names: &mut [Name], reserved: impl Fn(&str) -> bool) {
 }
 
 /// Replaces each payload by an existential.
-pub fn name_payloads(heap: &mut SymbolicHeap) {
+fn name_payloads(heap: &mut SymbolicHeap) {
     for field in heap.cells.iter_mut().flat_map(|cell| &mut cell.fields).filter(|field| field.is_none()) {
         *field = Some(heap.variables.len());
         heap.variables.push("data".into());
@@ -51,7 +54,7 @@ pub fn name_payloads(heap: &mut SymbolicHeap) {
 }
 
 /// Mentions each unused existential in `u = u`, for formats that have no quantifier.
-pub fn mention_existentials(heap: &mut SymbolicHeap) {
+fn mention_existentials(heap: &mut SymbolicHeap) {
     let mut used = vec![false; heap.variables.len()];
     crate::rewrite::occurrences(heap).for_each(|variable| used[variable] = true);
     let unused = (heap.arity + 1..used.len()).filter(|&variable| !used[variable]);
@@ -60,7 +63,7 @@ pub fn mention_existentials(heap: &mut SymbolicHeap) {
 
 /// Drops record types, and keeps them apart by their number of fields instead: where two have the
 /// same number, one repeats its first field.
-pub fn erase_records(heaps: &mut [&mut SymbolicHeap]) {
+fn erase_records(heaps: &mut [&mut SymbolicHeap]) {
     let mut cells: Vec<_> = heaps.iter_mut().flat_map(|heap| &mut heap.cells).collect();
     let (mut layouts, mut counts, mut chosen) = (Numbering::default(), Numbering::default(), Vec::new());
     cells.iter().filter(|cell| cell.record.is_none()).for_each(|cell| _ = counts.insert(cell.fields.len()));
@@ -72,4 +75,97 @@ pub fn erase_records(heaps: &mut [&mut SymbolicHeap]) {
         }
         cell.fields.resize(chosen[layout], cell.fields.first().copied().unwrap_or(Some(0)));
     }
+}
+
+/// The document with only what `format` can hold. A query that it cannot hold becomes predicates.
+pub fn portable(document: &Document, format: Format) -> (System, Option<Query>) {
+    let (mut system, mut query) = (document.system.clone(), document.query.clone());
+    match query.take_if(|query| format != Format::SmtLib && (format != Format::Harrsh || query.right.is_none())) {
+        Some(Query { left, right: None }) => _ = system.define("query", left),
+        Some(Query { left, right: Some(right) }) => {
+            _ = (system.define("query_left", left), system.define("query_right", right))
+        }
+        None => {}
+    }
+    let is_reserved = |name: &str| {
+        matches!(name, "emp" | "null" | "nil" | "exists")
+            || format == Format::Rust && RUST_KEYWORDS.contains(&name)
+            || format == Format::SmtLib && smtlib::is_reserved(name)
+    };
+    let mut names: Vec<Name> = system.definitions.iter().map(|definition| definition.name.clone()).collect();
+    legalise(&mut names, is_reserved);
+    let predicates: std::collections::HashSet<String> = names.iter().map(|name| name.text.clone()).collect();
+    for (at, name) in names.into_iter().enumerate() {
+        // No format can define a predicate without rules, but one that only calls itself is the same.
+        if system.definitions[at].rules.is_empty() {
+            system.definitions[at].rules = vec![system.call(at)];
+        }
+        system.definitions[at].name = name;
+    }
+    let sides = query.iter_mut().flat_map(|query| std::iter::once(&mut query.left).chain(&mut query.right));
+    let mut heaps: Vec<&mut SymbolicHeap> =
+        system.definitions.iter_mut().flat_map(|definition| &mut definition.rules).chain(sides).collect();
+    if format != Format::SmtLib {
+        erase_records(&mut heaps);
+    }
+    for heap in heaps {
+        if format != Format::Rust {
+            name_payloads(heap);
+        }
+        if matches!(format, Format::Harrsh | Format::Cyclist) {
+            mention_existentials(heap);
+        }
+        let is_taken = |name: &str| is_reserved(name) || format == Format::SmtLib && predicates.contains(name);
+        let (free, bound) = heap.variables[1..].split_at_mut(heap.arity);
+        legalise(free, is_taken);
+        if format == Format::Harrsh {
+            free.iter_mut().zip(1..).for_each(|(name, n)| name.text = format!("x{n}"));
+        }
+        let free: std::collections::HashSet<&str> = free.iter().map(|name| name.text.as_str()).collect();
+        legalise(bound, |name| {
+            is_taken(name) || free.contains(name) || format == Format::Harrsh && position(name).is_some()
+        });
+    }
+    for definition in &mut system.definitions {
+        definition.parameters = definition.rules[0].free().to_vec();
+    }
+    (system, query)
+}
+
+/// What writing the document in `format` changes, besides the names of variables, as sentences.
+pub fn losses(document: &Document, format: Format) -> Vec<String> {
+    let (original, (written, query)) = (&document.system.definitions, portable(document, format));
+    let sides = document.query.iter().flat_map(|query| std::iter::once(&query.left).chain(&query.right));
+    let heaps = original.iter().flat_map(|definition| &definition.rules).chain(sides);
+    let mut cells = heaps.flat_map(|heap| &heap.cells);
+    let mut losses = Vec::new();
+    if format != Format::Rust && cells.clone().any(|cell| cell.fields.contains(&None)) {
+        losses.push("each payload `_` becomes an existential variable, which `established` does not ignore".into());
+    }
+    if cells.any(|cell| cell.record.is_some()) {
+        let effect =
+            if format == Format::SmtLib { "replaced" } else { "dropped; cells are padded to keep their types apart" };
+        losses.push(format!("the names of records and fields are {effect}"));
+    }
+    if document.query.is_some() && query.is_none() {
+        let names =
+            written.definitions[original.len()..].iter().map(|definition| format!("`{}`", definition.name.text));
+        losses.push(format!("the format cannot ask the file's query, so it is defined as {}", joined(names, " and ")));
+    }
+    let mut renamed = original.iter().zip(&written.definitions).filter(|(old, new)| old.name.text != new.name.text);
+    if let Some((old, new)) = renamed.next() {
+        let others = if renamed.next().is_some() { ", and others likewise" } else { "" };
+        losses.push(format!("the predicate `{}` is renamed to `{}`{others}", old.name.text, new.name.text));
+    }
+    let is_too_wide =
+        |rule: &SymbolicHeap| rule.arity > limits::MACRO_ARITY || rule.variables.len() - 1 > limits::MACRO_VARIABLES;
+    if format == Format::Rust
+        && let Some(wide) = written.definitions.iter().find(|definition| definition.rules.iter().any(is_too_wide))
+    {
+        let (name, parameters, variables) = (&wide.name.text, limits::MACRO_ARITY, limits::MACRO_VARIABLES);
+        losses.push(format!(
+            "`sid!` will refuse `{name}`: it takes {parameters} parameters and {variables} variables a rule at most"
+        ));
+    }
+    losses
 }

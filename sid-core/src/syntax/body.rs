@@ -34,7 +34,7 @@ pub fn terms(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Vec<Name>> {
 }
 
 /// Takes a name or, in the macro, a path such as `a::b`.
-fn path(cursor: &mut Cursor<'_>, dialect: Dialect, what: &str) -> Parsed<Name> {
+pub fn path(cursor: &mut Cursor<'_>, dialect: Dialect, what: &str) -> Parsed<Name> {
     let mut name = cursor.name(what)?;
     while dialect == Dialect::Macro && cursor.eat("::") {
         let segment = cursor.name("a name")?;

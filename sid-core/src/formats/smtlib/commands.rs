@@ -1,5 +1,6 @@
 //! The commands of a script, run one by one.
 
+use super::Constant;
 use super::formula::{Case, Cases, Extent, Scope, Translator, conjoin, truth};
 use super::sexpr::{Form, Reader, Sexpr};
 use super::signature::{Signature, Sort, unsupported};
@@ -13,8 +14,8 @@ pub(super) const ANY_HEAP: &str = "|true|";
 
 /// A command that has an answer.
 pub(super) enum Request {
-    /// The constants and their sorts, what is asserted, and what is denied.
-    CheckSat(Vec<(Name, String)>, Body, Option<Body>),
+    /// The constants with their variables, what is asserted, and what is denied.
+    CheckSat(Vec<(Name, Constant)>, Body, Option<Body>),
     GetModel(Span),
 }
 
@@ -22,7 +23,7 @@ pub(super) enum Request {
 #[derive(Clone)]
 struct Assertions<'a> {
     scope: Scope<'a>,
-    constants: Vec<(Name, String)>,
+    constants: Vec<(Name, Constant)>,
     asserted: Cases,
     denied: Option<Cases>,
 }
@@ -151,7 +152,9 @@ impl<'a> Interpreter<'a> {
         if self.current.scope.has(symbol) {
             return Err(name.error(format!("the constant `{symbol}` is declared twice")));
         }
-        self.current.constants.push((self.current.scope.bind(name, sort)?, sort.into()));
+        self.current
+            .constants
+            .push((self.current.scope.bind(name, sort)?, Constant { name: symbol.into(), sort: sort.into() }));
         Ok(())
     }
 

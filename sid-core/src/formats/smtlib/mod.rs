@@ -2,6 +2,7 @@
 
 mod commands;
 mod formula;
+mod model;
 mod sexpr;
 mod signature;
 mod write;
@@ -19,11 +20,18 @@ use sid_runtime::{Name, Span, System};
 /// A command that has an answer.
 #[derive(Clone, Debug)]
 pub enum Command {
-    /// The question, and the sort of each free variable. With a right side, `sat` means that the
+    /// The question, and the constant for each free variable. With a right side, `sat` means that the
     /// entailment is invalid.
-    CheckSat(Box<Query>, Vec<String>),
+    CheckSat(Box<Query>, Vec<Constant>),
     /// `(get-model)`.
     GetModel(Span),
+}
+
+/// A constant as the script declares it. Its variable may have had to take another name.
+#[derive(Clone, Debug)]
+pub struct Constant {
+    name: String,
+    sort: String,
 }
 
 /// The definitions and questions of a script.
@@ -34,20 +42,22 @@ pub struct Script {
     /// The questions, in order.
     pub commands: Vec<Command>,
     /// The kinds of cell, which spell a model in the script's own terms.
-    pub cells: Vec<CellSpelling>,
+    cells: Vec<CellSpelling>,
 }
 
 /// How a script spells one kind of cell.
 #[derive(Clone, Debug)]
-pub struct CellSpelling {
+struct CellSpelling {
     /// The name of its record type in the system, if it needs one.
-    pub record: Option<String>,
+    record: Option<String>,
     /// Its constructor, unless it holds a plain value.
-    pub constructor: Option<String>,
+    constructor: Option<String>,
     /// The sort of its location.
-    pub location: String,
+    location: String,
+    /// The sort of what it holds.
+    data: String,
     /// The sorts of its fields.
-    pub fields: Vec<String>,
+    fields: Vec<String>,
 }
 
 /// The definitions of a script.
@@ -65,11 +75,11 @@ impl Script {
         let command = |request| match request {
             Request::GetModel(span) => Command::GetModel(span),
             Request::CheckSat(constants, left, right) => {
-                let (free, sorts): (Vec<Name>, _) = constants.into_iter().unzip();
+                let (free, constants): (Vec<Name>, _) = constants.into_iter().unzip();
                 resolver.declare_records(std::iter::once(&left).chain(&right));
                 let (left, right) =
                     (resolver.open_formula(&left, &free), right.map(|right| resolver.open_formula(&right, &free)));
-                Command::CheckSat(Box::new(Query { left, right }), sorts)
+                Command::CheckSat(Box::new(Query { left, right }), constants)
             }
         };
         let commands = requests.into_iter().map(command).collect();
@@ -77,6 +87,7 @@ impl Script {
             record: signature.tag(kind),
             constructor: cell.constructor.map(Into::into),
             location: cell.location.into(),
+            data: cell.data.into(),
             fields: cell.fields.iter().map(|&(_, sort)| sort.into()).collect(),
         };
         resolver.finish(Script { system, commands, cells: signature.cells.iter().enumerate().map(spelling).collect() })

@@ -74,9 +74,9 @@ impl<'a> Reader<'a> {
             };
             let length = match rest.chars().next() {
                 None => {
-                    return open
-                        .pop()
-                        .map_or(Ok(None), |(span, _)| Err(Diagnostic::error(span, "this parenthesis is never closed")));
+                    return open.pop().map_or(Ok(None), |(span, _)| {
+                        Err(Diagnostic::error(span, "this parenthesis is never closed"))
+                    });
                 }
                 Some(';') => rest.find('\n').unwrap_or(rest.len()),
                 Some('(' | ')') => 1,

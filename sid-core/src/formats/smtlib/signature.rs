@@ -19,6 +19,7 @@ pub(super) struct Constructor<'a> {
 #[derive(Clone, Debug)]
 pub(super) struct CellType<'a> {
     pub(super) location: Sort<'a>,
+    pub(super) data: Sort<'a>,
     pub(super) constructor: Option<&'a str>,
     pub(super) fields: Vec<(&'a str, Sort<'a>)>,
 }
@@ -117,11 +118,12 @@ impl<'a> Signature<'a> {
         let constructors = self.constructors.iter().filter(|(_, constructor)| constructor.datatype == data);
         self.cells.extend(constructors.map(|(name, constructor)| CellType {
             location,
+            data,
             constructor: Some(name),
             fields: constructor.fields.clone(),
         }));
         if !is_datatype {
-            self.cells.push(CellType { location, constructor: None, fields: vec![("value", data)] });
+            self.cells.push(CellType { location, data, constructor: None, fields: vec![("value", data)] });
         }
         Ok(())
     }
@@ -130,7 +132,7 @@ impl<'a> Signature<'a> {
     /// With cells told apart like this, the sorts of variables can be forgotten: a value that two
     /// sorts share can be split in two without any formula noticing.
     pub(super) fn tag(&self, cell: usize) -> Option<String> {
-        let CellType { location, constructor, fields } = &self.cells[cell];
+        let CellType { location, constructor, fields, .. } = &self.cells[cell];
         let mut others = self.cells.iter().enumerate().filter(|&(at, _)| at != cell).map(|(_, other)| other);
         others.clone().find(|other| other.fields.len() == fields.len())?;
         let is_word = |name: &&str| {

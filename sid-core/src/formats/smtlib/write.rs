@@ -16,7 +16,7 @@ pub fn is_reserved(name: &str) -> bool {
 }
 
 /// `(operator operands…)`, or the bare operand if there is one, or `unit` if there is none.
-fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) -> String {
+pub(super) fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) -> String {
     match operands.len() {
         0 => unit.into(),
         1 => operands.remove(0),
@@ -24,7 +24,7 @@ fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) 
     }
 }
 
-fn applied(function: &str, arguments: impl Iterator<Item = String>) -> String {
+pub(super) fn applied(function: &str, arguments: impl Iterator<Item = String>) -> String {
     let arguments = joined(arguments, " ");
     if arguments.is_empty() { function.into() } else { format!("({function} {arguments})") }
 }

@@ -1,0 +1,33 @@
+//! `sid entail`: whether one formula entails another.
+
+use crate::arguments::Entail;
+use crate::input::{self, Input};
+use crate::message::Message;
+use crate::report::{Answer, Outcome, Report, reason};
+use sid_core::internal::write_heap;
+use sid_core::{Budget, Entailment, Limit, Query, Unknown, entail};
+
+/// Why an entailment is undecided, with a limit in terms of its flag.
+pub fn explain(unknown: &Unknown) -> String {
+    let limit = unknown.limit().unwrap_or(Limit::Steps);
+    unknown.to_string().replacen(&limit.to_string(), &reason(limit), 1)
+}
+
+pub fn run(arguments: &Entail, budget: &mut Budget) -> Outcome {
+    let Input { name, document } = Input::read(&arguments.file)?;
+    let [left, right] = match (&arguments.query, &document.query) {
+        (Some(text), _) => input::argument("query", text, |text| document.entailment(text))?,
+        (None, Some(Query { left, right: Some(right), .. })) => [left.clone(), right.clone()],
+        (None, _) => {
+            let error = Message::error(format!("`{name}` states no entailment"));
+            return Err(error.help("give one with --query 'A |= B'").into());
+        }
+    };
+    Ok(match entail(&document.system, &left, &right, budget) {
+        Entailment::Valid => Report::new(Answer::Yes).line("valid"),
+        Entailment::Invalid(model) => {
+            Report { product: Some(("counter_model", write_heap(&model))), ..Report::new(Answer::No).line("invalid") }
+        }
+        Entailment::Unknown(unknown) => Report::unknown(&explain(&unknown)),
+    })
+}

@@ -1,0 +1,34 @@
+//! The subcommands.
+
+mod check;
+mod convert;
+mod decide;
+mod draw;
+mod entail;
+mod model;
+mod solve;
+mod table;
+
+use crate::arguments::{Arguments, Command};
+use crate::report::{Outcome, Report};
+use crate::supervisor::Resources;
+use clap::CommandFactory;
+
+pub fn run(command: Command, resources: &Resources) -> Outcome {
+    let budget = &mut resources.budget();
+    match command {
+        Command::Check { files } => Ok(check::run(&files, resources)),
+        Command::Decide(arguments) => decide::run(&arguments, budget),
+        Command::Refine(arguments) => convert::refine(&arguments, budget),
+        Command::Model(arguments) => model::run(&arguments, budget),
+        Command::Entail(arguments) => entail::run(&arguments, budget),
+        Command::Solve { file } => solve::run(&file, resources),
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments, budget),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "sid", &mut script);
+            Ok(Report::made(String::from_utf8_lossy(&script).into()))
+        }
+    }
+}

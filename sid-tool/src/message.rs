@@ -1,0 +1,96 @@
+//! Errors and warnings, for a reader (with the source line and a caret) and as JSON.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use serde_json::{Value, json};
+use sid_core::internal::Source;
+use sid_core::{Diagnostic, Span};
+use std::ops::Range;
+
+/// The characters of a line that are shown before a fault, and from its start on.
+const CONTEXT: usize = 60;
+
+struct Place {
+    file: String,
+    line: usize,
+    column: usize,
+    /// The line, clipped: a generated file may be one line of many megabytes.
+    excerpt: String,
+    marked: Range<usize>,
+    is_clipped: bool,
+}
+
+impl Place {
+    fn of(source: &Source, span: Span) -> Place {
+        let (line, column, text) = source.locate(span.start);
+        let skipped = if column > 2 * CONTEXT { column - 1 - CONTEXT } else { 0 };
+        let mut characters = text.chars().skip(skipped);
+        let mut excerpt = String::from(if skipped > 0 { "..." } else { "" });
+        excerpt.extend(characters.by_ref().take(column - 1 - skipped));
+        let start = excerpt.len();
+        excerpt.extend(characters.by_ref().take(2 * CONTEXT));
+        let marked = start..excerpt.len().min(start + span.end.saturating_sub(span.start) as usize);
+        excerpt.extend(characters.next().map(|_| "..."));
+        Place { file: source.name.clone(), line, column, excerpt, marked, is_clipped: skipped > 0 }
+    }
+}
+
+/// A diagnostic that no longer needs its source.
+pub struct Message {
+    diagnostic: Box<Diagnostic>,
+    place: Option<Box<Place>>,
+}
+
+impl Message {
+    pub fn error(text: impl Into<String>) -> Message {
+        Message { diagnostic: Box::new(Diagnostic::error(Span::default(), text)), place: None }
+    }
+
+    pub fn warning(text: impl Into<String>) -> Message {
+        let mut message = Message::error(text);
+        message.diagnostic.is_warning = true;
+        message
+    }
+
+    pub fn at(source: &Source, diagnostic: Diagnostic) -> Message {
+        Message { place: Some(Box::new(Place::of(source, diagnostic.span))), diagnostic: Box::new(diagnostic) }
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Message {
+        self.diagnostic.help = Some(help.into());
+        self
+    }
+
+    /// The text, with colours that the stream strips unless it is a terminal.
+    pub fn render(&self) -> String {
+        let Diagnostic { message, notes, help, is_warning, .. } = &*self.diagnostic;
+        let level = if *is_warning { Level::WARNING } else { Level::ERROR };
+        let mut group = Group::with_title(level.primary_title(message));
+        if let Some(place) = &self.place {
+            let snippet = Snippet::source(&place.excerpt)
+                .line_start(place.line)
+                .fold(false)
+                .annotation(AnnotationKind::Primary.span(place.marked.clone()));
+            // The renderer would count the column from the start of the excerpt.
+            group = if place.is_clipped {
+                group.element(Origin::path(&place.file).line(place.line).char_column(place.column)).element(snippet)
+            } else {
+                group.element(snippet.path(&place.file))
+            };
+        }
+        let notes = notes.iter().map(|note| Level::NOTE.message(note));
+        Renderer::styled().render(&[group.elements(notes.chain(help.iter().map(|help| Level::HELP.message(help))))])
+    }
+
+    pub fn to_json(&self) -> Value {
+        let place = self.place.as_ref();
+        json!({
+            "severity": if self.diagnostic.is_warning { "warning" } else { "error" },
+            "message": self.diagnostic.message,
+            "file": place.map(|place| &place.file),
+            "line": place.map(|place| place.line),
+            "column": place.map(|place| place.column),
+            "notes": self.diagnostic.notes,
+            "help": self.diagnostic.help,
+        })
+    }
+}

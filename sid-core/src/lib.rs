@@ -11,7 +11,7 @@
 //! | list unfoldings | [`unfoldings`] |
 //! | decide satisfiability | [`is_satisfiable`], [`find_model`] |
 //! | check a heap | [`ModelChecker`], [`HeapFile`] |
-//! | decide entailment | [`entail`] |
+//! | decide entailment | [`entail`]; or the paper's way, [`find_unentailed`] and [`well_determined`] |
 //!
 //! The automata are those of Jansen, Katelaan, Matheja, Noll and Zuleger, *Unified Reasoning about
 //! Robustness Properties of Symbolic-Heap Separation Logic*, ESOP 2017.
@@ -32,6 +32,7 @@ pub use automaton::decide::{Example, find, find_model, is_satisfiable};
 pub use automaton::{HeapAutomaton, builtin::Facts, refine::refine, unfoldings::unfoldings};
 pub use builder::SystemBuilder;
 pub use diagnostic::Diagnostic;
+pub use entail::paper::{find_unentailed, well_determined};
 pub use entail::{Entailment, Unknown, entail};
 pub use formats::{Document, Format, Query, decode::decode, heaps::HeapFile, parse_property};
 pub use model::{Checked, Coverage, ModelChecker};
@@ -49,6 +50,7 @@ pub mod internal {
     pub use crate::compile::lint::{Finding, Lint, Verdict, check};
     pub use crate::compile::states::States;
     pub use crate::diagnostic::{Source, counted};
+    pub use crate::entail::{Procedure, entail_traced};
     pub use crate::formats::decode::{read_file, read_stream};
     pub use crate::formats::smtlib::{Command, Constant, Script};
     pub use crate::formats::{RUST_KEYWORDS, heaps::write_heap, losses, specification};

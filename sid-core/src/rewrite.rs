@@ -1,7 +1,9 @@
 //! Small transformations of symbolic heaps and systems that keep their meaning.
 
+use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::reachable;
-use sid_runtime::{SymbolicHeap, System, Var};
+use sid_runtime::{Comparison, SymbolicHeap, System, Var};
+use std::collections::BTreeSet;
 
 /// Every occurrence of a variable in an atom.
 pub fn occurrences(heap: &SymbolicHeap) -> impl Iterator<Item = Var> {
@@ -28,4 +30,37 @@ pub fn restrict(system: &System, formulas: &mut [SymbolicHeap]) -> System {
     let heaps = definitions.iter_mut().flat_map(|definition| &mut definition.rules).chain(formulas);
     heaps.flat_map(|heap| &mut heap.calls).for_each(|call| call.predicate = position[call.predicate]);
     System { definitions }
+}
+
+/// `heap` with existentials that equal another variable or occur nowhere eliminated, payloads made
+/// existentials, and comparisons in a canonical form. `None` if it contradicts itself.
+pub fn normalised(heap: &SymbolicHeap) -> Option<SymbolicHeap> {
+    let (frame, mut result) = (Frame::of(heap)?, SymbolicHeap::emp(heap.free(), heap.span));
+    let mut of_class = vec![None; heap.variables.len()];
+    for free in 0..=heap.arity {
+        let first = *of_class[frame.find(free)].get_or_insert(free);
+        result.pure.extend((first != free).then(|| Comparison::new(free, first, true, heap.span)));
+    }
+    let spatial = heap.cells.iter().flat_map(|cell| cell.variables());
+    for variable in spatial.chain(heap.calls.iter().flat_map(|call| call.arguments.iter().copied())) {
+        of_class[frame.find(variable)].get_or_insert_with(|| result.bind(heap.variables[variable].clone()));
+    }
+    let to: Vec<Var> = (0..of_class.len()).map(|variable| of_class[frame.find(variable)].unwrap_or(Var::MAX)).collect();
+    result.cells = heap.cells.iter().map(|cell| cell.renamed(&to)).collect();
+    result.calls = heap.calls.iter().map(|call| call.renamed(&to)).collect();
+    // An existential that only has to differ from things can always be chosen so.
+    let unequal = heap.pure.iter().filter(|atom| !atom.equal).map(|atom| (to[atom.left], to[atom.right]));
+    let pairs: BTreeSet<(Var, Var)> =
+        unequal.map(|(a, b)| (a.max(b), a.min(b))).filter(|&(a, _)| a != Var::MAX).collect();
+    result.pure.extend(pairs.into_iter().map(|(left, right)| Comparison::new(left, right, false, heap.span)));
+    name_payloads(&mut result);
+    Some(result)
+}
+
+/// Replaces each payload by an existential.
+pub fn name_payloads(heap: &mut SymbolicHeap) {
+    for field in heap.cells.iter_mut().flat_map(|cell| &mut cell.fields).filter(|field| field.is_none()) {
+        *field = Some(heap.variables.len());
+        heap.variables.push("data".into());
+    }
 }

@@ -1,5 +1,26 @@
-//! Entailment between symbolic heaps.
+//! Entailment between symbolic heaps: one entry point over several procedures.
+//!
+//! | Module | Proves | Refutes | Complete for |
+//! |---|---|---|---|
+//! | `segments` | yes | yes | acyclic list segments, with no existential on the right |
+//! | `contexts` | yes | yes | established systems whose rules each allocate a root and reach their calls from it |
+//! | `small_models` | yes | yes | left sides with finitely many unfoldings; in the limit, all that are invalid |
+//! | `matching` | with `contexts` | no | |
+//!
+//! `parts` first cuts a problem into parts that share no variable. No procedure can refute but by
+//! way of `problem`, which runs the model checker on both sides.
 
+mod contexts;
+mod matching;
+pub mod paper;
+mod parts;
+mod problem;
+mod segments;
+mod small_models;
+
+use crate::automaton::decide::is_satisfiable;
+use contexts::{Attempt, Contexts};
+use problem::{Answer, Problem};
 use sid_runtime::{Budget, Limit, Model, SymbolicHeap, System};
 use std::fmt;
 
@@ -35,12 +56,110 @@ impl fmt::Display for Unknown {
             (Some(limit), Some(obstacle)) => write!(out, "{limit}, and {obstacle}"),
             (Some(limit), None) => limit.fmt(out),
             (None, Some(obstacle)) => obstacle.fmt(out),
-            (None, None) => out.write_str("every procedure gave up"),
+            (None, None) => out.write_str("the proofs and counter-models that were tried are too small"),
         }
     }
 }
 
-/// Decides `left |= right`.
-pub fn entail(_: &System, _: &SymbolicHeap, _: &SymbolicHeap, _: &mut Budget) -> Entailment {
-    Entailment::Unknown(Unknown { limit: None, obstacle: None })
+/// The procedure that settled an entailment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Procedure {
+    /// The left side has no model.
+    Vacuous,
+    /// Independent parts, one by one.
+    Parts,
+    /// The procedure for list segments.
+    Segments,
+    /// The automaton of contexts.
+    Contexts,
+    /// The same, after a case split on where a variable points.
+    Cases,
+    /// The same, after guessing the right side's existentials or cancelling equal atoms.
+    Matching,
+    /// The enumeration of small models.
+    SmallModels,
+}
+
+/// The steps that each procedure gets in the first round. Each round multiplies them by four.
+const FIRST_SHARE: u64 = 20_000;
+/// The rounds after which the search gives up even with budget left.
+const ROUNDS: usize = 9;
+
+/// Decides `left |= right`. Both are formulas over `system` with the same free variables, as
+/// [`Document::entailment`](crate::Document::entailment) and [`System::call`] give them.
+///
+/// ```
+/// use sid_core::{Budget, Document, Entailment, Format, entail};
+///
+/// let lists = Document::read("ls(x, y) <= emp : {x = y} | x -> u * ls(u, y) : {x != y}", Format::Harrsh).unwrap();
+/// let decide = |text| {
+///     let [left, right] = lists.entailment(text).unwrap();
+///     entail(&lists.system, &left, &right, &mut Budget::steps(1_000_000))
+/// };
+/// assert!(matches!(decide("ls(x, y) * ls(y, null) |= ls(x, null)"), Entailment::Valid));
+/// assert!(matches!(decide("ls(x, y) * ls(y, z) |= ls(x, z)"), Entailment::Invalid(_)));
+/// ```
+///
+/// # Panics
+/// If the sides differ in their number of free variables.
+pub fn entail(system: &System, left: &SymbolicHeap, right: &SymbolicHeap, budget: &mut Budget) -> Entailment {
+    entail_traced(system, left, right, budget).0
+}
+
+/// The same, with the procedure that settled it.
+pub fn entail_traced(
+    system: &System,
+    left: &SymbolicHeap,
+    right: &SymbolicHeap,
+    budget: &mut Budget,
+) -> (Entailment, Option<Procedure>) {
+    assert_eq!(left.arity, right.arity, "both sides need the same free variables");
+    let problem = Problem::new(system, left, right);
+    if let Some(obstacle) = problem.mixed_cells() {
+        return (Entailment::Unknown(Unknown { limit: None, obstacle: Some(obstacle) }), None);
+    }
+    match decide(&problem, budget) {
+        Ok(Some((Answer::Valid, procedure))) => (Entailment::Valid, Some(procedure)),
+        Ok(Some((Answer::Invalid(model), procedure))) => (Entailment::Invalid(model), Some(procedure)),
+        outcome => (Entailment::Unknown(Unknown { limit: outcome.err(), obstacle: problem.obstacle() }), None),
+    }
+}
+
+type Decided = Result<Option<(Answer, Procedure)>, Limit>;
+
+fn decide(problem: &Problem, budget: &mut Budget) -> Decided {
+    if !is_satisfiable(&problem.system, &problem.left, budget)? {
+        return Ok(Some((Answer::Valid, Procedure::Vacuous)));
+    }
+    if let Some(answer) =
+        parts::decide(problem, budget, &mut |part, budget| Ok(decide_whole(part, budget)?.map(|(answer, _)| answer)))?
+    {
+        return Ok(Some((answer, Procedure::Parts)));
+    }
+    decide_whole(problem, budget)
+}
+
+/// Runs the procedures in turn, on shares of the budget that grow from round to round.
+fn decide_whole(problem: &Problem, budget: &mut Budget) -> Decided {
+    if let Some(answer) = segments::decide(problem, budget)? {
+        return Ok(Some((answer, Procedure::Segments)));
+    }
+    let stronger = matching::stronger_problems(problem, budget)?;
+    let mut provers: Vec<Contexts<'_>> = std::iter::once(problem).chain(&stronger).map(Contexts::new).collect();
+    for round in 0..ROUNDS {
+        let share = FIRST_SHARE << (2 * round);
+        for (number, prover) in provers.iter_mut().enumerate() {
+            match (number, budget.share(share, |budget| prover.resume(budget))?) {
+                (0, Some(Attempt::Settled(answer, procedure))) => return Ok(Some((answer, procedure))),
+                (_, Some(Attempt::Settled(Answer::Valid, _))) => return Ok(Some((Answer::Valid, Procedure::Matching))),
+                _ => {}
+            }
+        }
+        if let Some(Some(answer)) =
+            budget.share(share / 2, |budget| small_models::decide(problem, round / 2 + 1, budget))?
+        {
+            return Ok(Some((answer, Procedure::SmallModels)));
+        }
+    }
+    Ok(None)
 }

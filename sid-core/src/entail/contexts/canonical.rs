@@ -1,0 +1,80 @@
+//! The normal form of a forest, which leaves finitely many for a bounded number of ports.
+
+use super::forest::{Forest, GOAL, LOCAL, Local, Pairs, Term};
+use std::collections::BTreeMap;
+
+fn tidy(pairs: &mut Pairs) {
+    pairs.iter_mut().for_each(|(left, right)| (*left, *right) = (*left.max(right), *left.min(right)));
+    pairs.sort_unstable();
+    pairs.dedup();
+}
+
+impl Forest {
+    /// Sorts the ports by all but the numbering of locals and pieces, then numbers those in order.
+    fn order_ports(&mut self) {
+        let locals = &self.locals;
+        let blind = |term: Term| term.checked_sub(LOCAL).map_or((None, term), |at| (Some(locals[at as usize]), 0));
+        self.ports.sort_by(|a, b| {
+            let rank = |port: &super::forest::Port| (port.piece != GOAL, !port.is_head, port.nonterminal);
+            rank(a)
+                .cmp(&rank(b))
+                .then_with(|| a.arguments.iter().copied().map(blind).cmp(b.arguments.iter().copied().map(blind)))
+        });
+        let mut pieces = vec![GOAL];
+        for port in &mut self.ports {
+            port.piece = pieces.iter().position(|&piece| piece == port.piece).unwrap_or_else(|| {
+                pieces.push(port.piece);
+                pieces.len() - 1
+            }) as u32;
+        }
+    }
+
+    /// The forest in normal form. It must be settled.
+    pub(super) fn canonical(mut self) -> Forest {
+        self.order_ports();
+        let mut result = Forest {
+            ports: std::mem::take(&mut self.ports),
+            equal: std::mem::take(&mut self.equal),
+            ..Forest::default()
+        };
+        let mut numbers: Vec<Option<Term>> = vec![None; self.locals.len()];
+        for term in result.ports.iter_mut().flat_map(|port| &mut port.arguments).filter(|term| **term >= LOCAL) {
+            let at = (*term - LOCAL) as usize;
+            *term = *numbers[at].get_or_insert_with(|| {
+                result.locals.push(self.locals[at]);
+                LOCAL + result.locals.len() as Term - 1
+            });
+        }
+        let renamed = |term: Term| term.checked_sub(LOCAL).map_or(Some(term), |at| numbers[at as usize]);
+        result.known = self.known.iter().filter_map(|&(left, right)| renamed(left).zip(renamed(right))).collect();
+        // A term may have to differ from many hidden values that no port has. One stands for them
+        // all, with only what is known of each. An open local that no port has can be anything.
+        let mut apart_from: BTreeMap<Term, (bool, Vec<Term>)> = BTreeMap::new();
+        for &(left, right) in &self.unequal {
+            let (term, gone) = match (renamed(left), renamed(right)) {
+                (Some(left), Some(right)) => {
+                    result.unequal.push((left, right));
+                    continue;
+                }
+                (Some(term), None) => (term, right),
+                (None, Some(term)) => (term, left),
+                (None, None) => continue,
+            };
+            let Some(Local::Hidden { taken }) = self.kind(gone) else { continue };
+            let partner = |&(left, right): &(Term, Term)| {
+                if left == gone { renamed(right) } else { renamed(left).filter(|_| right == gone) }
+            };
+            let known: Vec<Term> = self.known.iter().filter_map(partner).collect();
+            let (all_taken, common) = apart_from.entry(term).or_insert_with(|| (true, known.clone()));
+            *all_taken &= taken;
+            common.retain(|other| known.contains(other));
+        }
+        for (term, (taken, known)) in apart_from {
+            let stand_in = result.local(Local::Hidden { taken });
+            result.unequal.push((stand_in, term));
+            result.known.extend(known.into_iter().map(|other| (stand_in, other)));
+        }
+        [&mut result.equal, &mut result.unequal, &mut result.known].into_iter().for_each(tidy);
+        result
+    }
+}

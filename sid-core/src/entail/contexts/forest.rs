@@ -1,0 +1,194 @@
+//! A forest: one way to read the cells of a part of the left side as pieces of a derivation of the
+//! right side.
+//!
+//! Each piece is a *context*: a call, its head, with some sub-calls missing, its holes. A forest
+//! also carries the comparisons that it relies on and that the part does not settle yet.
+
+use sid_runtime::internal::automata::frame::Frame;
+use sid_runtime::{SymbolicHeap, Var};
+
+/// Below [`LOCAL`], a class of the left side's variables that others can still mention.
+pub(super) type Term = u32;
+pub(super) const LOCAL: Term = 1 << 24;
+
+/// The piece that is the right side itself. It has holes and no head.
+pub(super) const GOAL: u32 = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Local {
+    /// A variable of the derivation that has no value yet.
+    Open,
+    Bound(Term),
+    /// A value that the rest of the left side cannot mention. If `taken`, it is a cell's location.
+    Hidden {
+        taken: bool,
+    },
+}
+
+/// A head or a hole.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Port {
+    pub(super) is_head: bool,
+    pub(super) nonterminal: u32,
+    pub(super) arguments: Vec<Term>,
+    pub(super) piece: u32,
+}
+
+pub(super) type Pairs = Vec<(Term, Term)>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Forest {
+    pub(super) ports: Vec<Port>,
+    pub(super) locals: Vec<Local>,
+    /// It holds only if these are equal,
+    pub(super) equal: Pairs,
+    /// and these are not.
+    pub(super) unequal: Pairs,
+    /// Hidden values and what the left side says that they differ from.
+    pub(super) known: Pairs,
+}
+
+impl Forest {
+    pub(super) fn local(&mut self, local: Local) -> Term {
+        self.locals.push(local);
+        LOCAL + self.locals.len() as Term - 1
+    }
+
+    pub(super) fn kind(&self, term: Term) -> Option<Local> {
+        term.checked_sub(LOCAL).map(|at| self.locals[at as usize])
+    }
+
+    pub(super) fn resolve(&self, mut term: Term) -> Term {
+        while let Some(Local::Bound(to)) = self.kind(term) {
+            term = to;
+        }
+        term
+    }
+
+    pub(super) fn terms(&mut self) -> impl Iterator<Item = &mut Term> {
+        let pairs = self.equal.iter_mut().chain(&mut self.unequal).chain(&mut self.known).flat_map(|(a, b)| [a, b]);
+        self.ports.iter_mut().flat_map(|port| &mut port.arguments).chain(pairs)
+    }
+
+    /// The piece that `rule` makes: with a `head`, a production, and else the goal. `values` gives
+    /// some of its variables a term.
+    pub(super) fn piece(
+        rule: &SymbolicHeap,
+        head: Option<usize>,
+        values: impl Iterator<Item = (Var, Var)>,
+        frame: &Frame,
+    ) -> Option<Forest> {
+        let mut forest = Forest { locals: vec![Local::Open; rule.variables.len()], ..Forest::default() };
+        let (term, piece) = (|variable: Var| LOCAL + variable as Term, if head.is_some() { GOAL + 1 } else { GOAL });
+        let port = |is_head, nonterminal: usize, arguments: Vec<Term>| Port {
+            is_head,
+            nonterminal: nonterminal as u32,
+            arguments,
+            piece,
+        };
+        let mut values = values.chain([(0, 0)]);
+        let fits = values
+            .all(|(variable, value)| forest.compare(term(variable), frame.find(value) as Term, true, frame))
+            && rule.pure.iter().all(|atom| forest.compare(term(atom.left), term(atom.right), atom.equal, frame));
+        forest.ports.extend(head.map(|nonterminal| port(true, nonterminal, (1..=rule.arity).map(term).collect())));
+        forest.ports.extend(
+            rule.calls
+                .iter()
+                .map(|call| port(false, call.predicate, call.arguments.iter().copied().map(term).collect())),
+        );
+        fits.then(|| forest.substitute())?;
+        Some(forest)
+    }
+
+    /// Replaces bound locals by their values everywhere.
+    pub(super) fn substitute(&mut self) {
+        let resolved: Vec<Term> = (0..self.locals.len() as Term).map(|at| self.resolve(LOCAL + at)).collect();
+        self.terms().filter(|term| **term >= LOCAL).for_each(|term| *term = resolved[(*term - LOCAL) as usize]);
+    }
+
+    /// Relies on a comparison. Returns false if that is hopeless.
+    pub(super) fn compare(&mut self, left: Term, right: Term, equal: bool, frame: &Frame) -> bool {
+        let (left, right) = (self.resolve(left), self.resolve(right));
+        if left == right {
+            return equal;
+        }
+        match (equal, self.kind(left), self.kind(right)) {
+            (false, ..) => self.unequal.push((left, right)),
+            (_, Some(Local::Open), _) => self.locals[(left - LOCAL) as usize] = Local::Bound(right),
+            (_, _, Some(Local::Open)) => self.locals[(right - LOCAL) as usize] = Local::Bound(left),
+            (_, None, None) if !frame.are_unequal(left as Var, right as Var) => self.equal.push((left, right)),
+            _ => return false,
+        }
+        true
+    }
+
+    /// The same with each visible term replaced by its image.
+    pub(super) fn mapped(&self, image: impl Fn(Term) -> Term) -> Forest {
+        let mut forest = self.clone();
+        forest.terms().filter(|term| **term < LOCAL).for_each(|term| *term = image(*term));
+        forest
+    }
+
+    /// The pieces of both.
+    pub(super) fn beside(&self, other: &Forest) -> Forest {
+        let (mut both, mut other) = (self.clone(), other.clone());
+        let pieces = self.ports.iter().map(|port| port.piece).max().unwrap_or(GOAL);
+        other.terms().filter(|term| **term >= LOCAL).for_each(|term| *term += self.locals.len() as Term);
+        other.ports.iter_mut().for_each(|port| port.piece += pieces);
+        both.ports.append(&mut other.ports);
+        both.locals.append(&mut other.locals);
+        both.equal.append(&mut other.equal);
+        both.unequal.append(&mut other.unequal);
+        both.known.append(&mut other.known);
+        both
+    }
+
+    /// Hides the classes that are not `visible` any more. With `remember`, it keeps what `frame`
+    /// knows of them.
+    pub(super) fn hide(&mut self, visible: &[bool], frame: &Frame, remember: bool) {
+        let mut hidden: Vec<Term> =
+            self.terms().map(|term| *term).filter(|&term| term < LOCAL && !visible[term as usize]).collect();
+        hidden.sort_unstable();
+        hidden.dedup();
+        let first = LOCAL + self.locals.len() as Term;
+        for &class in &hidden {
+            let taken = frame.is_taken(class as Var);
+            self.local(Local::Hidden { taken: taken && remember });
+            let others = (0..visible.len() as Term)
+                .filter(|&other| remember && (visible[other as usize] || other < class && hidden.contains(&other)));
+            let differing = others.filter(|&other| {
+                !(taken && frame.is_taken(other as Var)) && frame.are_unequal(class as Var, other as Var)
+            });
+            self.known.extend(differing.map(|other| (class, other)));
+        }
+        self.terms().for_each(|term| *term = hidden.binary_search(term).map_or(*term, |at| first + at as Term));
+    }
+
+    fn is_taken(&self, term: Term, frame: &Frame) -> bool {
+        self.kind(term).map_or_else(|| frame.is_taken(term as Var), |local| local == Local::Hidden { taken: true })
+    }
+
+    /// Drops the comparisons that now hold. Returns false if one fails, or can never be shown.
+    pub(super) fn settle(&mut self, frame: &Frame) -> bool {
+        let is_fixed = |this: &Forest, term: Term| term == 0 || matches!(this.kind(term), Some(Local::Hidden { .. }));
+        self.equal.retain(|(left, right)| left != right);
+        if self
+            .equal
+            .iter()
+            .any(|&(left, right)| left.max(right) >= LOCAL || frame.are_unequal(left as Var, right as Var))
+        {
+            return false;
+        }
+        for (left, right) in std::mem::take(&mut self.unequal) {
+            let differ = self.is_taken(left, frame) && self.is_taken(right, frame)
+                || self.known.contains(&(left, right))
+                || self.known.contains(&(right, left))
+                || left.max(right) < LOCAL && frame.are_unequal(left as Var, right as Var);
+            if left == right || !differ && is_fixed(self, left) && is_fixed(self, right) {
+                return false;
+            }
+            self.unequal.extend((!differ).then_some((left, right)));
+        }
+        true
+    }
+}

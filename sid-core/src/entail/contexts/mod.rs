@@ -1,0 +1,168 @@
+//! The automaton of contexts, built from the right side alone.
+//!
+//! It follows Katelaan, Matheja and Zuleger, *Effective Entailment Checking for Separation Logic
+//! with Inductive Definitions*, TACAS 2019: the state of a part of the left side is the set of all
+//! ways to read its cells as pieces of a derivation of the right side. A piece here needs no root.
+//! Those that nothing ties to the rest of the heap are limited in number instead, and the limit is
+//! raised step by step, which covers reversed lists and existentials on the right.
+//!
+//! Every forest is a true partial derivation, so dropping some never makes "valid" wrong.
+
+mod canonical;
+mod cases;
+mod forest;
+mod grammar;
+mod plug;
+mod run;
+mod schedule;
+mod transition;
+
+use super::Procedure;
+use super::problem::{Answer, Probe, Problem};
+use crate::rewrite::occurrences;
+use cases::{Case, Splitter};
+use grammar::Grammar;
+use run::{Progress, Run};
+use sid_runtime::internal::automata::frame::Frame;
+use sid_runtime::{Budget, Limit, SymbolicHeap, Var};
+use transition::Automaton;
+
+/// The most loose ports, beyond one for each atom of the right side.
+const EXTRA_LOOSE: usize = 3;
+
+pub(super) enum Attempt {
+    Settled(Answer, Procedure),
+    GaveUp,
+}
+
+/// A proof attempt under one bound on loose ports.
+struct Proof {
+    run: Run,
+    splitter: Splitter,
+    /// The cases still to prove, each with the progress on it.
+    cases: Vec<(Case, Option<Progress>)>,
+    has_split: bool,
+    /// Whether a case has failed where a higher bound might have helped.
+    wants_more: bool,
+}
+
+/// Proof attempts under rising bounds. A higher one starts when the last has failed somewhere.
+pub(super) struct Contexts<'a> {
+    problem: &'a Problem,
+    proofs: Vec<Proof>,
+    next_bound: Option<usize>,
+}
+
+/// Why the automaton may be incomplete for the problem's right side.
+pub(super) fn obstacle(problem: &Problem) -> Option<String> {
+    let Grammar { truncated, disconnected, .. } = Grammar::new(problem, &mut Budget::steps(1_000_000)).ok()?;
+    let truncated = truncated.map(|name| format!("`{name}` can recurse without end before it allocates a cell"));
+    truncated.or(disconnected.map(|name| {
+        format!("a rule of `{name}` does not reach all its cells and calls from a parameter that it allocates")
+    }))
+}
+
+impl<'a> Contexts<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
+        Contexts { problem, proofs: Vec::new(), next_bound: Some(0) }
+    }
+
+    /// Goes on from where the budget last ran out.
+    pub(super) fn resume(&mut self, budget: &mut Budget) -> Result<Attempt, Limit> {
+        /// The steps of one proof's turn.
+        const TURN: u64 = 200_000;
+        let problem = self.problem;
+        while self.next_bound.is_some() || !self.proofs.is_empty() {
+            if let Some(bound) = self.next_bound {
+                let run =
+                    Run::new(Automaton::new(Grammar::new(problem, budget)?, bound, problem.right_has_disequality));
+                let cases = vec![(Case { left: problem.left.clone(), outside: Vec::new() }, None)];
+                self.proofs.push(Proof {
+                    run,
+                    splitter: Splitter::new(problem.system.clone()),
+                    cases,
+                    has_split: false,
+                    wants_more: false,
+                });
+                self.next_bound = None;
+            }
+            let mut proof = self.proofs.remove(0);
+            let turn =
+                if self.proofs.is_empty() && !proof.has_split { u64::MAX } else { TURN.max(budget.spent() / 16) };
+            let wanted_more = proof.wants_more;
+            let outcome = budget.share(turn, |budget| proof.resume(problem, budget));
+            let (bound, is_highest) = (proof.run.automaton.most_loose, !wanted_more);
+            if proof.wants_more
+                && is_highest
+                && bound < problem.right.calls.len() + problem.right.cells.len() + EXTRA_LOOSE
+            {
+                self.next_bound = Some(bound + 1);
+            }
+            match outcome {
+                Ok(Some(Progressed::Settled(answer))) => {
+                    self.proofs.clear();
+                    self.next_bound = None;
+                    return Ok(Attempt::Settled(
+                        answer,
+                        if proof.has_split { Procedure::Cases } else { Procedure::Contexts },
+                    ));
+                }
+                Ok(Some(Progressed::Failed)) => {}
+                Ok(None) if turn == u64::MAX => {}
+                Ok(_) => self.proofs.push(proof),
+                Err(limit) => {
+                    self.proofs.push(proof);
+                    return Err(limit);
+                }
+            }
+        }
+        Ok(Attempt::GaveUp)
+    }
+}
+
+enum Progressed {
+    Settled(Answer),
+    Failed,
+    /// One more case is proved or split.
+    Continuing,
+}
+
+/// A variable of the left side that dangles in `unfolding`, for choice one that the right side has.
+fn dangling(problem: &Problem, case: &Case, unfolding: &SymbolicHeap) -> Option<Var> {
+    let frame = Frame::of(unfolding)?;
+    let on_right = occurrences(&problem.right).filter(|&variable| variable <= problem.right.arity);
+    let mut variables = on_right.chain(occurrences(&case.left));
+    variables.find(|&variable| {
+        !frame.is_taken(variable) && case.outside.iter().all(|&other| !frame.are_equal(variable, other))
+    })
+}
+
+impl Proof {
+    /// Works on the next case.
+    fn resume(&mut self, problem: &Problem, budget: &mut Budget) -> Result<Progressed, Limit> {
+        let Some((case, progress)) = self.cases.last_mut() else { return Ok(Progressed::Settled(Answer::Valid)) };
+        let progress = match progress {
+            Some(progress) => progress,
+            None => progress.insert(self.run.begin(&case.left, None, &case.outside, budget)?),
+        };
+        let Some(node) = self.run.rejected(&self.splitter.system, &case.left, progress, budget)? else {
+            self.cases.pop();
+            return Ok(if self.cases.is_empty() { Progressed::Settled(Answer::Valid) } else { Progressed::Continuing });
+        };
+        let unfolding = self.run.unfolding(&self.splitter.system, &case.left, node);
+        let mut variable = None;
+        if let Some(unfolding) = &unfolding {
+            if let Probe::Refuted(model) = problem.probe(unfolding.heap(), &case.outside, 1, budget)? {
+                return Ok(Progressed::Settled(Answer::Invalid(model)));
+            }
+            variable = dangling(problem, case, unfolding.heap()).filter(|_| problem.right_has_disequality);
+        }
+        self.wants_more |= self.run.automaton.has_pruned;
+        let Some(variable) = variable else { return Ok(Progressed::Failed) };
+        let cases = self.splitter.split(case, variable);
+        self.cases.pop();
+        self.cases.extend(cases.into_iter().map(|case| (case, None)));
+        self.has_split = true;
+        Ok(Progressed::Continuing)
+    }
+}

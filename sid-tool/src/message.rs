@@ -1,6 +1,6 @@
 //! Errors and warnings, for a reader (with the source line and a caret) and as JSON.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Value, json};
 use sid_core::internal::Source;
 use sid_core::{Diagnostic, Span};
@@ -16,7 +16,6 @@ struct Place {
     /// The line, clipped: a generated file may be one line of many megabytes.
     excerpt: String,
     marked: Range<usize>,
-    is_clipped: bool,
 }
 
 impl Place {
@@ -30,7 +29,7 @@ impl Place {
         excerpt.extend(characters.by_ref().take(2 * CONTEXT));
         let marked = start..excerpt.len().min(start + span.end.saturating_sub(span.start) as usize);
         excerpt.extend(characters.next().map(|_| "..."));
-        Place { file: source.name.clone(), line, column, excerpt, marked, is_clipped: skipped > 0 }
+        Place { file: source.name.clone(), line, column, excerpt, marked }
     }
 }
 
@@ -70,15 +69,15 @@ impl Message {
                 .line_start(place.line)
                 .fold(false)
                 .annotation(AnnotationKind::Primary.span(place.marked.clone()));
-            // The renderer would count the column from the start of the excerpt.
-            group = if place.is_clipped {
-                group.element(Origin::path(&place.file).line(place.line).char_column(place.column)).element(snippet)
-            } else {
-                group.element(snippet.path(&place.file))
-            };
+            group = group.element(snippet.path(&place.file));
         }
         let notes = notes.iter().map(|note| Level::NOTE.message(note));
-        Renderer::styled().render(&[group.elements(notes.chain(help.iter().map(|help| Level::HELP.message(help))))])
+        let group = group.elements(notes.chain(help.iter().map(|help| Level::HELP.message(help))));
+        let text = Renderer::styled().render(&[group]);
+        let Some(Place { file, line, column, excerpt, marked }) = self.place.as_deref() else { return text };
+        // The renderer counts the column from the start of the excerpt.
+        let counted = excerpt[..marked.start].chars().count() + 1;
+        text.replacen(&format!("{file}:{line}:{counted}\n"), &format!("{file}:{line}:{column}\n"), 1)
     }
 
     pub fn to_json(&self) -> Value {

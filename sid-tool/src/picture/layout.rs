@@ -6,7 +6,7 @@ use sid_core::internal::runtime::support::{Arrow, CellBox, Picture, joined};
 
 /// The advance of a character of the monospace font.
 pub const CHARACTER: f64 = 7.3;
-pub const CELL_HEIGHT: f64 = 24.0;
+const SLOT_HEIGHT: f64 = 24.0;
 const PADDING: f64 = 7.0;
 const POINTER_WIDTH: f64 = 22.0;
 const SIBLING_GAP: f64 = 36.0;
@@ -16,6 +16,7 @@ const ROW_HEIGHT: f64 = 76.0;
 pub const STEM: f64 = 20.0;
 /// A longer list goes on in the next row.
 const CELLS_IN_A_ROW: usize = 8;
+const LABEL_HEIGHT: f64 = 16.0;
 const LONGEST_TEXT: usize = 32;
 const MOST_FIELDS: usize = 16;
 
@@ -37,7 +38,7 @@ impl Slot {
             (false, Some(_)) => PADDING + text_width(&clipped) + POINTER_WIDTH,
             (false, None) => text_width(&clipped) + 2.0 * PADDING,
         };
-        Slot { area: Rectangle { width, height: CELL_HEIGHT, ..Rectangle::default() }, text: clipped, target, is_bad }
+        Slot { area: Rectangle { width, height: SLOT_HEIGHT, ..Rectangle::default() }, text: clipped, target, is_bad }
     }
 
     /// The position of a field says all that its number would.
@@ -52,7 +53,12 @@ impl Slot {
 
     /// Where its arrow starts.
     pub fn dot(&self) -> Point {
-        Point { x: self.area.left + self.area.width - POINTER_WIDTH / 2.0, ..self.area.centre() }
+        let centre = self.area.centre();
+        if self.text.is_empty() {
+            centre
+        } else {
+            Point { x: self.area.at(1.0, 0.0).x - POINTER_WIDTH / 2.0, ..centre }
+        }
     }
 }
 
@@ -80,21 +86,33 @@ impl Cell {
         let label = (!variables.is_empty()).then(|| Slot::new(&names, None, variables.iter().any(|root| root.is_bad)));
         let width = slots.iter().map(|slot| slot.area.width).sum();
         Cell {
-            area: Rectangle { width, height: CELL_HEIGHT, ..Rectangle::default() },
+            area: Rectangle { width, height: SLOT_HEIGHT, ..Rectangle::default() },
             slots,
             label,
             is_bad: cell.is_bad,
         }
     }
 
-    fn put(&mut self, mut left: f64, top: f64) {
+    /// Stacks the slots, so that each field of a list has a straight way to either neighbour.
+    fn stand_upright(&mut self) {
+        self.area.width = self.slots.iter().map(|slot| slot.area.width).fold(2.0 * POINTER_WIDTH, f64::max);
+        self.area.height = SLOT_HEIGHT * self.slots.len() as f64;
+        self.slots.iter_mut().for_each(|slot| slot.area.width = self.area.width);
+    }
+
+    pub fn is_upright(&self) -> bool {
+        self.area.height > SLOT_HEIGHT
+    }
+
+    fn put(&mut self, left: f64, top: f64) {
         (self.area.left, self.area.top) = (left, top);
+        let (mut corner, is_upright) = (Point { x: left, y: top }, self.is_upright());
         for slot in &mut self.slots {
-            (slot.area.left, slot.area.top) = (left, top);
-            left += slot.area.width;
+            (slot.area.left, slot.area.top) = (corner.x, corner.y);
+            corner = if is_upright { slot.area.at(0.0, 1.0) } else { slot.area.at(1.0, 0.0) };
         }
         if let Some(Slot { area, .. }) = &mut self.label {
-            area.height = 16.0;
+            area.height = LABEL_HEIGHT;
             (area.left, area.top) = (self.slots[0].area.centre().x - area.width / 2.0, top - STEM - area.height);
         }
     }
@@ -123,19 +141,22 @@ fn put_tree(cell: usize, corner: Point, cells: &mut [Cell], forest: &Forest, wid
     bottom
 }
 
-/// Places a list in rows that run back and forth, and returns the top of the last.
+/// Places a list in rows that run back and forth, and returns the top of its lowest slot.
 fn put_list(list: &[usize], top: f64, cells: &mut [Cell]) -> f64 {
     let column = |at: usize| match (at / CELLS_IN_A_ROW % 2, at % CELLS_IN_A_ROW) {
         (0, place) => place,
         (_, place) => CELLS_IN_A_ROW - 1 - place,
     };
+    list.iter().for_each(|&cell| cells[cell].stand_upright());
+    let overhang = list.iter().map(|&cell| cells[cell].area.height - SLOT_HEIGHT).fold(0.0, f64::max);
     let mut widths = [0.0_f64; CELLS_IN_A_ROW];
     for (at, &cell) in list.iter().enumerate() {
-        widths[column(at)] = widths[column(at)].max(cells[cell].area.width + LIST_GAP);
+        let label = cells[cell].label.as_ref().map_or(0.0, |label| label.area.width - LIST_GAP / 2.0);
+        widths[column(at)] = widths[column(at)].max(cells[cell].area.width.max(label) + LIST_GAP);
     }
-    let row = |at: usize| top + (at / CELLS_IN_A_ROW) as f64 * ROW_HEIGHT;
+    let row = |at: usize| top + (at / CELLS_IN_A_ROW) as f64 * (ROW_HEIGHT + overhang);
     list.iter().enumerate().for_each(|(at, &cell)| cells[cell].put(widths[..column(at)].iter().sum(), row(at)));
-    row(list.len() - 1)
+    row(list.len() - 1) + overhang
 }
 
 /// The cells of the picture, with each tree of the forest below the one before.

@@ -73,13 +73,18 @@ fn cell(cell: &Cell) -> String {
     out
 }
 
-/// The first few lines of `content`, broken at spaces where there are any.
+/// The first few lines of `content`, broken between atoms or else words.
 fn wrapped(content: &str, width: f64) -> Vec<String> {
     let (columns, mut lines) = ((width / CHARACTER) as usize, Vec::new());
     let mut rest = content;
     while !rest.is_empty() && lines.len() < CAPTION_LINES {
         let end = match rest.char_indices().nth(columns) {
-            Some((limit, _)) => rest[..limit].rfind(' ').filter(|&space| space > 0).unwrap_or(limit),
+            Some((limit, _)) => {
+                let after = |separator: &str| rest[..limit].rfind(separator).map(|at| at + separator.len() - 1);
+                let between_atoms =
+                    [", ", " * ", " : "].into_iter().filter_map(after).max().filter(|&at| at > limit / 2);
+                between_atoms.or_else(|| after(" ")).filter(|&at| at > 0).unwrap_or(limit)
+            }
             None => rest.len(),
         };
         lines.push(rest[..end].to_owned());
@@ -111,7 +116,10 @@ impl Sheet {
             (route(&cells), cells)
         });
         let best = attempts.into_iter().min_by(|((_, left), _), ((_, right), _)| left.total_cmp(right));
-        let Some(((links, _), cells)) = best.filter(|(_, cells)| !cells.is_empty()) else { return 0.0 };
+        let Some(((links, _), cells)) = best.filter(|(_, cells)| !cells.is_empty()) else {
+            self.write("(no cells)", 0.0, false);
+            return 0.0;
+        };
         let areas = cells.iter().flat_map(|cell| cell.label.iter().map(|label| label.area).chain([cell.area]));
         let corners = areas.flat_map(|area| [area.at(0.0, 0.0), area.at(1.0, 1.0)]);
         let bounds = Rectangle::around(corners.chain(links.iter().flat_map(|link| link.curve.points(8.0))));

@@ -3,6 +3,7 @@
 
 pub mod bridge;
 pub mod brute_force;
+pub mod corpus;
 pub mod facts;
 pub mod heaps;
 pub mod question;

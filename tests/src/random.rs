@@ -7,10 +7,14 @@ use fastrand::Rng;
 /// pick its rule, or is arbitrary, with left recursion, guessed cells and rules that consume nothing.
 pub fn system(seed: u64) -> Rules {
     let random = &mut Rng::with_seed(seed);
-    let tame_share = [0, 6, 10][random.usize(..3)];
-    let is_tame: Vec<bool> = (0..random.usize(1..=3)).map(|_| random.usize(..10) < tame_share).collect();
+    let is_tame: &[bool] = match random.usize(..4) {
+        0 => &[false; 3][..random.usize(1..=3)],
+        1 => &[true; 3][..random.usize(1..=3)],
+        2 => &[true, false],
+        _ => &[true, true, false],
+    };
     let arities: Vec<usize> = is_tame.iter().map(|&is_tame| random.usize(usize::from(is_tame)..=3)).collect();
-    let predicate = |(&arity, is_tame): (&usize, bool)| match is_tame {
+    let predicate = |(&arity, is_tame): (&usize, &bool)| match is_tame {
         true => structure(random, arity, &arities),
         false => (0..random.usize(1..=3))
             .map(|at| arbitrary(random, arity, if at == 0 && seed & 7 > 0 { &[] } else { &arities }))

@@ -145,7 +145,13 @@ fn decide(query: &Query<'_>, source: &mut dyn Source, calls: &Deferred<u32>, bud
     let mut machine = Machine::new(query, Cells::new(source), calls, budget);
     let checked = &query.system.definitions[calls[0].0];
     match machine.run() {
-        Ok(true) => Verdict::Holds(machine.cells.marks.iter().map(|mark| mark.id).collect()),
+        Ok(true) => {
+            debug_assert!(
+                !query.refuted,
+                "a model was rejected: the heap breaks the contract of `Heap`, or sid has a bug"
+            );
+            Verdict::Holds(machine.cells.marks.iter().map(|mark| mark.id).collect())
+        }
         Err(limit) if !query.refuted => Verdict::Undecided(limit, explain::undecided(checked, machine.budget.spent())),
         _ => Verdict::Fails(explain::explain(query, checked, &mut machine.cells, &machine.furthest)),
     }

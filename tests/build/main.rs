@@ -1,0 +1,30 @@
+//! Writes the `sid!` invocations through which random systems and the corpus are tested.
+
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../src/rules.rs"]
+mod rules;
+
+#[path = "../src/random.rs"]
+mod random;
+
+mod corpus;
+mod systems;
+
+use std::{env, fs, path::PathBuf};
+
+/// The value of an environment variable on which the output depends.
+fn setting(name: &str) -> Option<String> {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).ok()
+}
+
+/// `arguments[0], arguments[1], …`
+fn spread(arity: usize) -> String {
+    rules::listed((0..arity).map(|at| format!("arguments[{at}]")))
+}
+
+fn main() {
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
+    fs::write(out.join("systems.rs"), systems::source()).expect("the folder is writable");
+    fs::write(out.join("corpus.rs"), corpus::source()).expect("the folder is writable");
+}

@@ -9,6 +9,8 @@ mod derive;
 mod expand;
 mod formula;
 mod report;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod validate;
 

@@ -18,14 +18,15 @@ fn excerpt(source: &Source, span: Span) -> String {
     let indent = column - 1 - skipped;
     let width = source.text.get(span.start as usize..span.end as usize).map_or(1, |marked| marked.chars().count());
     let carets = "^".repeat(width.min(text.chars().count().saturating_sub(indent)).max(1));
-    format!("\n  --> {}:{line}:{column}\n   | {text}\n   | {:indent$}{carets}", source.name, "")
+    format!("\nat {}:{line}:{column}\n  | {text}\n  | {:indent$}{carets}", source.name, "")
 }
 
 pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnostic]) -> TokenStream {
-    let report = |diagnostic: &Diagnostic| {
-        let (mut diagnostic, file) =
-            (diagnostic.clone(), includes.get((diagnostic.span.source as usize).wrapping_sub(1)));
-        if let Some((source, path)) = file {
+    let file = |diagnostic: &Diagnostic| includes.get((diagnostic.span.source as usize).wrapping_sub(1));
+    let mut in_order = diagnostics.to_vec();
+    in_order.sort_by_key(|diagnostic| (file(diagnostic).map_or(diagnostic.span, |(_, path)| *path), diagnostic.span));
+    let report = |mut diagnostic: Diagnostic| {
+        if let Some((source, path)) = file(&diagnostic) {
             diagnostic.message += &excerpt(source, diagnostic.span);
             diagnostic.span = *path;
         }
@@ -38,5 +39,5 @@ pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnos
         let (start, end) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
         quote!(#start #end)
     };
-    diagnostics.iter().map(report).collect()
+    in_order.into_iter().map(report).collect()
 }

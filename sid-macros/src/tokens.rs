@@ -91,10 +91,10 @@ impl Input {
 
     /// The Rust spans of the first and the last token of a span.
     pub fn ends(&self, span: Span) -> [proc_macro2::Span; 2] {
-        let at = |number: u32| {
-            self.tokens.get(number as usize).map_or_else(proc_macro2::Span::call_site, |token| token.span)
-        };
-        [at(span.start), at(span.end.saturating_sub(1).max(span.start))]
+        let [first, last] =
+            [span.start, span.end.saturating_sub(1).max(span.start)].map(|at| self.tokens.get(at as usize));
+        let end = |token: &Flat| if let [_, .., operator] = &token.trees[..] { operator.span() } else { token.span };
+        [first.map(|token| token.span), last.map(end)].map(|span| span.unwrap_or_else(proc_macro2::Span::call_site))
     }
 
     /// The user's own tokens in a span.

@@ -9,6 +9,9 @@ use sid_runtime::{Budget, Limit, System};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// The size of an unfolding, its state, and the rule and child states that give it.
+type Candidate = (u64, usize, usize, Vec<u32>);
+
 /// A rough size of a queued or recorded transition, for the limit on memory.
 const TRANSITION_BYTES: usize = 256;
 
@@ -22,8 +25,7 @@ struct Exploration<'a, A: HeapAutomaton> {
     /// For each predicate, its settled states.
     by_predicate: Vec<Vec<usize>>,
     tables: Tables,
-    /// Size, state, rule and children.
-    queue: BinaryHeap<Reverse<(u64, usize, usize, Vec<u32>)>>,
+    queue: BinaryHeap<Reverse<Candidate>>,
     recorded: usize,
 }
 

@@ -70,14 +70,20 @@ impl Attempt<'_, '_> {
         true
     }
 
+    /// How evident it is that a value is right: null is, then a cell of the rule's own, and then a
+    /// link that has led to a cell that fitted.
+    fn trust(&self, variable: Var, value: Term) -> [bool; 3] {
+        let is_own = self.rule.cells.iter().any(|cell| cell.source == variable);
+        [variable == 0, is_own, self.used.iter().any(|mark| mark.same(value) && mark.origin == value.origin)]
+    }
+
     /// Returns false if too little is known yet.
     fn comparison(&mut self, index: usize) -> bool {
         let Comparison { left, right, equal, .. } = self.rule.pure[index];
         match (self.values[left], self.values[right]) {
             (Some(a), Some(b)) => {
-                // Blame neither null nor a cell of the rule's own, which is evidently in its place.
-                let is_given = |v: Var| v == 0 || right != 0 && self.rule.cells.iter().any(|cell| cell.source == v);
-                let (found, other) = if is_given(left) && equal || left == 0 { (b, a) } else { (a, b) };
+                let swaps = left == 0 || equal && self.trust(left, a) > self.trust(right, b);
+                let (found, other) = if swaps { (b, a) } else { (a, b) };
                 let cause = if equal { Cause::WrongValue } else { Cause::ForbiddenValue };
                 self.judge(a.same(b) == equal, cause, Atom::Comparison(index), found, Some(other));
             }
@@ -144,19 +150,20 @@ pub(super) fn diagnose(
         }
         Goal::Call { predicate, .. } => {
             let rules = query.system.definitions[predicate as usize].rules.iter().enumerate();
+            let allocated = &query.analysis.0[predicate as usize].always_allocated;
+            let needs_cell = |term: Term| allocated.iter().any(|&at| furthest.arguments[at].origin == term.origin);
             let faults = rules.filter_map(|(number, rule)| {
                 let mut attempt = attempt(rule);
                 attempt.values[1..].iter_mut().zip(known.clone()).for_each(|(slot, value)| *slot = value);
                 attempt.run(query);
                 let fault = *attempt.faults.first()?;
-                // A missing cell says more than the end test of another rule does, unless it is null.
-                let dangles = fault.cause == Cause::NoCell && fault.found.is_some_and(|found| !found.is_null());
-                Some((
-                    2 * (attempt.passed + usize::from(dangles)) as isize - 3 * attempt.faults.len() as isize,
-                    number,
-                    fault,
-                    attempt.claimed,
-                ))
+                // A missing cell says more than the end test of another rule does, unless it is a
+                // null that some rule would take.
+                let lacks_cell = attempt.faults.len() == 1
+                    && fault.cause == Cause::NoCell
+                    && fault.found.is_some_and(|found| !found.is_null() || needs_cell(found));
+                let closeness = 2 * attempt.passed as isize - 3 * attempt.faults.len() as isize;
+                Some(((lacks_cell, closeness), number, fault, attempt.claimed))
             });
             match faults.rev().max_by_key(|&(score, ..)| score) {
                 Some((_, number, fault, claimed)) => (predicate as usize, Some((number, fault)), claimed),

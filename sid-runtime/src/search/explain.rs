@@ -53,6 +53,10 @@ pub(super) fn explain(
     cells: &mut Cells<'_>,
     furthest: &Furthest,
 ) -> Violation<u32> {
+    // Rules that the arguments rule out have not read their cells, and may still be the ones meant.
+    if cells.source.is_listed() {
+        furthest.arguments.iter().filter(|term| term.is_value()).for_each(|term| _ = cells.get(term.id));
+    }
     let mut reached_by =
         vec![
             None;

@@ -31,7 +31,7 @@ fn boxes_with_generic_payloads() {
     let node = |left, right| Some(Box::new(Tree { _data: ["data"], left, right }));
     assert_eq!(full::check_live(node(node(None, None), node(None, None))).unwrap(), 3);
     let lopsided = node(node(None, None), node(node(None, None), None));
-    assert_eq!(fault(full::check_live(&lopsided)), (Cause::NoCell, "x.right.right".into()));
+    assert_eq!(fault(full::check_live(&lopsided)), (Cause::WrongValue, "x.right.left".into()));
 }
 
 #[derive(Default, Node)]

@@ -26,4 +26,5 @@ sid::sid! {
     pub refine nonempty = lseg where has_points_to;
 
     assert nonempty(x, null) |= lseg(x, null);
+
 }

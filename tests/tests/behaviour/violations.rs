@@ -38,7 +38,7 @@ fn a_dangling_link() {
 
 #[test]
 fn a_list_that_ends_early() {
-    assert_says(lseg::check(&heap(&[(1, [0]), (2, [3])]), 1, 3), "`x.0` is null, but should be 3 (`y`)");
+    assert_says(lseg::check(&heap(&[(1, [0]), (2, [3])]), 1, 3), "`x.0` is null, but should point to a cell");
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn a_leaf_that_skips_its_neighbour() {
     let leaves = |second| heap(&[(1, [2, 3, 0]), (2, [0, 0, second]), (3, [4, 5, 0]), (4, [0, 0, 5]), (5, [0, 0, 0])]);
     tll::check(&leaves(4), 1, 2, 0).unwrap();
     assert_says(tll::check(&leaves(5), 1, 2, 0), "`root.0.2` is 5, but should be 4 (`root.1.0`)");
-    assert_says(tll::check(&leaves(0), 1, 2, 0), "`root.0.2` is null, but should be 4 (`root.1.0`)");
+    assert_says(tll::check(&leaves(0), 1, 2, 0), "`root.0.2` is null, but should point to a cell");
 }
 
 #[test]

@@ -1,0 +1,95 @@
+//! What the macro adds to a build, beside what `serde` adds, in scratch crates with default profiles.
+//!
+//! It prints both wall time and CPU time. The second is the steadier on a busy machine, and is known
+//! only on Linux.
+
+use sid_tests::corpus;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{fs, time::Instant};
+
+const SERDE: &str = r#"serde = { version = "1", features = ["derive"] }"#;
+const REBUILDS: usize = 5;
+
+const QUICK_START: &str = "
+#[derive(sid::Node)]
+struct Item { #[sid(link)] next: Option<Box<Item>> }
+sid::sid! { list(x) <= emp : { x = null } | exists n. x -> Item { next: n } * list(n); }
+fn main() { sid::assert_heap!(list(&Item { next: None })); }";
+
+/// Seconds on the clock, and of CPU.
+type Times = [f64; 2];
+
+/// The CPU seconds of all finished child processes.
+fn children_cpu() -> f64 {
+    const TICKS_PER_SECOND: f64 = 100.0;
+    let Ok(status) = fs::read_to_string("/proc/self/stat") else { return f64::NAN };
+    let after_name = status.rsplit(')').next().unwrap().split_whitespace();
+    after_name.skip(13).take(2).map(|ticks| ticks.parse::<f64>().unwrap()).sum::<f64>() / TICKS_PER_SECOND
+}
+
+struct Scratch(PathBuf);
+
+impl Scratch {
+    /// A crate with nothing built yet, and its dependencies downloaded.
+    fn new(name: &str, dependency: &str) -> Scratch {
+        let scratch = Scratch(Path::new(env!("CARGO_TARGET_TMPDIR")).join("build_time").join(name));
+        let _ = fs::remove_dir_all(&scratch.0);
+        fs::create_dir_all(scratch.0.join("src")).unwrap();
+        let manifest =
+            format!("[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n");
+        fs::write(scratch.0.join("Cargo.toml"), manifest).unwrap();
+        scratch.run("fetch", "");
+        scratch
+    }
+
+    /// Saves the source, as an editor would, and runs Cargo.
+    fn run(&self, command: &str, source: &str) -> Times {
+        fs::write(self.0.join("src/main.rs"), source).unwrap();
+        let (clock, cpu) = (Instant::now(), children_cpu());
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args([command, "--quiet"]).current_dir(&self.0).env("CARGO_TARGET_DIR", self.0.join("target"));
+        assert!(cargo.status().unwrap().success());
+        [clock.elapsed().as_secs_f64(), children_cpu() - cpu]
+    }
+
+    /// The best of several builds after an edit elsewhere in the file.
+    fn rebuild(&self, items: &str) -> Times {
+        let edited = |round| self.run("build", &format!("{items}\nfn main() {{ println!(\"{round}\"); }}"));
+        edited(0);
+        (1..=REBUILDS).map(edited).fold([f64::NAN; 2], |best, times| [0, 1].map(|at| best[at].min(times[at])))
+    }
+}
+
+fn structs(count: usize) -> String {
+    let fields = "a: u8, b: u32, c: i64, d: bool, e: String, f: Vec<u16>, g: Option<f64>, h: char";
+    (0..count)
+        .map(|at| format!("#[derive(serde::Serialize, serde::Deserialize)] pub struct S{at} {{ {fields} }}\n"))
+        .collect()
+}
+
+fn systems() -> String {
+    let folder = fs::read_dir(corpus::path("harrsh/datastructures")).expect("the corpus is there; set SID_CORPUS");
+    let mut files: Vec<PathBuf> = folder.map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(files.len(), 15);
+    files.sort();
+    let module =
+        |(at, file)| format!("pub mod m{at} {{ sid::sid! {{ #[allow(unestablished)] pub include {file:?}; }} }}\n");
+    files.iter().enumerate().map(module).collect()
+}
+
+fn compare(what: &str, ours: Times, theirs: Times, target: f64) {
+    println!("{what} (target: at most {target})");
+    for (at, clock) in ["wall", "CPU"].iter().enumerate() {
+        println!("  {clock:4}  sid {:6.2} s  serde {:6.2} s  ratio {:.2}", ours[at], theirs[at], ours[at] / theirs[at]);
+    }
+}
+
+fn main() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let (ours, theirs) =
+        (Scratch::new("sid", &format!("sid-logic = {{ path = {root:?} }}")), Scratch::new("serde", SERDE));
+    let clean = (ours.run("build", QUICK_START), theirs.run("build", &(structs(1) + "fn main() {}")));
+    compare("clean build of the quick start", clean.0, clean.1, 1.5);
+    compare("rebuild with 15 systems or 15 structs", ours.rebuild(&systems()), theirs.rebuild(&structs(15)), 2.0);
+}

@@ -1,0 +1,139 @@
+//! Generated code in awkward surroundings. The crates beside this file compile it on each edition,
+//! without `std`, and with the dependency under another name.
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused, rust_2018_idioms)]
+#![deny(unused_qualifications, unused_results, trivial_casts, single_use_lifetimes, unused_lifetimes)]
+#![deny(clippy::pedantic, clippy::nursery)]
+
+/// One of each kind of item.
+pub mod strict {
+    extern crate alloc;
+    use alloc::boxed::Box;
+
+    /// A node with pointers.
+    #[derive(Debug, renamed::Node)]
+    #[sid(crate = renamed)]
+    pub struct Item {
+        /// A link named like a keyword.
+        #[sid(link)]
+        pub r#ref: Option<Box<Self>>,
+    }
+
+    /// A node with keys.
+    #[derive(Debug, renamed::Node)]
+    #[sid(crate = renamed, key = u8, null = 0)]
+    pub struct Slot {
+        #[sid(link)]
+        next: u8,
+    }
+
+    renamed::sid! {
+        /// Linear.
+        pub list(x) <= emp : { x = null } | exists n. x -> Item { r#ref: n } * list(n);
+        pub(crate) slots(x, y) <= emp : { x = y } | exists n. x -> Slot { next: n } * slots(n, y);
+        pub refine some = list where has_points_to;
+        pub wide(a, b, c, d, e, f, g, h) <= a -> (b, c, d, e, f, g, h) * list(b);
+        never_used() <= emp;
+    }
+
+    /// An invocation and a formula in a function body.
+    #[must_use]
+    pub fn local() -> bool {
+        renamed::sid! { cell(x) <= x -> null; pair(x, y) <= cell(x) * cell(y); }
+        let (formula, [x, y]) = renamed::formula!(|x, y| pair(x, y));
+        renamed::assert_heap!(list(&Item { r#ref: None }));
+        renamed::debug_assert_heap!(renamed::Snapshot::new(), slots(1, 1));
+        formula.always(renamed::Property::unequal(x, y))
+    }
+}
+
+/// The user's items are named like those that generated code needs.
+#[allow(dead_code, non_camel_case_types, unused_macros, missing_docs, missing_debug_implementations)]
+pub mod shadowed {
+    pub struct Option;
+    pub struct Result;
+    pub struct State;
+    pub struct Vec;
+    pub struct Some;
+    pub struct None;
+    pub struct Ok;
+    pub struct Err;
+    pub struct usize;
+    pub struct bool;
+    pub struct u64;
+    pub trait Copy {}
+    pub mod core {}
+    pub mod sid {}
+    macro_rules! concat {
+        () => {};
+    }
+    macro_rules! assert {
+        () => {};
+    }
+    macro_rules! stringify {
+        () => {};
+    }
+
+    #[derive(renamed::Node)]
+    #[sid(crate = renamed)]
+    pub struct Node<'a> {
+        #[sid(link)]
+        pub link: ::core::option::Option<&'a Self>,
+    }
+
+    #[derive(renamed::Node)]
+    #[sid(crate = renamed, key = u8)]
+    pub enum Shape {
+        None,
+    }
+
+    renamed::sid! { pub list(x) <= emp : { x = null } | exists n. x -> Node { link: n } * list(n); }
+
+    #[must_use]
+    pub fn formula() -> renamed::Formula {
+        renamed::formula!(|x| list(x)).0
+    }
+}
+
+/// Predicates and variables are named like generated items, or like keywords.
+pub mod named {
+    renamed::sid! {
+        pub check(heap, State, STATES, TABLE, PREDICATE) <= heap -> (State, STATES, TABLE, PREDICATE);
+        pub State(None, Some, Ok, Err, H, W) <= check(None, Some, Ok, Err, H) * W -> null;
+        pub sid(sid, check, footprint, rule_0, __run) <= check(sid, check, footprint, rule_0, __run);
+        pub core(x, X, NULL, x_equal) <= x -> (X, NULL, x_equal);
+        pub u64(walk, step, stack) <= exists results v1. walk -> (results, v1) * results -> step * v1 -> stack;
+        pub Option(r#type, größe) <= r#type -> größe;
+        pub r#fn(r#self_) <= Option(r#self_, null);
+        pub __walk() <= emp;
+        pub include "../names.defs";
+    }
+}
+
+/// The invocation comes from the user's own macro.
+pub mod wrapped {
+    macro_rules! lists {
+        ($($(#[$attribute:meta])* $visibility:vis $name:ident($end:tt) of $node:path;)*) => {$(
+            renamed::sid! {
+                $(#[$attribute])*
+                $visibility $name(x) <= emp : { x = $end } | exists n. x -> $node { r#ref: n } * $name(n);
+            }
+        )*};
+    }
+
+    lists! {
+        /// Documented.
+        #[require(acyclic)]
+        pub first(null) of super::strict::Item;
+        second(null) of super::strict::Item;
+    }
+}
+
+#[test]
+fn the_predicates_work() {
+    let heap: renamed::Snapshot = core::iter::once((1, [0, 7])).collect();
+    assert!(strict::local() && shadowed::formula().is_satisfiable());
+    assert!(named::r#match::check(&heap, 1, 7).is_ok() && named::self_::check(&heap, 1, 0, 7).is_ok());
+    assert!(named::r#gen::check(&heap, 1, 7, 0).is_err());
+    assert_eq!(wrapped::first::check_live(&strict::Item { r#ref: None }).ok(), Some(1));
+}

@@ -1,1 +1,0 @@
-//! The compiler messages of the macros.

@@ -4,10 +4,14 @@
 pub const FILE_BYTES: u64 = 1 << 28;
 /// The depth of nested brackets and negations.
 pub const NESTING: usize = 256;
-/// The parameters of a predicate.
+/// The parameters of a predicate, and the fields of an SMT-LIB constructor.
 pub const ARITY: usize = 1000;
 /// The rules of a system.
 pub const RULES: usize = 100_000;
+/// The variables and atoms in all rules and queries of a file.
+pub const SIZE: usize = 1 << 22;
+/// The kinds of cell in a heap file or an SMT-LIB script.
+pub const RECORDS: usize = 1000;
 /// The cases of one SMT-LIB formula in disjunctive normal form.
 pub const CASES: usize = 4096;
 /// The parameters of a predicate in the macro, where a row of a state is one 64-bit word.

@@ -2,11 +2,11 @@
 
 use crate::builder::SystemBuilder;
 use crate::diagnostic::Diagnostic;
-use crate::limits;
+
 use crate::syntax::body::{Dialect, body, terms};
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::resolve::too_many_rules;
+use crate::syntax::tally::Tally;
 use crate::syntax::tree::{Atom, Draft};
 use std::collections::HashSet;
 
@@ -18,7 +18,8 @@ fn untagged(name: &str) -> Option<&str> {
 
 /// The definitions.
 pub fn read(text: &str, source: u32) -> Parsed<Vec<Draft>> {
-    let (mut cursor, mut builder, mut rules) = (Cursor::new(Lexer::new(text, source)), SystemBuilder::new(), 0);
+    let (mut cursor, mut builder, mut tally) =
+        (Cursor::new(Lexer::new(text, source)), SystemBuilder::new(), Tally::default());
     while !cursor.at_end() {
         let predicate = cursor.name("the name of a predicate")?;
         cursor.expect("{")?;
@@ -37,9 +38,10 @@ pub fn read(text: &str, source: u32) -> Parsed<Vec<Draft>> {
                     format!("a rule for `{}` stands in the definition of `{}`", name.text, predicate.text),
                 ));
             }
-            builder.add(predicate.clone(), terms(cursor, Dialect::Cyclist)?, body);
-            rules += 1;
-            if rules > limits::RULES { Err(too_many_rules(name.span)) } else { Ok(()) }
+            let head = terms(cursor, Dialect::Cyclist)?;
+            tally.rule(head.len(), &body)?;
+            builder.add(predicate.clone(), head, body);
+            Ok(())
         })?;
         while cursor.eat(";") {}
     }

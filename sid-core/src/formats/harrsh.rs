@@ -7,6 +7,7 @@ use crate::syntax::body::{Dialect, body, entailment, terms};
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::resolve::position;
+use crate::syntax::tally::{Tally, limit_arity};
 use crate::syntax::tree::{Body, Draft};
 use sid_runtime::Name;
 use std::collections::HashMap;
@@ -20,9 +21,9 @@ struct Rule {
 /// The definitions, and the two sides of the query if there is one.
 pub fn read(text: &str, source: u32) -> Parsed<(Vec<Draft>, Option<[Body; 2]>)> {
     let mut cursor = Cursor::new(Lexer::new(text, source));
-    let (mut all, mut query) = (Vec::new(), None);
+    let (mut all, mut query, mut tally) = (Vec::new(), None, Tally::default());
     if !cursor.sees(1, "{") {
-        rules(&mut cursor, &mut all)?;
+        rules(&mut cursor, &mut all, &mut tally)?;
         cursor.finish("the name of a predicate")?;
     }
     while !cursor.at_end() {
@@ -32,7 +33,7 @@ pub fn read(text: &str, source: u32) -> Parsed<(Vec<Draft>, Option<[Body; 2]>)> 
             cursor.eat(";");
         } else if cursor.eat("sid") {
             cursor.expect("{")?;
-            rules(&mut cursor, &mut all)?;
+            rules(&mut cursor, &mut all, &mut tally)?;
         } else if cursor.eat("info") {
             cursor.expect("{")?;
             while !cursor.at("}") && !cursor.at_end() {
@@ -47,17 +48,18 @@ pub fn read(text: &str, source: u32) -> Parsed<(Vec<Draft>, Option<[Body; 2]>)> 
     Ok((group(all)?, query))
 }
 
-fn rules(cursor: &mut Cursor<'_>, rules: &mut Vec<Rule>) -> Parsed<()> {
+fn rules(cursor: &mut Cursor<'_>, rules: &mut Vec<Rule>, tally: &mut Tally) -> Parsed<()> {
     let is_over = |cursor: &Cursor<'_>| cursor.at_end() || cursor.at("}");
     while !is_over(cursor) {
         let predicate = cursor.name("the name of a predicate")?;
         let head = if cursor.at("(") { Some(terms(cursor, Dialect::Harrsh)?) } else { None };
         cursor.expect("<=")?;
+        let listed = head.as_ref().map_or(0, Vec::len);
+        limit_arity(&predicate, listed)?;
         loop {
-            rules.push(Rule { predicate: predicate.clone(), head: head.clone(), body: body(cursor, Dialect::Harrsh)? });
-            if rules.len() > limits::RULES {
-                return Err(crate::syntax::resolve::too_many_rules(predicate.span));
-            }
+            let body = body(cursor, Dialect::Harrsh)?;
+            tally.rule(listed, &body)?;
+            rules.push(Rule { predicate: predicate.clone(), head: head.clone(), body });
             if !cursor.eat("|") {
                 break;
             }
@@ -84,7 +86,7 @@ fn group(rules: Vec<Rule>) -> Parsed<Vec<Draft>> {
             None => *used = highest(rule).map_or(0, |(n, _)| n).max(*used),
         }
     }
-    let mut builder = SystemBuilder::new();
+    let (mut builder, mut tally) = (SystemBuilder::new(), Tally::default());
     for rule in rules {
         let (listed, used) = arities[&rule.predicate.text];
         let arity = listed.unwrap_or(used.min(limits::ARITY));
@@ -95,6 +97,7 @@ fn group(rules: Vec<Rule>) -> Parsed<Vec<Draft>> {
                 format!("`{}` {bound} {}", rule.predicate.text, counted(arity, "parameter")),
             ));
         }
+        tally.rule(arity, &rule.body)?;
         let head =
             rule.head.unwrap_or_else(|| (1..=arity).map(|n| Name::new(format!("x{n}"), rule.predicate.span)).collect());
         builder.add(rule.predicate, head, rule.body);

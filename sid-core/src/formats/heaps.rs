@@ -1,6 +1,7 @@
 //! Heap files: Harrsh's `.amd` and Cyclist's `.mdl`.
 
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::syntax::body::{Dialect, path};
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::lexer::{Kind, Lexer};
@@ -152,7 +153,6 @@ impl HeapFile {
     }
 
     fn harrsh(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        const MOST_RECORDS: usize = 1000;
         cursor.expect("STACK")?;
         cursor.expect("{")?;
         self.stack(cursor, ["->", ";", "}"])?;
@@ -164,10 +164,10 @@ impl HeapFile {
             cursor.expect("->")?;
             let is_record = cursor.peek(0).kind == Kind::Word && (cursor.sees(1, "(") || cursor.sees(1, "::"));
             let name = is_record.then(|| path(cursor, Dialect::Macro, "a type")).transpose()?;
-            if records.len() > MOST_RECORDS {
+            if records.len() > limits::RECORDS {
                 return Err(Diagnostic::error(
                     cursor.previous,
-                    format!("a heap can have at most {MOST_RECORDS} record types"),
+                    format!("a heap can have at most {} record types", limits::RECORDS),
                 ));
             }
             let record = name.map(|name| {

@@ -83,6 +83,9 @@ impl<'a> Iterator for Lexer<'a> {
         while let Some(length) = self.comment(rest) {
             rest = rest[length..].trim_start_matches(is_blank);
         }
+        if self.is_rust {
+            rest = rest.strip_prefix("r#").filter(|name| name.starts_with(char::is_alphabetic)).unwrap_or(rest);
+        }
         let word =
             |rest: &str| rest.find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\'')).unwrap_or(rest.len());
         let (kind, length) = match rest.chars().next() {

@@ -7,4 +7,5 @@ pub mod items;
 pub mod lexer;
 pub mod property;
 pub mod resolve;
+pub mod tally;
 pub mod tree;

@@ -1,6 +1,7 @@
 //! Name resolution: from drafts to a [`System`]. It reports every error and still gives a system,
 //! in which the faulty predicates are marked.
 
+use super::tally::{Tally, limit_arity};
 use super::tree::{Atom, Body, Draft, NULL, PAYLOAD, RecordSyntax};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::limits;
@@ -24,6 +25,7 @@ pub struct Resolver {
     /// Name to position and arity.
     predicates: BTreeMap<String, (usize, usize)>,
     records: BTreeMap<String, Arc<RecordType>>,
+    is_oversized: bool,
     /// Whether an unknown predicate goes unreported, because a file that might define it failed.
     pub is_incomplete: bool,
     /// The errors.
@@ -120,16 +122,11 @@ impl Resolver {
         let mut scope = HashMap::new();
         draft.parameters.iter().zip(1..).for_each(|(parameter, variable)| self.bind(&mut scope, parameter, variable));
         disambiguate(&mut parameters);
-        if parameters.len() > limits::ARITY {
-            self.fail(
-                draft.name.span,
-                format!(
-                    "`{}` has {} parameters, and the limit is {}",
-                    draft.name.text,
-                    parameters.len(),
-                    limits::ARITY
-                ),
-            );
+        if let Err(error) = limit_arity(&draft.name, parameters.len()) {
+            self.report(|_| error);
+        }
+        if self.is_oversized || parameters.len() > limits::ARITY {
+            self.faults += 1;
             return Definition::new(draft.name.clone(), parameters, Vec::new());
         }
         let mut rules = Vec::new();
@@ -267,10 +264,13 @@ impl Resolver {
         self.formula(body, free, Some(&free.iter().map(visible).collect::<Vec<Name>>()))
     }
 
-    /// Reports if the drafts have more rules than the limit.
+    /// Reports if the drafts have more or larger rules than the limits, and then resolves none.
     pub fn limit_rules<'a>(&mut self, drafts: impl Iterator<Item = &'a Draft>) {
-        if let Some((_, body)) = drafts.flat_map(|draft| &draft.rules).nth(limits::RULES) {
-            self.report(|_| too_many_rules(body.span));
+        let mut tally = Tally::default();
+        let mut rules = drafts.flat_map(|draft| draft.rules.iter().map(|(_, body)| (draft.parameters.len(), body)));
+        if let Err(error) = rules.try_for_each(|(arity, body)| tally.rule(arity, body)) {
+            self.is_oversized = true;
+            self.report(|_| error);
         }
     }
 
@@ -292,9 +292,4 @@ fn unbound(name: &Name, heap: &SymbolicHeap) -> Diagnostic {
             .help(format!("make it a parameter, or bind it with `exists {text}.` at the start of the rule"))
             .suggest(text, heap.variables.iter().map(|variable| variable.text.as_str())),
     }
-}
-
-/// The error at the first rule past the limit.
-pub fn too_many_rules(span: Span) -> Diagnostic {
-    Diagnostic::error(span, format!("a system can have at most {} rules", limits::RULES))
 }

@@ -82,6 +82,15 @@ impl Body {
         self.with(Atom::Comparison(left.into(), right.into(), false))
     }
 
+    /// The number of atoms, of their fields and arguments, and of bound variables.
+    pub(crate) fn size(&self) -> usize {
+        let size = |(atom, _): &(Atom, Span)| match atom {
+            Atom::Cell(_, names, _) | Atom::Call(_, names) => 1 + names.len(),
+            Atom::Comparison(..) => 1,
+        };
+        self.bound.len() + self.atoms.iter().map(size).sum::<usize>()
+    }
+
     /// Every occurrence of a variable, in order.
     #[doc(hidden)]
     pub fn variables(&self) -> impl Iterator<Item = &Name> {

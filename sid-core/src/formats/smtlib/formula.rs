@@ -1,5 +1,6 @@
 //! SMT-LIB formulas as disjunctions of symbolic heaps.
 
+use super::cases::{Case, Cases, Extent, MOST_ATOMS, conjoin, size, too_many_cases, truth};
 use super::sexpr::{Form, Sexpr};
 use super::signature::{Signature, Sort, unsupported};
 use crate::diagnostic::counted;
@@ -8,62 +9,6 @@ use crate::syntax::cursor::Parsed;
 use crate::syntax::tree::{Atom, Body, NULL, RecordSyntax};
 use sid_runtime::Name;
 use std::collections::{HashMap, HashSet};
-
-/// The most atoms that the cases of one formula may have in all.
-const MOST_ATOMS: usize = 1 << 20;
-
-/// What a case says of the heap.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
-    /// Nothing: it is pure.
-    Any,
-    /// Its atoms describe all of it.
-    Exact,
-    /// Its atoms describe a part of it, as when a pure formula stands under `sep`.
-    Part,
-}
-
-#[derive(Clone)]
-pub(super) struct Case {
-    pub(super) body: Body,
-    pub(super) extent: Extent,
-}
-
-/// A disjunction.
-pub(super) type Cases = Vec<Case>;
-
-pub(super) fn truth(extent: Extent) -> Cases {
-    vec![Case { body: Body::default(), extent }]
-}
-
-/// The conjunction of two disjunctions, separating or classical.
-pub(super) fn conjoin(mut left: Cases, right: &Cases, separating: bool, at: &Sexpr<'_>) -> Parsed<Cases> {
-    let atoms = |cases: &Cases| cases.iter().map(|case| case.body.atoms.len()).sum::<usize>();
-    if left.len() * right.len() > limits::CASES || atoms(&left) * right.len() + atoms(right) * left.len() > MOST_ATOMS {
-        return Err(too_many_cases(at));
-    }
-    let mut product = Vec::new();
-    for (number, second) in right.iter().enumerate() {
-        for mut case in if number + 1 == right.len() { std::mem::take(&mut left) } else { left.clone() } {
-            case.extent = match (separating, case.extent, second.extent) {
-                (false, Extent::Any, extent) | (false, extent, Extent::Any) => extent,
-                (false, ..) => return Err(unsupported(at, "`and` of two formulas that both describe the heap")),
-                (true, first, second) if first == second => first,
-                (true, ..) => Extent::Part,
-            };
-            case.body.bound.extend_from_slice(&second.body.bound);
-            case.body.atoms.extend_from_slice(&second.body.atoms);
-            product.push(case);
-        }
-    }
-    Ok(product)
-}
-
-fn too_many_cases(at: &Sexpr<'_>) -> crate::Diagnostic {
-    let message =
-        format!("this formula has more than {} cases or {MOST_ATOMS} atoms once `or` is multiplied out", limits::CASES);
-    at.error(message).help("define some of its disjunctions as predicates")
-}
 
 /// The variables in scope. Each gets a name that no other in its definition or script has.
 #[derive(Clone, Default)]
@@ -217,12 +162,13 @@ impl<'a> Translator<'_, 'a> {
     where
         'a: 'e,
     {
-        let mut cases = Vec::new();
+        let (mut cases, mut atoms) = (Vec::new(), 0);
         for (operand, positive) in operands {
             let more = self.cases(operand, positive)?;
             self.scope.release(&more);
+            atoms += size(&more);
             cases.extend(more);
-            if cases.len() > limits::CASES {
+            if cases.len() > limits::CASES || atoms > MOST_ATOMS {
                 return Err(too_many_cases(at));
             }
         }

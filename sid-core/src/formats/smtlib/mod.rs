@@ -1,5 +1,6 @@
 //! SL-COMP's SMT-LIB.
 
+mod cases;
 mod commands;
 mod formula;
 mod model;

@@ -2,6 +2,7 @@
 
 use super::sexpr::Sexpr;
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::syntax::cursor::Parsed;
 use std::collections::HashMap;
 
@@ -83,6 +84,12 @@ impl<'a> Signature<'a> {
         for constructor in constructors {
             let (name, fields) =
                 constructor.application().ok_or_else(|| constructor.error("expected a constructor"))?;
+            if self.constructors.len() == limits::RECORDS || fields.len() > limits::ARITY {
+                let (records, fields) = (limits::RECORDS, limits::ARITY);
+                return Err(
+                    constructor.error(format!("a script can have at most {records} constructors of {fields} fields"))
+                );
+            }
             let fields =
                 self.typed(fields)?.into_iter().filter_map(|(name, sort)| Some((name.as_symbol()?, sort))).collect();
             self.constructors.push((name, Constructor { datatype, fields }));
@@ -124,6 +131,9 @@ impl<'a> Signature<'a> {
         }));
         if !is_datatype {
             self.cells.push(CellType { location, data, constructor: None, fields: vec![("value", data)] });
+        }
+        if self.cells.len() > limits::RECORDS {
+            return Err(pair.error(format!("a heap can have at most {} kinds of cell", limits::RECORDS)));
         }
         Ok(())
     }

@@ -1,11 +1,16 @@
 //! The commands of a script, run one by one.
 
+mod assertions;
+
 use super::Constant;
-use super::formula::{Case, Cases, Extent, Scope, Translator, conjoin, truth};
+use super::cases::{Case, Cases, Extent};
+use super::formula::{Scope, Translator};
 use super::sexpr::{Form, Reader, Sexpr};
 use super::signature::{Signature, Sort, unsupported};
 use crate::syntax::cursor::Parsed;
+use crate::syntax::tally::{Tally, limit_arity};
 use crate::syntax::tree::{Atom, Body, Draft, PAYLOAD};
+use assertions::Assertions;
 use sid_runtime::{Name, Span};
 use std::collections::HashMap;
 
@@ -19,15 +24,6 @@ pub(super) enum Request {
     GetModel(Span),
 }
 
-/// What `push` saves.
-#[derive(Clone)]
-struct Assertions<'a> {
-    scope: Scope<'a>,
-    constants: Vec<(Name, Constant)>,
-    asserted: Cases,
-    denied: Option<Cases>,
-}
-
 pub(super) struct Interpreter<'a> {
     pub(super) signature: Signature<'a>,
     predicates: HashMap<&'a str, Vec<Sort<'a>>>,
@@ -35,6 +31,7 @@ pub(super) struct Interpreter<'a> {
     /// Predicates that the script does not name: disjunctions, and [`ANY_HEAP`].
     helpers: Vec<Draft>,
     needs_any_heap: bool,
+    tally: Tally,
     current: Assertions<'a>,
     /// Each saved state, with the number of levels that it stands for.
     saved: Vec<(Assertions<'a>, usize)>,
@@ -59,12 +56,8 @@ impl<'a> Interpreter<'a> {
             drafts: Vec::new(),
             helpers: Vec::new(),
             needs_any_heap: false,
-            current: Assertions {
-                scope: Scope::default(),
-                constants: Vec::new(),
-                asserted: truth(Extent::Any),
-                denied: None,
-            },
+            tally: Tally::default(),
+            current: Assertions::none(),
             saved: Vec::new(),
             requests: Vec::new(),
         };
@@ -121,9 +114,12 @@ impl<'a> Interpreter<'a> {
                 self.define(command, &heads, bodies.list("bodies")?)?;
             }
             ("assert", [formula]) => self.assert(formula)?,
-            ("check-sat", []) => self.check_sat(command.span),
+            ("check-sat", []) => self.check_sat(command.span)?,
             ("get-model", []) => self.requests.push(Request::GetModel(command.span)),
-            ("push", _) => self.saved.push((self.current.clone(), levels(command, arguments)?)),
+            ("push", _) => {
+                let state = self.current.copy(&mut self.tally, command.span)?;
+                self.saved.push((state, levels(command, arguments)?));
+            }
             ("pop", _) => self.pop(command, levels(command, arguments)?)?,
             (
                 "declare-sort" | "define-sort" | "declare-datatypes" | "declare-datatype" | "declare-const"
@@ -133,28 +129,6 @@ impl<'a> Interpreter<'a> {
             ) => return Err(command.error(format!("`{name}` has the wrong number of arguments"))),
             _ => return Err(command.error(format!("the command `{name}` is not supported"))),
         }
-        Ok(())
-    }
-
-    fn pop(&mut self, command: &Sexpr<'a>, mut levels: usize) -> Parsed<()> {
-        while levels > 0 {
-            let (state, count) = self.saved.pop().ok_or_else(|| command.error("`pop` without a `push`"))?;
-            if count > levels {
-                self.saved.push((state.clone(), count - levels));
-            }
-            (self.current, levels) = (state, levels.saturating_sub(count));
-        }
-        Ok(())
-    }
-
-    fn constant(&mut self, name: &Sexpr<'a>, sort: &Sexpr<'a>) -> Parsed<()> {
-        let (symbol, sort) = (name.symbol("a name")?, self.signature.sort(sort)?);
-        if self.current.scope.has(symbol) {
-            return Err(name.error(format!("the constant `{symbol}` is declared twice")));
-        }
-        self.current
-            .constants
-            .push((self.current.scope.bind(name, sort)?, Constant { name: symbol.into(), sort: sort.into() }));
         Ok(())
     }
 
@@ -181,7 +155,7 @@ impl<'a> Interpreter<'a> {
             let head = parameters.iter().map(|&(name, sort)| scope.bind(name, sort)).collect::<Parsed<Vec<_>>>()?;
             let cases = Translator { signature: &self.signature, predicates: &self.predicates, scope: &mut scope }
                 .cases(body, true)?;
-            let draft = self.draft(name, head, cases, body.span);
+            let draft = self.draft(name, head, cases, body.span)?;
             self.drafts.push(draft);
         }
         Ok(())
@@ -201,10 +175,15 @@ impl<'a> Interpreter<'a> {
         body
     }
 
-    fn draft(&mut self, name: Name, head: Vec<Name>, cases: Cases, span: Span) -> Draft {
+    fn draft(&mut self, name: Name, head: Vec<Name>, cases: Cases, span: Span) -> Parsed<Draft> {
+        limit_arity(&name, head.len())?;
         let mut draft = Draft::from_file(name, &head);
-        draft.rules = cases.into_iter().map(|case| (Some(head.clone()), self.body(case, span))).collect();
-        draft
+        for case in cases {
+            let body = self.body(case, span);
+            self.tally.rule(head.len(), &body)?;
+            draft.rules.push((Some(head.clone()), body));
+        }
+        Ok(draft)
     }
 
     fn define_any_heap(&mut self) {
@@ -219,59 +198,5 @@ impl<'a> Interpreter<'a> {
             draft.rules.push((Some(Vec::new()), body));
         }
         self.helpers.push(draft);
-    }
-
-    fn assert(&mut self, formula: &Sexpr<'a>) -> Parsed<()> {
-        let Assertions { scope, asserted, denied, .. } = &mut self.current;
-        let mut translator = Translator { signature: &self.signature, predicates: &self.predicates, scope };
-        let cases = match formula.application() {
-            Some(("and", conjuncts)) => return conjuncts.iter().try_for_each(|conjunct| self.assert(conjunct)),
-            Some(("!", [inner, ..])) => return self.assert(inner),
-            // Only a pure formula can be negated in place. Any other is the right side of an entailment.
-            Some(("not", [inner])) => match (translator.cases(inner, false), inner.application()) {
-                (Ok(cases), _) => cases,
-                (Err(_), Some(("=>", [premise, conclusion]))) => {
-                    denied.get_or_insert_default().extend(translator.cases(conclusion, true)?);
-                    return self.assert(premise);
-                }
-                (Err(_), _) => {
-                    return translator.cases(inner, true).map(|cases| denied.get_or_insert_default().extend(cases));
-                }
-            },
-            _ => translator.cases(formula, true)?,
-        };
-        *asserted = conjoin(std::mem::take(asserted), &cases, false, formula)?;
-        Ok(())
-    }
-
-    /// A disjunction as one symbolic heap over the constants.
-    fn single(&mut self, mut cases: Cases, span: Span) -> Body {
-        if cases.len() == 1 {
-            return self.body(cases.remove(0), span);
-        }
-        let name = Name::new(format!("|case{}|", self.helpers.len()), span);
-        let used: std::collections::HashSet<&str> =
-            cases.iter().flat_map(|case| case.body.variables()).map(|name| name.text.as_str()).collect();
-        let head: Vec<Name> = self
-            .current
-            .constants
-            .iter()
-            .map(|(name, _)| name.clone())
-            .filter(|name| used.contains(name.text.as_str()))
-            .collect();
-        let draft = self.draft(name.clone(), head.clone(), cases, span);
-        self.helpers.push(draft);
-        Body { atoms: vec![(Atom::Call(name, head), span)], bound: Vec::new(), span }
-    }
-
-    fn check_sat(&mut self, span: Span) {
-        let Assertions { constants, mut asserted, denied, .. } = self.current.clone();
-        if denied.is_none() {
-            // What may have any heap is satisfiable if it is with the empty one.
-            asserted.iter_mut().for_each(|case| case.extent = Extent::Exact);
-        }
-        let request =
-            Request::CheckSat(constants, self.single(asserted, span), denied.map(|cases| self.single(cases, span)));
-        self.requests.push(request);
     }
 }

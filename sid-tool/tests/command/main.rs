@@ -1,0 +1,12 @@
+//! The `sid` binary, run as its users run it.
+
+mod answers;
+mod conversions;
+mod corpus;
+mod encodings;
+mod faults;
+mod limits;
+mod output;
+mod pictures;
+mod scripts;
+mod support;

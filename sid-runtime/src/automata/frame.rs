@@ -1,7 +1,7 @@
 //! The composition kernel: what is definite about the variables of one symbolic heap, built up
 //! atom by atom and state by state, with undo.
 
-use super::summary::{ALLOCATED, EQUAL, POINTS_TO, REACHES, UNEQUAL, UNSATISFIABLE, unpack};
+use super::summary::{ALLOCATED, EQUAL, NEEDS_EDGES, POINTS_TO, REACHES, Tracking, UNEQUAL, UNSATISFIABLE, unpack};
 use crate::system::{Comparison, NULL, SymbolicHeap, Var};
 use alloc::vec::Vec;
 
@@ -268,6 +268,25 @@ impl Frame {
         summary[0] & UNSATISFIABLE == 0
     }
 
+    /// What applying the summary would change, if that is one fact at most: the tracked flags, and
+    /// the fact on classes.
+    #[inline]
+    pub fn sole_effect(&self, summary: &[u32], arguments: &[Var], tracking: Tracking) -> Option<(u32, Option<Fact>)> {
+        let mut effect = None;
+        for &fact in &summary[1..] {
+            let (kind, left, right) = instantiate(fact, arguments);
+            let is_known = match kind {
+                EQUAL => self.are_equal(left, right),
+                UNEQUAL => self.are_unequal(left, right),
+                _ => kind == REACHES && tracking & NEEDS_EDGES == 0,
+            };
+            if !is_known && effect.replace((kind, self.find(left), self.find(right))).is_some() {
+                return None;
+            }
+        }
+        Some(((self.flags | summary[0]) & tracking, effect))
+    }
+
     /// The present point, for [`roll_back`](Self::roll_back).
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
@@ -294,9 +313,12 @@ impl Frame {
     }
 }
 
+/// A kind of fact, and the two variables that it is about.
+pub type Fact = (u32, Var, Var);
+
 /// A fact with its positions replaced by the arguments there.
 #[inline(always)]
-fn instantiate(fact: u32, arguments: &[Var]) -> (u32, Var, Var) {
+fn instantiate(fact: u32, arguments: &[Var]) -> Fact {
     let (kind, first, second) = unpack(fact);
     (kind, arguments[first - 1], if second == 0 { NULL } else { arguments[second - 1] })
 }

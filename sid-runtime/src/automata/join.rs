@@ -6,7 +6,7 @@
 
 use super::frame::{Checkpoint, Frame};
 use super::project::{Projector, Roots};
-use super::summary::{MAX_POSITION, Tracking};
+use super::summary::{MAX_POSITION, Tracking, UNSATISFIABLE};
 use crate::budget::{Budget, Limit};
 use crate::intern::Interner;
 use crate::system::Var;
@@ -26,7 +26,7 @@ pub trait Calls {
     fn states(&self, call: usize) -> Range<usize>;
     /// The summary of one of them.
     fn summary(&self, call: usize, state: usize) -> &[u32];
-    /// The size of its smallest unfolding. A join pursues a repeat only if it is smaller.
+    /// The size of its smallest unfolding, which grows with its number. A join pursues a repeat only if it is smaller.
     fn size(&self, call: usize, state: usize) -> u64;
 }
 
@@ -62,8 +62,8 @@ struct Level {
     call: usize,
     next: usize,
     end: usize,
-    /// The states before this one are known to contradict the frame.
-    first_admitted: usize,
+    /// No call before this one is open.
+    first_open: usize,
     branches: bool,
     checkpoint: Checkpoint,
     size: u64,
@@ -112,13 +112,13 @@ impl Join {
                     return Ok(true);
                 }
             } else {
-                let level = self.select(calls, question.first, size, budget)?;
+                let level = self.select(calls, question, size, budget)?;
                 self.count_uses(calls.arguments(level.call), 1);
                 self.levels.push(level);
             }
             loop {
                 let Some(level) = self.levels.last_mut() else { return Ok(false) };
-                let Level { call, next: state, end, first_admitted, branches, checkpoint, size: before } = *level;
+                let Level { call, next: state, end, branches, checkpoint, size: before, .. } = *level;
                 if state == end {
                     self.levels.pop();
                     self.chosen[call] = OPEN;
@@ -127,14 +127,10 @@ impl Join {
                 }
                 level.next += 1;
                 self.chosen[call] = state as u32;
-                let mut consistent = state >= first_admitted;
-                if consistent {
-                    let summary = calls.summary(call, state);
-                    budget.spend(1 + summary.len() as u64 / 4)?;
-                    self.frame.roll_back(checkpoint);
-                    consistent = self.frame.apply(summary, calls.arguments(call));
-                }
-                if !consistent {
+                let summary = calls.summary(call, state);
+                budget.spend(1 + summary.len() as u64 / 4)?;
+                self.frame.roll_back(checkpoint);
+                if !self.frame.apply(summary, calls.arguments(call)) {
                     if visit(Outcome::Contradictory(&self.chosen)).is_break() {
                         return Ok(true);
                     }
@@ -182,42 +178,72 @@ impl Join {
 
     /// The first open call with at most one state left, or else the one most tied to those joined.
     #[inline]
-    fn select(&self, calls: &impl Calls, first: Option<usize>, size: u64, budget: &mut Budget) -> Result<Level, Limit> {
+    fn select(
+        &self,
+        calls: &impl Calls,
+        question: &Question<'_>,
+        size: u64,
+        budget: &mut Budget,
+    ) -> Result<Level, Limit> {
+        let mut first_open = self.levels.last().map_or(0, |level| level.first_open);
+        while self.chosen[first_open] != OPEN {
+            first_open += 1;
+        }
         let checkpoint = self.frame.checkpoint();
-        let mut best = Level { call: 0, next: 0, end: 0, first_admitted: 0, branches: true, checkpoint, size };
-        if let Some(call) = first.filter(|_| self.levels.is_empty()) {
+        let mut best = Level { call: 0, next: 0, end: 0, first_open, branches: true, checkpoint, size };
+        if let Some(call) = question.first.filter(|_| self.levels.is_empty()) {
             let Range { start, end } = calls.states(call);
-            return Ok(Level { call, next: start, end, first_admitted: start, branches: end - start > 1, ..best });
+            return Ok(Level { call, next: start, end, branches: end - start > 1, ..best });
         }
         let (mut best_ties, mut tested) = (None, 0);
-        for call in 0..self.chosen.len() {
+        for call in first_open..self.chosen.len() {
             if self.chosen[call] != OPEN {
                 continue;
             }
-            let (arguments, Range { start, end }) = (calls.arguments(call), calls.states(call));
-            let (mut first_admitted, mut state) = (end, start);
-            while state < end {
-                if self.frame.admits(calls.summary(call, state), arguments) {
-                    if first_admitted != end {
-                        break;
-                    }
-                    first_admitted = state;
-                }
-                state += 1;
-            }
-            tested += state - start + 1;
-            let level = Level { call, next: start, end, first_admitted, branches: state < end, ..best };
-            if !level.branches {
+            let (all, (left, branches)) = (calls.states(call), self.states_left(calls, call, question, &mut tested));
+            // Contradictions are results, too, where unsatisfiable unfoldings count.
+            let Range { start, end } = if question.tracking & UNSATISFIABLE == 0 { left } else { all };
+            let level = Level { call, next: start, end, branches, ..best };
+            if !branches {
                 best = level;
                 break;
             }
-            let ties = Some(arguments.iter().filter(|&&variable| variable != 0 && self.uses[variable].1 > 0).count());
+            let is_tied = |&&variable: &&Var| variable != 0 && self.uses[variable].1 > 0;
+            let ties = Some(calls.arguments(call).iter().filter(is_tied).count());
             if ties > best_ties {
                 (best, best_ties) = (level, ties);
             }
         }
-        budget.spend(tested as u64)?;
+        budget.spend(tested)?;
         Ok(best)
+    }
+
+    /// A range that holds the states of `call` that are worth trying, and whether they are several.
+    /// Of states that would add the same single fact, the first, which is the smallest, will do.
+    #[inline(always)]
+    fn states_left(
+        &self,
+        calls: &impl Calls,
+        call: usize,
+        question: &Question<'_>,
+        tested: &mut u64,
+    ) -> (Range<usize>, bool) {
+        let (arguments, Range { start, end }) = (calls.arguments(call), calls.states(call));
+        let effect = |state: usize| self.frame.sole_effect(calls.summary(call, state), arguments, question.tracking);
+        let tries_all = question.exhaustive || question.tracking & UNSATISFIABLE != 0;
+        let (mut first, mut state) = (end, start);
+        while state < end {
+            *tested += 1;
+            if self.frame.admits(calls.summary(call, state), arguments) {
+                if first == end {
+                    first = state;
+                } else if tries_all || effect(first).is_none_or(|same| Some(same) != effect(state)) {
+                    return (first..end, true);
+                }
+            }
+            state += 1;
+        }
+        (first..end.min(first + 1), false)
     }
 
     /// Whether no earlier partial combination, at most as large, has the same future.

@@ -82,6 +82,8 @@ pub enum Procedure {
 
 /// The steps that each procedure gets in the first round. Each round multiplies them by four.
 const FIRST_SHARE: u64 = 20_000;
+/// The cases of a long chain of segments are exponentially many, and `contexts` then does better.
+const SEGMENTS_SHARE: u64 = 2_000_000;
 /// The rounds after which the search gives up even with budget left.
 const ROUNDS: usize = 9;
 
@@ -141,7 +143,7 @@ fn decide(problem: &Problem, budget: &mut Budget) -> Decided {
 
 /// Runs the procedures in turn, on shares of the budget that grow from round to round.
 fn decide_whole(problem: &Problem, budget: &mut Budget) -> Decided {
-    if let Some(answer) = segments::decide(problem, budget)? {
+    if let Some(Some(answer)) = budget.share(SEGMENTS_SHARE, |budget| segments::decide(problem, budget))? {
         return Ok(Some((answer, Procedure::Segments)));
     }
     let stronger = matching::stronger_problems(problem, budget)?;

@@ -44,6 +44,8 @@ pub(super) struct Nonterminal {
     pub(super) own: Vec<Contact>,
     /// How the cells of the productions that call it meet the arguments.
     pub(super) callers: Vec<Contact>,
+    /// By position, whether some call passes there what is not null or a free variable of the goal.
+    pub(super) is_local: Vec<bool>,
 }
 
 pub(super) struct Grammar {
@@ -124,7 +126,31 @@ impl Grammar {
             }
             this.goal.calls.push(Call::new(first + number, cell.variables().collect(), cell.span));
         }
+        this.mark_local_positions();
         Ok(this)
+    }
+
+    fn mark_local_positions(&mut self) {
+        let mut local: Vec<Vec<bool>> = vec![Vec::new(); self.nonterminals.len()];
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            let productions = self
+                .nonterminals
+                .iter()
+                .enumerate()
+                .flat_map(|(at, it)| it.productions.iter().map(move |rule| (Some(at), rule)));
+            for (caller, rule) in productions.chain([(None, &self.goal)]) {
+                for call in &rule.calls {
+                    local[call.predicate].resize(call.arguments.len(), false);
+                    for (at, &argument) in call.arguments.iter().enumerate().filter(|&(_, &argument)| argument != 0) {
+                        let is_local = argument > rule.arity
+                            || caller.is_some_and(|caller| local[caller].get(argument - 1) == Some(&true));
+                        changed |= is_local && !std::mem::replace(&mut local[call.predicate][at], true);
+                    }
+                }
+            }
+        }
+        self.nonterminals.iter_mut().zip(local).for_each(|(nonterminal, local)| nonterminal.is_local = local);
     }
 
     fn fresh(&mut self, roots: Vec<usize>) -> usize {

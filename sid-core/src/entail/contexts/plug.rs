@@ -92,6 +92,15 @@ impl Plugger<'_> {
         }
     }
 
+    /// Whether a port has a value that is private to a rule where only the goal's free variables go.
+    fn hides_free_variable(&self, forest: &Forest) -> bool {
+        forest.ports.iter().any(|port| {
+            let mut positions =
+                port.arguments.iter().zip(&self.grammar.nonterminals[port.nonterminal as usize].is_local);
+            positions.any(|(&term, &is_local)| !is_local && matches!(forest.kind(term), Some(Local::Hidden { .. })))
+        })
+    }
+
     /// `forest` with the ports at `hole` and `head` plugged together.
     fn plugged(&self, forest: &Forest, hole: usize, head: usize) -> Option<Forest> {
         let (outer, inner) = (&forest.ports[hole], &forest.ports[head]);
@@ -143,7 +152,7 @@ impl Plugger<'_> {
         while let Some(mut forest) = pending.pop() {
             budget.spend(8 + 3 * forest.ports.len() as u64)?;
             forest.substitute();
-            if !forest.settle(self.frame) {
+            if !forest.settle(self.frame) || self.stage == Stage::Rule && self.hides_free_variable(&forest) {
                 continue;
             }
             let standings: Vec<Standing> = forest.ports.iter().map(|port| self.standing(&forest, port)).collect();

@@ -1,0 +1,145 @@
+//! Entailments whose answers are known.
+
+use super::{decide, library};
+use sid_core::internal::Procedure;
+use sid_core::{Budget, Document, Entailment, Format, Limit, entail};
+
+#[track_caller]
+fn expect(valid: bool, queries: &[&str]) {
+    let library = library();
+    for query in queries {
+        assert_eq!(decide(&library, query, 20_000_000).map(|(valid, _)| valid), Some(valid), "{query}");
+    }
+}
+
+#[test]
+fn empty_and_absurd_sides() {
+    expect(
+        true,
+        &["emp |= lseg(x, x)", "x -> y * x -> z |= tree(x)", "lseg(x, x) |= emp", "emp |= exists u. emp : { u != x }"],
+    );
+    expect(
+        false,
+        &["emp |= lseg(x, y)", "sll(x, x) |= emp", "emp |= emp : { x != x }", "x -> y |= emp", "emp |= null -> x"],
+    );
+}
+
+#[test]
+fn a_dangling_end_may_lie_anywhere() {
+    expect(
+        false,
+        &[
+            "x -> y |= lseg(x, y)",
+            "lseg(x, y) * lseg(y, z) |= lseg(x, z)",
+            "lseg(x, y) * lseg(y, z) : { x != z, y != z } |= lseg(x, z)",
+        ],
+    );
+    expect(
+        true,
+        &["lseg(x, y) * lseg(y, null) |= lseg(x, null)", "lseg(x, y) * lseg(y, z) * z -> w |= lseg(x, z) * z -> w"],
+    );
+}
+
+#[test]
+fn a_repeated_call_must_be_empty() {
+    expect(false, &["lseg(a, b) * lseg(a, b) * lseg(c, d) |= lseg(a, b) * lseg(c, d) * lseg(c, d)"]);
+    expect(true, &["lseg(a, b) * lseg(a, b) |= emp : { a = b }"]);
+}
+
+#[test]
+fn roots_at_the_far_end() {
+    expect(
+        true,
+        &[
+            "sll(x, y) |= rev(x, y)",
+            "rev(x, y) * both(y, z) |= sll(x, z)",
+            "dll(x, p, t, n) |= lld(x, p, t, n)",
+            "lld(x, p, t, n) |= dll(x, p, t, n)",
+        ],
+    );
+    expect(false, &["dll(x, p, t, n) |= lld(x, t, p, n)"]);
+}
+
+#[test]
+fn several_cells_or_none_in_a_rule() {
+    expect(
+        true,
+        &[
+            "odd(x, y) * odd(y, z) |= even(x, z)",
+            "sll(x, y) |= either(x, y)",
+            "halves(x, y) |= sll(x, y)",
+            "sll(x, y) |= halves(x, y)",
+        ],
+    );
+    expect(false, &["odd(x, y) * even(y, z) |= even(x, z)"]);
+}
+
+#[test]
+fn existentials_on_either_side() {
+    expect(
+        true,
+        &[
+            "odd(x, y) |= exists u. even(x, u) * u -> y",
+            "exists y. tseg(x, y) * tree(y) |= exists r. tree(r)",
+            "sll(x, y) * sll(z, w) |= anything()",
+            "dll(x, null, t, null) |= data(x, null)",
+            "exists y. x -> y |= exists y. x -> y",
+        ],
+    );
+    expect(
+        false,
+        &[
+            "sll(x, y) |= exists u. sll(x, u) * u -> y",
+            "exists y. x -> y |= x -> y",
+            "data(x, null) |= exists t. dll(x, null, t, null)",
+        ],
+    );
+}
+
+#[test]
+fn different_models_may_need_different_derivations() {
+    assert_eq!(decide(&library(), "sll(x, y) |= split(x, y)", 1_000_000), Some((true, Procedure::Cases)));
+    expect(true, &["sll(x, y) |= lseg(x, y) * sll(y, y)"]);
+}
+
+#[test]
+fn a_left_side_with_finitely_many_models_is_decided_whatever_the_right() {
+    let text = "cases(x) <= x -> null | exists d. x -> d : { d != null }; data(x) <= x -> _;";
+    let document = Document::read(text, Format::Rust).unwrap();
+    assert_eq!(decide(&document, "data(x) |= cases(x)", 1_000_000), Some((true, Procedure::SmallModels)));
+}
+
+#[test]
+fn long_chains() {
+    let chain = |name: &str| (0..40).map(|at| format!("{name}(v{at}, v{})", at + 1)).collect::<Vec<_>>().join(" * ");
+    expect(
+        true,
+        &[
+            &format!("{} * lseg(v40, null) |= lseg(v0, null)", chain("lseg")),
+            &format!("{} |= rev(v0, v40)", chain("sll")),
+        ],
+    );
+}
+
+#[test]
+fn a_small_budget_gives_unknown() {
+    let library = library();
+    let [left, right] = library.entailment("sll(x, y) |= either(x, y)").unwrap();
+    let Entailment::Unknown(reason) = entail(&library.system, &left, &right, &mut Budget::steps(100)) else {
+        panic!("decided in 100 steps")
+    };
+    assert_eq!(reason.limit(), Some(Limit::Steps));
+}
+
+#[test]
+fn unknown_names_what_is_in_the_way() {
+    // Valid, but each cell's rule depends on whether its own dangling field is null.
+    let text = "data(x) <= emp : { x = null } | exists u. x -> (u, _) * data(u);
+                cases(x) <= emp : { x = null } | exists u. x -> (u, null) * cases(u) | exists u d. x -> (u, d) * cases(u) : { d != null };";
+    let document = Document::read(text, Format::Rust).unwrap();
+    let [left, right] = document.entailment("data(x) |= cases(x)").unwrap();
+    let Entailment::Unknown(reason) = entail(&document.system, &left, &right, &mut Budget::steps(500_000)) else {
+        panic!("now decided")
+    };
+    assert!(reason.to_string().contains("not established"), "{reason}");
+}

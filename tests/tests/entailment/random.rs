@@ -1,0 +1,226 @@
+//! Random entailments. One that is called valid must have no counter-model among all models of the
+//! small unfoldings of its left side. `SID_SEEDS` raises the number of problems.
+
+use super::{decide, library, reference};
+use fastrand::Rng;
+use sid_core::internal::Procedure;
+use sid_core::{Document, Format};
+use sid_tests::facts::Facts;
+use sid_tests::rules::{Rule, Rules, listed};
+use sid_tests::{brute_force, random, unfold};
+use std::collections::BTreeMap;
+
+/// Calls `visit` with every way to make variables from `first` on equal to earlier ones.
+fn each_merging(facts: &Facts, first: usize, count: usize, visit: &mut dyn FnMut(&Facts)) {
+    if first == count {
+        return visit(facts);
+    }
+    each_merging(facts, first + 1, count, visit);
+    for other in (0..first).filter(|&other| facts.class[other] == other && facts.class[first] == first) {
+        let merged = facts.assuming_equal(first, other);
+        if merged.is_satisfiable {
+            each_merging(&merged, first + 1, count, visit);
+        }
+    }
+}
+
+/// Panics if a model of a small unfolding of the left side does not satisfy the right.
+fn assert_no_counter_model(rules: &Rules, context: &str) {
+    let (left, right) = (rules.0.len() - 2, rules.0.len() - 1);
+    let depth = 4 + rules.0[left][0].calls.len();
+    let needed = Rules(rules.0[..right].to_vec());
+    for (_, unfolding) in unfold::unfoldings(&needed, depth.min(6))[left]
+        .iter()
+        .filter(|(_, unfolding)| unfolding.cells.len() <= 4)
+        .take(25)
+    {
+        let mut unfolding: Rule = unfolding.clone();
+        for field in unfolding.cells.iter_mut().flat_map(|(_, fields)| fields).filter(|field| field.is_none()) {
+            *field = Some(unfolding.variables);
+            unfolding.variables += 1;
+        }
+        let facts = Facts::of(&unfolding);
+        let loose = (1..unfolding.variables).filter(|&v| facts.class[v] == v && !facts.allocated(v)).count();
+        if !facts.is_satisfiable || loose > 3 {
+            continue;
+        }
+        each_merging(&facts, 1, unfolding.variables, &mut |facts| {
+            let value = |variable: usize| facts.class[variable] as u64;
+            let cells = unfolding
+                .cells
+                .iter()
+                .map(|(at, fields)| (value(*at), fields.iter().flatten().map(|&v| value(v)).collect()))
+                .collect();
+            let arguments: Vec<u64> = (1..=unfolding.arity).map(value).collect();
+            assert!(
+                brute_force::holds(rules, right, &arguments, &cells),
+                "{context}\nis called valid, but fails on {arguments:?}, {cells:?}"
+            );
+        });
+    }
+}
+
+#[derive(Debug, Default)]
+struct Tally(BTreeMap<Option<(bool, Procedure)>, u64>);
+
+impl Tally {
+    fn run(seeds: u64, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
+        let mut tally = Tally::default();
+        for seed in 0..std::env::var("SID_SEEDS").map_or(seeds, |seeds| seeds.parse().unwrap()) {
+            let (document, query) = problem(&mut Rng::with_seed(seed));
+            let outcome = decide(&document, &query, 300_000);
+            if let Some((true, _)) = outcome {
+                let sides = document.entailment(&query).unwrap();
+                assert_no_counter_model(
+                    &reference(&document.system, &sides),
+                    &format!("seed {seed}: {}{query}", document.system),
+                );
+            }
+            *tally.0.entry(outcome).or_default() += 1;
+        }
+        println!("{tally:?}");
+        tally
+    }
+
+    /// Both outcomes are common, few are unknown, and these procedures gave these answers.
+    #[track_caller]
+    fn covers(&self, outcomes: &[(bool, Procedure)]) {
+        let count = |wanted: Option<bool>| -> u64 {
+            let telling = self.0.iter().filter(|(outcome, _)| !matches!(outcome, Some((_, Procedure::Vacuous))));
+            telling.filter(|(outcome, _)| outcome.map(|(valid, _)| valid) == wanted).map(|(_, count)| count).sum()
+        };
+        let (valid, invalid, unknown) = (count(Some(true)), count(Some(false)), count(None));
+        assert!(5 * valid.min(invalid) > valid + invalid && 20 * unknown < valid + invalid, "{self:?}");
+        assert!(outcomes.iter().all(|outcome| self.0.contains_key(&Some(*outcome))), "{self:?}");
+    }
+}
+
+fn pure(random: &mut Rng, variables: &[&str], most: usize) -> String {
+    let atom = |_| {
+        let pair = random.choose_multiple(variables, 2);
+        format!("{} {} {}", pair[0], if random.usize(..5) == 0 { "=" } else { "!=" }, pair[1])
+    };
+    format!(" : {{ {} }}", listed((0..most).map(atom).collect::<Vec<_>>().into_iter().take(random.usize(..=most))))
+}
+
+/// Two chains of segments along one sequence of variables, the right one with fewer stops.
+fn chains(random: &mut Rng, kinds: &[&str], quantifies: bool) -> String {
+    let names = ["a", "b", "c", "d", "null"];
+    let mut stops: Vec<&str> = names[..random.usize(2..=4)].to_vec();
+    *stops.last_mut().unwrap() = [stops[stops.len() - 1], stops[stops.len() - 1], "null", "a"][random.usize(..4)];
+    let chain = |random: &mut Rng, stops: &[&str], cells: usize| {
+        let link = |pair: &[&str]| match random.usize(..cells) {
+            0 => format!("{} -> {}", pair[0], pair[1]),
+            _ => format!("{}({}, {})", kinds[random.usize(..kinds.len())], pair[0], pair[1]),
+        };
+        stops.windows(2).map(link).collect::<Vec<_>>().join(" * ")
+    };
+    let (mut left, mut fewer) = (chain(random, &stops, 3), stops.clone());
+    if fewer.len() > 2 && random.bool() {
+        fewer.remove(random.usize(1..fewer.len() - 1));
+    }
+    let binder = if quantifies && random.usize(..3) == 0 {
+        fewer.insert(random.usize(1..fewer.len()), "u");
+        "exists u. "
+    } else {
+        ""
+    };
+    let mut right = chain(random, &fewer, 8);
+    if random.usize(..4) == 0 {
+        let start = ["d", "e"][random.usize(..2)];
+        let frame = format!(" * {}", chain(random, &[start, "null"], 2));
+        (left, right) = (left + &frame, right + &frame);
+    }
+    let most = usize::from(random.usize(..4) == 0);
+    format!("{left}{} |= {binder}{right}{}", pure(random, &names, 3), pure(random, &names, most))
+}
+
+/// Only the predicates of the library that `query` needs, so that the reference stays quick.
+fn over_library(query: String) -> (Document, String) {
+    let library = library();
+    let mut needed = query.clone();
+    let texts: Vec<String> = library.system.to_string().split_inclusive(";\n").map(Into::into).collect();
+    let head = |text: &str| text[..=text.find('(').unwrap()].to_owned();
+    let mut kept: Vec<&String> = Vec::new();
+    while let Some(text) = texts.iter().find(|text| needed.contains(&head(text)) && !kept.contains(text)) {
+        needed += text;
+        kept.push(text);
+    }
+    (Document::read(&kept.into_iter().cloned().collect::<String>(), Format::Rust).unwrap(), query)
+}
+
+#[test]
+fn acyclic_segments() {
+    let tally = Tally::run(300, |random| over_library(chains(random, &["lseg"], false)));
+    tally.covers(&[
+        (true, Procedure::Segments),
+        (false, Procedure::Segments),
+        (true, Procedure::Parts),
+        (false, Procedure::Parts),
+    ]);
+    assert!(!tally.0.contains_key(&None));
+}
+
+#[test]
+fn lists_of_all_kinds() {
+    let kinds = ["lseg", "sll", "sll", "rev", "both", "halves", "even", "odd", "either", "split"];
+    let tally = Tally::run(250, |random| over_library(chains(random, &kinds, true)));
+    tally.covers(&[
+        (true, Procedure::Contexts),
+        (false, Procedure::Contexts),
+        (true, Procedure::Cases),
+        (true, Procedure::Matching),
+    ]);
+}
+
+/// A predicate of a random system against a copy in which each rule may have been changed a little.
+fn variation(random: &mut Rng) -> (Document, String) {
+    let mut rules = random::system(random.u64(..));
+    let count = rules.0.len();
+    let mut copy = rules.0.clone();
+    for rule in copy.iter_mut().flatten() {
+        rule.calls.iter_mut().for_each(|(callee, _)| *callee += count);
+        let (a, b) = (random.usize(..rule.variables), random.usize(..rule.variables));
+        match random.usize(..8) {
+            0 => _ = rule.pure.pop(),
+            1 | 2 => rule.pure.push((a, b, a == b)),
+            3 => rule
+                .cells
+                .iter_mut()
+                .flat_map(|(_, fields)| fields.last_mut())
+                .for_each(|field| *field = Some(a).filter(|_| b > 0)),
+            _ => {}
+        }
+    }
+    rules.0.extend(copy);
+    let arguments = listed((0..rules.arity(0)).map(|at| ["a", "b", "c"][at].into()));
+    let [left, right] = if random.bool() { [0, count] } else { [count, 0] };
+    (
+        Document::read(&rules.to_string(), Format::Rust).unwrap(),
+        format!("p{left}({arguments}) |= p{right}({arguments})"),
+    )
+}
+
+#[test]
+fn arbitrary_systems() {
+    Tally::run(250, variation).covers(&[
+        (true, Procedure::Contexts),
+        (false, Procedure::Contexts),
+        (false, Procedure::SmallModels),
+    ]);
+}
+
+#[test]
+fn a_cell_beside_arbitrary_systems() {
+    let tally = Tally::run(100, |random| {
+        let (document, query) = variation(random);
+        let (left, right) = query.split_once(" |= ").unwrap();
+        let right = if random.bool() { left } else { right };
+        let (extra, other) = (
+            ["a -> d", "d -> a"][random.usize(..2)],
+            ["a -> d", "exists u. a -> u", "exists u. u -> a"][random.usize(..3)],
+        );
+        (document, format!("{extra} * {left} |= {other} * {right}"))
+    });
+    tally.covers(&[(true, Procedure::Contexts)]);
+}

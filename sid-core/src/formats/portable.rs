@@ -4,7 +4,7 @@ use super::{Document, Format, Query, smtlib};
 use crate::limits;
 use crate::syntax::resolve::position;
 use sid_runtime::internal::support::{Numbering, disambiguate, joined};
-use sid_runtime::{Comparison, Name, SymbolicHeap, System};
+use sid_runtime::{Comparison, Name, PointsTo, SymbolicHeap, System, Var};
 
 /// The words that cannot name a Rust item or variable, in any edition.
 pub const RUST_KEYWORDS: &[&str] = &[
@@ -45,12 +45,12 @@ pub fn legalise(names: &mut [Name], reserved: impl Fn(&str) -> bool) {
     }
 }
 
-/// Replaces each payload by an existential.
-fn name_payloads(heap: &mut SymbolicHeap) {
-    for field in heap.cells.iter_mut().flat_map(|cell| &mut cell.fields).filter(|field| field.is_none()) {
-        *field = Some(heap.variables.len());
-        heap.variables.push("data".into());
-    }
+/// The variable in a field, which is a new existential if the field was a payload.
+fn name_payload(field: &mut Option<Var>, variables: &mut Vec<Name>) -> Var {
+    *field.get_or_insert_with(|| {
+        variables.push("data".into());
+        variables.len() - 1
+    })
 }
 
 /// Mentions each unused existential in `u = u`, for formats that have no quantifier.
@@ -62,18 +62,24 @@ fn mention_existentials(heap: &mut SymbolicHeap) {
 }
 
 /// Drops record types, and keeps them apart by their number of fields instead: where two have the
-/// same number, one repeats its first field.
+/// same number, one repeats its first field, which leaves reachability as it is.
 fn erase_records(heaps: &mut [&mut SymbolicHeap]) {
-    let mut cells: Vec<_> = heaps.iter_mut().flat_map(|heap| &mut heap.cells).collect();
     let (mut layouts, mut counts, mut chosen) = (Numbering::default(), Numbering::default(), Vec::new());
-    cells.iter().filter(|cell| cell.record.is_none()).for_each(|cell| _ = counts.insert(cell.fields.len()));
-    for cell in &mut cells {
-        let Some(record) = cell.record.take() else { continue };
-        let (layout, new) = layouts.insert(record.kind);
-        if new {
-            chosen.extend((cell.fields.len().max(1)..).find(|&count| counts.insert(count).1));
+    let untyped = heaps.iter().flat_map(|heap| &heap.cells).filter(|cell| cell.record.is_none());
+    untyped.for_each(|cell| _ = counts.insert(cell.fields.len()));
+    for SymbolicHeap { cells, variables, .. } in heaps {
+        for cell in cells {
+            let Some(record) = cell.record.take() else { continue };
+            let (layout, new) = layouts.insert(record.kind);
+            if new {
+                chosen.extend((cell.fields.len().max(1)..).find(|&count| counts.insert(count).1));
+            }
+            if chosen[layout] > cell.fields.len() {
+                // Two payloads could differ, so the one that is repeated needs a name.
+                let first = cell.fields.first_mut().map_or(0, |field| name_payload(field, variables));
+                cell.fields.resize(chosen[layout], Some(first));
+            }
         }
-        cell.fields.resize(chosen[layout], cell.fields.first().copied().unwrap_or(Some(0)));
     }
 }
 
@@ -110,7 +116,8 @@ pub fn portable(document: &Document, format: Format) -> (System, Option<Query>) 
     }
     for heap in heaps {
         if format != Format::Rust {
-            name_payloads(heap);
+            let fields = heap.cells.iter_mut().flat_map(|cell| &mut cell.fields);
+            fields.for_each(|field| _ = name_payload(field, &mut heap.variables));
         }
         if matches!(format, Format::Harrsh | Format::Cyclist) {
             mention_existentials(heap);
@@ -132,17 +139,28 @@ pub fn portable(document: &Document, format: Format) -> (System, Option<Query>) 
     (system, query)
 }
 
+fn cells<'a>(system: &'a System, query: Option<&'a Query>) -> Vec<&'a PointsTo> {
+    let sides = query.into_iter().flat_map(|query| std::iter::once(&query.left).chain(&query.right));
+    system
+        .definitions
+        .iter()
+        .flat_map(|definition| &definition.rules)
+        .chain(sides)
+        .flat_map(|heap| &heap.cells)
+        .collect()
+}
+
 /// What writing the document in `format` changes, besides the names of variables, as sentences.
 pub fn losses(document: &Document, format: Format) -> Vec<String> {
     let (original, (written, query)) = (&document.system.definitions, portable(document, format));
-    let sides = document.query.iter().flat_map(|query| std::iter::once(&query.left).chain(&query.right));
-    let heaps = original.iter().flat_map(|definition| &definition.rules).chain(sides);
-    let mut cells = heaps.flat_map(|heap| &heap.cells);
+    let (before, after) = (cells(&document.system, document.query.as_ref()), cells(&written, query.as_ref()));
+    let payloads =
+        |cells: &[&PointsTo]| cells.iter().flat_map(|cell| &cell.fields).filter(|field| field.is_none()).count();
     let mut losses = Vec::new();
-    if format != Format::Rust && cells.clone().any(|cell| cell.fields.contains(&None)) {
-        losses.push("each payload `_` becomes an existential variable, which `established` does not ignore".into());
+    if payloads(&after) < payloads(&before) {
+        losses.push("a payload `_` becomes an existential variable, which `established` does not ignore".into());
     }
-    if cells.any(|cell| cell.record.is_some()) {
+    if before.iter().any(|cell| cell.record.is_some()) {
         let effect =
             if format == Format::SmtLib { "replaced" } else { "dropped; cells are padded to keep their types apart" };
         losses.push(format!("the names of records and fields are {effect}"));

@@ -57,6 +57,8 @@ fn answer(finding: &Finding) -> Answer {
 }
 
 fn file(path: &Path, resources: &Resources) -> Outcome {
+    // Past the time limit, the remaining files must not delay the report on those that are done.
+    resources.budget().spend(1)?;
     let source = input::read(path)?;
     let specification = specify(&source, resources)?;
     if specification.system.definitions().is_empty() {

@@ -38,6 +38,9 @@ impl<'a> Table<'a> {
     pub fn fill(&mut self, states: &States, steps: u64, resources: &Resources) -> Option<Limit> {
         let mut reached = None;
         for (predicate, entries) in &mut self.rows {
+            if reached == Some(Limit::Interrupted) && states.table(*predicate).is_none() {
+                continue;
+            }
             for (entry, (_, property)) in entries.iter_mut().zip(whole_heap_properties()) {
                 let questions = entry.iter_mut().zip([property.clone(), !property]);
                 for (known, question) in questions.filter(|(known, _)| known.is_none()) {

@@ -53,3 +53,12 @@ fn losses_are_warned_of() {
     let script = format!("{SCRIPT_HEAD}(assert (lseg a b)) (check-sat)");
     sid(&["convert", "-", "--to", "cyclist"], script).exits(0).complains("defined as `query`").prints("=> query(a,b)");
 }
+
+#[test]
+fn padding_a_payload_keeps_entailments() {
+    let records = "sid! { a(x) <= x -> A { f: null }; p(x) <= x -> B { f: _ }; q(x) <= exists u. x -> B { f: u }; }";
+    for format in FORMATS {
+        let converted = sid(&["convert", "-", "--to", format], records).exits(0).complains("payload").stdout;
+        sid(&["entail", "-", "--query", "p(x) |= q(x)"], converted).exits(0);
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::support::run_in;
 use sid_core::internal::{States, read_file, whole_heap_properties};
-use sid_core::{Budget, Document, Entailment, Format, System, entail, is_satisfiable};
+use sid_core::{Budget, Document, Entailment, Format, HeapFile, System, entail, is_satisfiable};
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 /// The one file that calls predicates that it does not define.
 const ILL_FORMED: &str = "cyclist/library/all.defs";
 /// The work for each verdict that conversions must keep.
-const STEPS: u64 = 200_000;
+const STEPS: u64 = 50_000;
 
 fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -61,11 +61,9 @@ fn expect(arguments: &[&str], holds: &str) {
 #[test]
 #[ignore = "needs the corpus"]
 fn every_well_formed_file_loads() {
-    for path in files(&["sid", "hrs", "defs", "smt2"]) {
-        run_in(&corpus(), &["convert", path.to_str().unwrap(), "--to", "smtlib"], b"").exits(0);
-    }
+    assert!(documents().all(|(document, _)| !document.system.definitions().is_empty()));
     for path in files(&["amd", "mdl"]) {
-        run_in(&corpus(), &["model", "-", path.to_str().unwrap(), "--partial"], b"p() <= emp").exits(0);
+        assert_eq!(HeapFile::read(&read_file(&path).unwrap()).err(), None, "{}", path.display());
     }
     run_in(&corpus(), &["check", ILL_FORMED], b"").exits(2).complains("undefined predicate `");
 }

@@ -1,0 +1,7 @@
+(declare-sort A 0) (define-sort B () Int)
+(declare-datatypes ((C 0) (D 0)) (((c (f A)) (e)) ((d (g B)))))
+(declare-heap (A C) (B D))
+(define-funs-rec ((p ((x A)) Bool) (q () Bool))
+  ((or (and (= x (as nil A)) (_ emp A C)) (exists ((u A)) (sep (pto x (c u)) (p u)))) (sep q true)))
+(declare-const a A) (declare-fun |b b| () B)
+(push 1) (assert (sep (p a) (pto |b b| (d nil)))) (assert (not (or q (p a)))) (check-sat) (get-model) (pop 1)

@@ -49,7 +49,7 @@ pub mod internal {
     pub use crate::automata::rows::{Rows64, Rows128};
     pub use crate::check::heap_walk::{HeapWalk, Remainder};
     pub use crate::check::live_walk::live_walk;
-    pub use crate::check::{Pattern, Walk};
+    pub use crate::check::{Pattern, Walk, stack::Stack, thread::along_thread};
     pub use crate::heap::live::{AnyLink, Pointer, Reader, Vouched, follow, follow_raw};
     pub use crate::heap::{Shape, arena::KeyLink};
     pub use crate::refinement_table::{fill_states, fill_table, for_each_tuple};

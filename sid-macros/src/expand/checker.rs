@@ -1,15 +1,34 @@
 //! The generated checkers: one loop for each group of procedures that call each other.
 //!
 //! A group's `Step` enum has a variant for each of its procedures, and one for each point at which
-//! a procedure resumes after a call within the group. The explicit stack holds such steps.
+//! a procedure resumes after a call within the group. The explicit stack holds a `Frame` enum of
+//! just those steps that are ever put off, which is smaller and often needs no tag.
+
+mod thread;
 
 use super::records::Records;
 use super::{Context, list};
 use sid_core::internal::plan::{Block, End, Mode, Read, Register, Step};
 use std::collections::BTreeSet;
 
-/// The expression that runs a procedure, from a module that reaches the checkers by `path`.
+/// The expression that runs a whole check, from a module that reaches the checkers by `path`.
 pub fn call(context: &Context<'_>, procedure: usize, path: &str, walk: &str, inputs: &[String]) -> String {
+    let thread = thread::find(&context.validated.plan, procedure).filter(|_| !inputs.is_empty());
+    let Some(thread::Thread { header, end }) = thread else {
+        return run(context, procedure, path, walk, inputs);
+    };
+    // A value that is not watched may be anything.
+    let [header_value, end_value] = [header.unwrap_or(0), end].map(|register| &inputs[register.saturating_sub(1)]);
+    format!(
+        "sid::along_thread::<{}, {}, _, _>({walk}, [{header_value}, {end_value}], |__thread| {})",
+        header.is_some(),
+        end != 0,
+        run(context, procedure, path, "__thread", inputs)
+    )
+}
+
+/// The expression that runs one procedure.
+fn run(context: &Context<'_>, procedure: usize, path: &str, walk: &str, inputs: &[String]) -> String {
     let group = context.validated.plan.procedures[procedure].group;
     format!("{path}walk_{group}({walk}, {path}Step{group}::Check{procedure}({}))", list(inputs))
 }
@@ -45,16 +64,17 @@ fn used(steps: &[Step], end: &End) -> BTreeSet<Register> {
     registers
 }
 
+/// A name and an arity.
+type Variant = (String, usize);
+
 struct Group<'a> {
     context: &'a Context<'a>,
     number: usize,
-    /// The name, arity and match arm of each variant.
-    variants: Vec<(String, usize, String)>,
-    has_stack: bool,
+    /// Each variant, and its match arm.
+    variants: Vec<(Variant, String)>,
+    /// The variants that go on the stack.
+    frames: BTreeSet<Variant>,
 }
-
-/// Stands for the code that goes on with the top of the stack, until it is known if there is one.
-const RETURN: &str = "\0";
 
 impl Group<'_> {
     /// The pattern and the expression of a read whose fields `used` are needed.
@@ -86,36 +106,53 @@ impl Group<'_> {
         format!("Step{}::Check{procedure}({})", self.number, list(values(inputs)))
     }
 
-    /// The step that does all of `steps` and `end`, if they are one call within the group.
-    fn tail_call<'s>(&self, steps: &'s [Step], end: &End) -> Option<(String, &'s [Register])> {
+    /// The callee and its inputs, if all of `steps` and `end` are one call within the group.
+    fn tail_call<'s>(&self, steps: &'s [Step], end: &End) -> Option<(usize, &'s [Register])> {
         match (steps, end) {
             ([Step::Call(callee, inputs, outputs)], End::Return(results))
                 if self.contains(*callee) && outputs.starts_with(results) =>
             {
-                Some((self.start(*callee, inputs), inputs))
+                Some((*callee, inputs))
             }
             _ => None,
         }
     }
 
-    /// The step that goes on with `steps` once a call has returned `outputs`.
-    fn continuation(&mut self, outputs: &[Register], steps: &[Step], end: &End, defined: Register) -> String {
-        if let Some((step, _)) =
+    fn push(&mut self, name: String, saved: &[Register]) -> String {
+        let statement = format!("stack.push(Frame{}::{name}({}));\n", self.number, list(values(saved)));
+        self.frames.insert((name, saved.len()));
+        statement
+    }
+
+    /// Puts a call on the stack, unless its first test shows that it has nothing to do.
+    fn push_call(&mut self, callee: usize, inputs: &[Register]) -> String {
+        let push = self.push(format!("Check{callee}"), inputs);
+        let is_idle =
+            |block: &Block| block.steps.is_empty() && matches!(&block.end, End::Return(all) if all.is_empty());
+        match &self.context.validated.plan.procedures[callee].body {
+            Block { steps, end: End::Branch(left, right, blocks) } if steps.is_empty() && is_idle(&blocks[0]) => {
+                let [left, right] = [left, right].map(|side| value(side.checked_sub(1).map_or(&0, |at| &inputs[at])));
+                format!("if {left} != {right} {{ {push} }}\n")
+            }
+            _ => push,
+        }
+    }
+
+    /// Puts off `steps` until a call has returned `outputs`.
+    fn put_off(&mut self, outputs: &[Register], steps: &[Step], end: &End, defined: Register) -> String {
+        if let Some((callee, inputs)) =
             self.tail_call(steps, end).filter(|(_, inputs)| inputs.iter().all(|input| !outputs.contains(input)))
         {
-            return step;
+            return self.push_call(callee, inputs);
         }
         let saved: Vec<Register> =
             used(steps, end).into_iter().filter(|register| (1..defined).contains(register)).collect();
         let body = self.block(steps, end, defined + outputs.len());
         let name = format!("Resume{}", self.variants.len());
         let step = format!("Step{}::{name}({})", self.number, list(values(&saved)));
-        self.variants.push((
-            name,
-            saved.len(),
-            format!("{step} => {{ let [{} ..] = results;\n{body} }}", pattern(outputs)),
-        ));
-        step
+        let arm = format!("{step} => {{ let [{} ..] = results;\n{body} }}", pattern(outputs));
+        self.variants.push(((name.clone(), saved.len()), arm));
+        self.push(name, &saved)
     }
 
     /// Statements that end in the next step. The registers below `defined` have values.
@@ -123,8 +160,8 @@ impl Group<'_> {
         let mut text = String::new();
         for (at, step) in steps.iter().enumerate() {
             let rest = &steps[at + 1..];
-            if let Some((step, _)) = self.tail_call(&steps[at..], end) {
-                return text + &step;
+            if let Some((callee, inputs)) = self.tail_call(&steps[at..], end) {
+                return text + &self.start(callee, inputs);
             }
             text += &match step {
                 Step::Require(left, right, equal) => format!(
@@ -145,20 +182,14 @@ impl Group<'_> {
                     format!("walk.defer({predicate}, &[{}]);\n", list(arguments))
                 }
                 Step::Call(callee, inputs, outputs) if self.contains(*callee) => {
-                    self.has_stack = true;
-                    return text
-                        + &format!(
-                            "stack.push({});\n{}",
-                            self.continuation(outputs, rest, end, defined),
-                            self.start(*callee, inputs)
-                        );
+                    return text + &self.put_off(outputs, rest, end, defined) + &self.start(*callee, inputs);
                 }
                 Step::Call(callee, inputs, outputs) => {
                     defined += outputs.len();
                     format!(
                         "let [{} ..] = {}?;\n",
                         pattern(outputs),
-                        call(self.context, *callee, "", "walk", &values(inputs))
+                        run(self.context, *callee, "", "walk", &values(inputs))
                     )
                 }
             };
@@ -172,7 +203,7 @@ impl Group<'_> {
                     .enumerate()
                     .map(|(at, result)| format!("results[{at}] = {};\n", value(result)))
                     .collect::<String>()
-                    + RETURN
+                    + "break 'call;"
             }
             End::Branch(left, right, blocks) => {
                 format!(
@@ -201,43 +232,49 @@ fn pattern(outputs: &[Register]) -> String {
     outputs.iter().map(|output| format!("{}, ", value(output))).collect()
 }
 
+/// The declaration of an enum whose variants hold values of type `V`.
+fn declare(name: &str, variants: &[Variant]) -> String {
+    let declared = list(variants.iter().map(|(name, arity)| format!("{name}({})", list(vec!["V"; *arity]))));
+    // An enum must use its parameter, but need not be able to hold this variant.
+    let unused =
+        if variants.iter().all(|&(_, arity)| arity == 0) { "Never(::core::convert::Infallible, V)" } else { "" };
+    format!("pub enum {name}<V> {{ {declared}, {unused} }}\n")
+}
+
 pub fn group(context: &Context<'_>, number: usize) -> String {
     let plan = &context.validated.plan;
     let procedures = || plan.groups[number].iter().map(|&member| (member, &plan.procedures[member]));
     let results = procedures().map(|(_, procedure)| procedure.count(Mode::Unknown)).max().unwrap_or(0);
-    let mut group = Group { context, number, variants: Vec::new(), has_stack: false };
+    let mut group = Group { context, number, variants: Vec::new(), frames: BTreeSet::new() };
     let mut checked = Vec::new();
     for (member, procedure) in procedures() {
         let inputs: Vec<Register> = (1..=procedure.count(Mode::Known)).collect();
         let body = group.block(&procedure.body.steps, &procedure.body.end, inputs.len() + 1);
-        group.variants.push((
-            format!("Check{member}"),
-            inputs.len(),
-            format!("{} => {{ {body} }}", group.start(member, &inputs)),
-        ));
+        let arm = format!("{} => {{ {body} }}", group.start(member, &inputs));
+        group.variants.push(((format!("Check{member}"), inputs.len()), arm));
         let modes = procedure.modes.iter().map(|mode| format!("{mode:?}").to_lowercase());
         checked.push(format!("`Check{member}` is `{}({})`", context.names.modules[procedure.predicate], list(modes)));
     }
-    let Group { variants, has_stack, .. } = group;
-    let declared = list(variants.iter().map(|(name, arity, _)| format!("{name}({})", list(vec!["V"; *arity]))));
-    // An enum must use its parameter, but need not be able to hold this variant.
-    let unused =
-        if variants.iter().all(|&(_, arity, _)| arity == 0) { "Never(::core::convert::Infallible, V)" } else { "" };
-    let (stack, resume) = match has_stack {
-        true => (
-            "let mut stack = sid::Vec::new();",
-            "match stack.pop() { Some(step) => step, None => return Some(results) }",
-        ),
-        false => ("", "return Some(results);"),
-    };
-    let arms = variants.into_iter().map(|(.., arm)| arm.replace(RETURN, resume)).collect::<Vec<_>>().join("\n");
+    let (variants, arms): (Vec<_>, Vec<_>) = group.variants.into_iter().unzip();
+    let frames = Vec::from_iter(group.frames);
+    let (mut enums, mut stack) = (declare(&format!("Step{number}"), &variants), String::new());
+    let mut resume = "return Some(results);".into();
+    if !frames.is_empty() {
+        enums += &declare(&format!("Frame{number}"), &frames);
+        stack = format!("let mut stack = sid::Stack::<Frame{number}<W::Value>>::default();");
+        let popped = list(frames.iter().map(|(name, arity)| {
+            let saved = list((1..=*arity).map(|register| value(&register)));
+            format!("Some(Frame{number}::{name}({saved})) => Step{number}::{name}({saved})")
+        }));
+        resume = format!("step = match stack.pop() {{ {popped}, None => return Some(results) }};");
+    }
     format!(
-        "#[doc = {:?}]\npub enum Step{number}<V> {{ {declared}, {unused} }}
-        #[inline]
+        "#[doc = {:?}]\n{enums}#[inline]
         pub fn walk_{number}<W: sid::Walk>(walk: &mut W, mut step: Step{number}<W::Value>) -> Option<[W::Value; {results}]> {{
             let mut results = [W::NULL; {results}];\n{stack}
-            loop {{ step = match step {{\n{arms}\n}}; }}
+            loop {{ 'call: loop {{ step = match step {{\n{}\n}}; }}\n{resume} }}
         }}\n",
-        checked.join("; ")
+        checked.join("; "),
+        arms.join("\n")
     )
 }

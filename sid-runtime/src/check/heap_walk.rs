@@ -29,9 +29,12 @@ impl<'a, H: Heap, const LISTS: bool> HeapWalk<'a, H, LISTS> {
         HeapWalk { heap, cells, slots, others: Numbering::default(), claimed: 0, listed, deferred }
     }
 
+    /// The marks, with room for `slot`, and that marked.
     #[cold]
+    #[inline(never)]
     fn grown(mut slots: Vec<bool>, slot: usize, cells: usize) -> Vec<bool> {
         slots.resize((slot + 1).max(cells).max(2 * slots.len()), false);
+        slots[slot] = true;
         slots
     }
 
@@ -110,24 +113,38 @@ impl<H: Heap, const LISTS: bool> Walk for HeapWalk<'_, H, LISTS> {
 
     #[inline(always)]
     fn claim(&mut self, (at, slot): Self::Place) -> Option<()> {
-        let fresh = match slot {
-            Some(slot) => {
-                if slot >= self.slots.len() {
-                    self.slots = Self::grown(core::mem::take(&mut self.slots), slot, self.cells);
-                }
-                !core::mem::replace(&mut self.slots[slot], true)
-            }
-            None => self.others.insert(at).1,
-        };
-        self.claimed += 1;
-        if LISTS {
-            self.listed.push(at);
+        match slot {
+            Some(slot) => match self.slots.get_mut(slot) {
+                Some(true) => return None,
+                Some(mark) => *mark = true,
+                None => self.slots = Self::grown(core::mem::take(&mut self.slots), slot, self.cells),
+            },
+            None => self.others.insert(at).1.then_some(())?,
         }
-        fresh.then_some(())
+        self.claimed += 1;
+        self.list(at);
+        Some(())
     }
 
     fn defer(&mut self, predicate: usize, arguments: &[Option<H::Value>]) {
         self.deferred.push((predicate, arguments.to_vec()));
+    }
+
+    #[inline(always)]
+    fn size(&self) -> Option<usize> {
+        (!LISTS).then_some(self.cells)
+    }
+
+    #[inline(always)]
+    fn list(&mut self, at: H::Value) {
+        if LISTS {
+            self.listed.push(at);
+        }
+    }
+
+    #[inline(always)]
+    fn add_unmarked(&mut self, cells: usize) {
+        self.claimed += cells;
     }
 }
 

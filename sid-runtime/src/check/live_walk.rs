@@ -123,6 +123,11 @@ impl<'a, Root: Node, const AFFINE: bool> Walk for LiveWalk<'a, Root, AFFINE> {
     fn defer(&mut self, predicate: usize, arguments: &[Option<Pointer<'a>>]) {
         self.deferred.push((predicate, arguments.to_vec()));
     }
+
+    #[inline(always)]
+    fn add_unmarked(&mut self, cells: usize) {
+        self.claimed += cells;
+    }
 }
 
 /// The nodes that the roots reach, without those that a checker has claimed.

@@ -4,6 +4,8 @@ pub mod footprint;
 pub mod heap_walk;
 pub mod live_walk;
 pub mod picture;
+pub mod stack;
+pub mod thread;
 pub mod violation;
 
 use crate::budget::Budget;
@@ -40,7 +42,25 @@ pub trait Walk {
 
     /// Leaves a call to the search. An argument that is `None` may be anything.
     fn defer(&mut self, predicate: usize, arguments: &[Option<Self::Value>]);
+
+    /// The number of cells in the memory, if that is known.
+    #[inline(always)]
+    fn size(&self) -> Option<usize> {
+        None
+    }
+
+    /// Adds a cell to the footprint, if one is wanted.
+    #[inline(always)]
+    fn list(&mut self, _at: Self::Value) {}
+
+    /// Counts cells that are known to differ without marks.
+    fn add_unmarked(&mut self, cells: usize);
 }
+
+/// Tells the compiler that a branch is all but never taken, so that it stays out of the loop.
+#[cold]
+#[inline]
+pub(crate) fn rarely() {}
 
 /// Calls that a checker has left to the search.
 pub type Deferred<V> = Vec<(usize, Vec<Option<V>>)>;

@@ -3,10 +3,12 @@
 //! A [`Pointer`] erases a node's type but remembers how to read it. It stays valid for as long as
 //! the roots of a check are borrowed: a check runs no code but this crate's and the derive's, and
 //! neither changes a link, so no node is dropped, moved or borrowed mutably in the meantime. No
-//! pointer outlives the check. The only `unsafe` code of the project is here.
+//! pointer outlives the check. A check may also call the allocator, which could reach nodes only by
+//! raw pointers, whose contract forbids it to write. The only `unsafe` code of the library is here.
 #![allow(unsafe_code)]
 
 use super::Shape;
+use crate::check::rarely;
 use crate::system::UNTYPED;
 use alloc::{boxed::Box, rc::Rc, rc::Weak, sync::Arc};
 use core::cell::{Cell, RefCell};
@@ -150,6 +152,12 @@ impl<'a> Pointer<'a> {
     /// Null.
     pub const NULL: Self = Pointer { address: ptr::null(), reader: Reader::NOTHING, node: PhantomData };
 
+    /// Null as a link to an `N`. With it, a field's reader is a constant whatever the field holds.
+    #[inline(always)]
+    fn null<N: Node>() -> Self {
+        Pointer { reader: Reader::of::<N>(), ..Pointer::NULL }
+    }
+
     /// A pointer to `node`.
     #[inline(always)]
     pub fn to<N: Node>(node: &'a N) -> Self {
@@ -199,10 +207,12 @@ impl<'a> Pointer<'a> {
 impl PartialEq for Pointer<'_> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
+        let have_one_kind = || {
+            rarely();
+            self.reader.shape.kind == other.reader.shape.kind
+        };
         self.address == other.address
-            && (self.address.is_null()
-                || ptr::eq(self.reader, other.reader)
-                || self.reader.shape.kind == other.reader.shape.kind)
+            && (ptr::eq(self.reader, other.reader) || other.address.is_null() || have_one_kind())
     }
 }
 
@@ -262,10 +272,10 @@ wrappers! {
     RefCell<L>, owns: true, |link| link.try_borrow_unguarded().expect("cannot check a structure while one of its `RefCell`s is borrowed mutably");
     Option<L>, owns: true, |link| match link {
         Some(link) => link,
-        None => return Pointer::NULL,
+        None => return Pointer::null::<L::Target>(),
     };
     Weak<L>, owns: false, |link| match link.strong_count() {
-        0 if link.ptr_eq(&Weak::new()) => return Pointer::NULL,
+        0 if link.ptr_eq(&Weak::new()) => return Pointer::null::<L::Target>(),
         0 => return Pointer { address: link.as_ptr().cast(), ..Pointer::NULL },
         _ => &*link.as_ptr(),
     };

@@ -1,0 +1,43 @@
+//! The explicit stack of a generated checker.
+
+use alloc::vec::Vec;
+
+/// A vector that grows by value. `Vec::push` lends out its address to grow, which keeps its length
+/// and pointer in memory throughout the loop.
+pub struct Stack<T>(Vec<T>);
+
+impl<T> Default for Stack<T> {
+    #[inline(always)]
+    fn default() -> Self {
+        Stack(Vec::new())
+    }
+}
+
+impl<T> Stack<T> {
+    /// Deep enough for a balanced tree of any size.
+    const FIRST_CAPACITY: usize = 32;
+
+    /// Puts `item` on top.
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        if self.0.len() == self.0.capacity() {
+            self.0 = Self::grown(core::mem::take(&mut self.0), item);
+        } else {
+            self.0.push(item);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grown(mut items: Vec<T>, item: T) -> Vec<T> {
+        items.reserve(Self::FIRST_CAPACITY);
+        items.push(item);
+        items
+    }
+
+    /// Takes the top off.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        self.0.pop()
+    }
+}

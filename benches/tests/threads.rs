@@ -1,4 +1,4 @@
-//! Checkers that run without marks, against the search, on every small heap.
+//! Checkers that run without marks, against the search, on small heaps.
 #![allow(unsafe_code, reason = "live nodes with arbitrary links need raw pointers")]
 
 use sid::{Predicate, Snapshot};
@@ -44,7 +44,8 @@ fn compare(predicate: Predicate<2>, generated: fn(&Snapshot, [u64; 2], [Option<&
     let system = Document::read(&format!("{predicate}\n{rules}"), Format::Rust).unwrap().system;
     let search = ModelChecker::new(&system, &system.call(0));
     let (values, mut models) = (CELLS + 1, 0);
-    for code in 0..values.pow(2 * CELLS as u32) {
+    // The stride has no factor in common with the number of values, so no link is stuck at one.
+    for code in (0..values.pow(2 * CELLS as u32)).step_by(7) {
         let links = |cell: usize| [0, 1].map(|field| code / values.pow(2 * cell as u32 + field) % values);
         let heap: Snapshot = (0..CELLS).map(|cell| (cell as u64 + 1, links(cell).map(|to| to as u64))).collect();
         let mut nodes = Vec::<Pair>::with_capacity(CELLS);

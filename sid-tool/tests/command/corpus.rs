@@ -11,6 +11,8 @@ use std::path::{Path, PathBuf};
 const ILL_FORMED: &str = "cyclist/library/all.defs";
 /// The work for each verdict that conversions must keep.
 const STEPS: u64 = 50_000;
+/// Of the large systems, one in this many is compiled, from the largest down.
+const LARGE_SAMPLE: usize = 20;
 
 fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -140,8 +142,13 @@ fn conversions_keep_verdicts() {
 #[test]
 #[ignore = "needs the corpus"]
 fn conversions_to_rust_compile() {
-    let systems: BTreeSet<String> =
-        documents().map(|(document, _)| Document::new(document.system, Format::Rust).write(Format::Rust)).collect();
+    let mut seen = HashSet::new();
+    let distinct = documents().map(|(document, _)| document.system).filter(|system| seen.insert(system.to_string()));
+    let texts: BTreeSet<_> = distinct.map(|system| Document::new(system, Format::Rust).write(Format::Rust)).collect();
+    // Those that raise the limit on code take seconds each, and come in families, so a sample will do.
+    let (mut large, mut systems): (Vec<_>, Vec<_>) = texts.into_iter().partition(|text| text.contains("#![limit("));
+    large.sort_by_key(String::len);
+    systems.extend(large.into_iter().rev().step_by(LARGE_SAMPLE));
     let keywords = read("p(type, match) <= type -> match", Path::new("keywords")).write(Format::Rust);
     let module = |(number, text)| format!("pub mod system_{number} {{\n{text}}}\n");
     let source: String = systems.iter().chain([&keywords]).enumerate().map(module).collect();

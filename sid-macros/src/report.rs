@@ -5,6 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use sid_core::internal::Source;
 use sid_core::{Diagnostic, Span};
+use std::collections::BinaryHeap;
 
 /// The most characters of an included line that a message quotes on either side of the place.
 const CONTEXT: usize = 60;
@@ -23,8 +24,10 @@ fn excerpt(source: &Source, span: Span) -> String {
 
 pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnostic]) -> TokenStream {
     let file = |diagnostic: &Diagnostic| includes.get((diagnostic.span.source as usize).wrapping_sub(1));
-    let mut in_order = diagnostics.to_vec();
-    in_order.sort_by_key(|diagnostic| (file(diagnostic).map_or(diagnostic.span, |(_, path)| *path), diagnostic.span));
+    let place =
+        |diagnostic: &Diagnostic| (file(diagnostic).map_or(diagnostic.span, |(_, path)| *path), diagnostic.span);
+    // Every user compiles this crate, and a heap is much less code than a sort.
+    let in_order = BinaryHeap::from_iter(diagnostics.iter().map(place).zip(0..)).into_sorted_vec();
     let report = |mut diagnostic: Diagnostic| {
         if let Some((source, path)) = file(&diagnostic) {
             diagnostic.message += &excerpt(source, diagnostic.span);
@@ -39,5 +42,5 @@ pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnos
         let (start, end) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
         quote!(#start #end)
     };
-    in_order.into_iter().map(report).collect()
+    in_order.into_iter().map(|(_, at): (_, usize)| report(diagnostics[at].clone())).collect()
 }

@@ -9,6 +9,8 @@ use std::process::Command;
 use std::{fs, time::Instant};
 
 const SERDE: &str = r#"serde = { version = "1", features = ["derive"] }"#;
+/// Cargo builds path dependencies incrementally, which is slower, and those from a registry not.
+const AS_FROM_A_REGISTRY: &str = "[profile.dev.package.'*']\nincremental = false";
 const REBUILDS: usize = 5;
 
 const QUICK_START: &str = "
@@ -36,8 +38,9 @@ impl Scratch {
         let scratch = Scratch(Path::new(env!("CARGO_TARGET_TMPDIR")).join("build_time").join(name));
         let _ = fs::remove_dir_all(&scratch.0);
         fs::create_dir_all(scratch.0.join("src")).unwrap();
-        let manifest =
-            format!("[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n");
+        let manifest = format!(
+            "[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n{AS_FROM_A_REGISTRY}\n[dependencies]\n{dependency}\n"
+        );
         fs::write(scratch.0.join("Cargo.toml"), manifest).unwrap();
         scratch.run("fetch", "");
         scratch

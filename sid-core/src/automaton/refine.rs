@@ -3,6 +3,7 @@
 use super::{HeapAutomaton, Run, run};
 use sid_runtime::internal::support::{Numbering, disambiguate};
 use sid_runtime::{Budget, Definition, Limit, Name, System};
+use std::collections::BinaryHeap;
 
 /// A system whose first predicate has exactly the unfoldings of `predicate` that `automaton`
 /// accepts, and the same name. Each other predicate stands for an original one in one state. Every
@@ -36,13 +37,14 @@ pub fn refine(
     while let Some(&(original, state)) = wanted.keys().get(definitions.len()) {
         let (definition, table) = (&system.definitions[original], &tables.predicates[original]);
         let states = state.as_ref().map_or(accepted.as_slice(), std::slice::from_ref);
-        let mut derivations: Vec<_> = states.iter().flat_map(|&state| table.derivations(state)).collect();
-        derivations.sort_by_key(|derivation| (derivation.rule, &derivation.children));
+        let derivations = states.iter().flat_map(|&state| table.derivations(state));
+        let derivations: BinaryHeap<_> =
+            derivations.map(|derivation| (derivation.rule, &derivation.children)).collect();
         let mut rules = Vec::new();
-        for derivation in derivations {
-            let mut rule = definition.rules[derivation.rule].clone();
+        for (number, children) in derivations.into_sorted_vec() {
+            let mut rule = definition.rules[number].clone();
             budget.spend(rule.weight())?;
-            for (call, &child) in rule.calls.iter_mut().zip(&derivation.children) {
+            for (call, &child) in rule.calls.iter_mut().zip(children) {
                 call.predicate = wanted.insert((call.predicate, Some(child as usize))).0;
             }
             rules.push(rule);

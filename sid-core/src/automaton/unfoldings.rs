@@ -4,8 +4,8 @@ use crate::rewrite::substituted;
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::reversed;
 use sid_runtime::{Budget, Limit, SymbolicHeap, System, Unfolding};
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
 
 /// The size of the smallest unfolding of each predicate, satisfiable or not, if there is one.
 fn least_sizes(system: &System) -> Vec<Option<u64>> {
@@ -25,13 +25,31 @@ fn remaining(heap: &SymbolicHeap, sizes: &[Option<u64>]) -> Option<u64> {
     heap.calls.iter().try_fold(0_u64, |sum, call| Some(sum.saturating_add(sizes[call.predicate]?)))
 }
 
+#[derive(PartialEq, Eq)]
+struct Partial {
+    /// The least size when finished, the rules applied so far, and a serial number.
+    priority: (Reverse<u64>, u64, Reverse<u64>),
+    heap: SymbolicHeap,
+}
+
+impl Ord for Partial {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.priority.cmp(&other.priority)
+    }
+}
+
+impl PartialOrd for Partial {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 /// A best-first search over partial unfoldings.
 pub struct Unfoldings<'a> {
     system: &'a System,
     sizes: Vec<Option<u64>>,
     only_satisfiable: bool,
-    /// Keyed by the least size when finished, then by the rules applied so far, then by age.
-    queue: BTreeMap<(u64, Reverse<u64>, u64), SymbolicHeap>,
+    queue: BinaryHeap<Partial>,
     added: u64,
 }
 
@@ -39,7 +57,7 @@ impl<'a> Unfoldings<'a> {
     /// The search, at its start.
     pub fn new(system: &'a System, formula: &SymbolicHeap, only_satisfiable: bool) -> Self {
         let mut this =
-            Unfoldings { system, sizes: least_sizes(system), only_satisfiable, queue: BTreeMap::new(), added: 0 };
+            Unfoldings { system, sizes: least_sizes(system), only_satisfiable, queue: BinaryHeap::new(), added: 0 };
         this.add(formula.clone(), 0);
         this
     }
@@ -49,13 +67,16 @@ impl<'a> Unfoldings<'a> {
             remaining(&heap, &self.sizes).filter(|_| !self.only_satisfiable || Frame::of(&heap).is_some())
         {
             self.added += 1;
-            self.queue.insert((applied.saturating_add(rest), Reverse(applied), self.added), heap);
+            self.queue.push(Partial {
+                priority: (Reverse(applied.saturating_add(rest)), applied, Reverse(self.added)),
+                heap,
+            });
         }
     }
 
     /// The next unfolding, with repeated names left as they are.
     pub fn next(&mut self, budget: &mut Budget) -> Result<Option<SymbolicHeap>, Limit> {
-        while let Some(((_, Reverse(applied), _), heap)) = self.queue.pop_first() {
+        while let Some(Partial { priority: (_, applied, _), heap }) = self.queue.pop() {
             let Some(call) = heap.calls.first() else { return Ok(Some(heap)) };
             for rule in &self.system.definitions[call.predicate].rules {
                 self.add(substituted(&heap, 0, rule), applied + 1);

@@ -5,9 +5,8 @@ use super::states::States;
 use super::{assertion, blame};
 use crate::automaton::decide::Example;
 use crate::diagnostic::Diagnostic;
-use sid_runtime::internal::support::components;
+use sid_runtime::internal::support::{Numbering, components};
 use sid_runtime::{Budget, Definition, Limit, Property, Span};
-use std::collections::HashSet;
 
 /// A check that is made unless it is allowed to fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +74,7 @@ struct Linter<'a> {
     findings: Vec<Finding>,
     /// The predicates that were reported as unsatisfiable.
     hopeless: Vec<bool>,
-    dangling: HashSet<Span>,
+    dangling: Numbering<Span>,
 }
 
 /// Checks each predicate after those that it calls, then the assertions. It stops at a limit.
@@ -86,7 +85,7 @@ pub fn check(specification: &Specification, states: &States, budget: &mut Budget
         states,
         findings: Vec::new(),
         hopeless: vec![false; settings.len()],
-        dangling: HashSet::new(),
+        dangling: Numbering::default(),
     };
     for predicate in
         components(&system.call_graph()).concat().into_iter().filter(|&predicate| !settings[predicate].is_broken)
@@ -185,7 +184,7 @@ impl Linter<'_> {
             return Ok(());
         };
         let culprits = example.unfolding().map(|unfolding| blame::dangling(unfolding.heap())).unwrap_or_default();
-        let fresh = culprits.iter().find(|name| !self.dangling.contains(&name.span));
+        let fresh = culprits.iter().find(|name| self.dangling.find(&name.span).is_none());
         let mut error =
             Diagnostic::error(definition.name.span, format!("`{}` is not established", definition.name.text));
         error = error.note(shown(definition, "a smallest counterexample", &example));

@@ -3,16 +3,10 @@
 
 use super::{Block, End, Procedure, Register, Step};
 use sid_runtime::internal::support::reachable;
-use std::collections::BTreeSet;
 
 /// Adds the registers that some path through `block` follows to `all`. Returns false if one path
 /// follows a register twice, or follows a result of a call.
-fn follow(
-    block: &Block,
-    mut path: Vec<Register>,
-    followed: &[BTreeSet<Register>],
-    all: &mut BTreeSet<Register>,
-) -> bool {
+fn follow(block: &Block, mut path: Vec<Register>, followed: &[Vec<Register>], all: &mut Vec<Register>) -> bool {
     let mut results = Vec::new();
     for step in &block.steps {
         match step {
@@ -28,25 +22,25 @@ fn follow(
         path.extend(cases.first().map(|(read, _)| read.at));
     }
     all.extend(&path);
-    let once = path.iter().collect::<BTreeSet<_>>().len() == path.len()
-        && !path.iter().any(|register| results.contains(register));
+    let once = (0..path.len()).all(|at| !path[..at].contains(&path[at]) && !results.contains(&path[at]));
     block.successors().into_iter().fold(once, |once, next| follow(next, path.clone(), followed, all) & once)
 }
 
 /// For each procedure, whether it is affine and starts from at most one of its inputs.
 pub(super) fn analyse(procedures: &[Procedure], groups: &[Vec<usize>], callers: &[Vec<usize>]) -> Vec<bool> {
-    let (mut followed, mut offenders) = (vec![BTreeSet::new(); procedures.len()], Vec::new());
+    let (mut followed, mut offenders) = (vec![Vec::new(); procedures.len()], Vec::new());
     for group in groups {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &member in group {
-                let mut all = BTreeSet::new();
+                let mut all = Vec::new();
                 if !follow(&procedures[member].body, Vec::new(), &followed, &mut all) {
                     offenders.push(member);
                 }
-                all.retain(|register| (1..=procedures[member].count(super::Mode::Known)).contains(register));
-                changed |= all != followed[member];
-                followed[member] = all;
+                let inputs = 1..=procedures[member].count(super::Mode::Known);
+                let inputs: Vec<Register> = inputs.filter(|input| all.contains(input)).collect();
+                changed |= inputs != followed[member];
+                followed[member] = inputs;
             }
         }
     }

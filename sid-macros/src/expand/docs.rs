@@ -63,3 +63,8 @@ pub fn module(context: &Context<'_>, predicate: usize) -> String {
             }
         }
 }
+
+#[test]
+fn no_name_can_close_its_block() {
+    assert_eq!(fenced("a\n```\n<b>\r"), "````text\na\n```\n<b>\u{fffd}\n````");
+}

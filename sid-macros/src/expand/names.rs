@@ -18,7 +18,7 @@ pub struct Names {
 }
 
 /// Distinct identifiers for `names`. A name from the macro's own input is an identifier already.
-fn identifiers<'a>(names: impl Iterator<Item = &'a Name>, is_taken: impl Fn(&str) -> bool) -> Vec<String> {
+fn identifiers(names: &[Name], is_taken: fn(&str) -> bool) -> Vec<String> {
     let legal = |name: &Name| {
         let mut name = name.clone();
         if name.span.source != 0 || name.text.contains('|') {
@@ -33,10 +33,10 @@ fn identifiers<'a>(names: impl Iterator<Item = &'a Name>, is_taken: impl Fn(&str
         name
     };
     // Names that need no change come first, so that they keep their spelling.
-    let mut changed: Vec<(bool, usize, Name)> =
-        names.enumerate().map(|(at, name)| (legal(name).text != name.text, at, legal(name))).collect();
-    changed.sort_by_key(|&(is_changed, at, _)| (is_changed, at));
-    let (order, mut names): (Vec<usize>, Vec<Name>) = changed.into_iter().map(|(_, at, name)| (at, name)).unzip();
+    let names: Vec<(&Name, Name)> = names.iter().map(|name| (name, legal(name))).collect();
+    let (mut order, changed): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(|&at| *names[at].0 == names[at].1);
+    order.extend(changed);
+    let mut names: Vec<Name> = order.iter().map(|&at| names[at].1.clone()).collect();
     disambiguate(&mut names);
     let mut identifiers = vec![String::new(); order.len()];
     order.into_iter().zip(names).for_each(|(at, name)| identifiers[at] = name.text);
@@ -46,14 +46,14 @@ fn identifiers<'a>(names: impl Iterator<Item = &'a Name>, is_taken: impl Fn(&str
 impl Names {
     pub fn new(system: &System) -> Names {
         let raw = |name: String| if RUST_KEYWORDS.contains(&name.as_str()) { format!("r#{name}") } else { name };
-        let modules = identifiers(system.definitions.iter().map(|definition| &definition.name), |_| false);
+        let modules: Vec<Name> = system.definitions.iter().map(|definition| definition.name.clone()).collect();
         let is_taken = |name: &str| RUST_KEYWORDS.contains(&name) || IN_SCOPE.contains(&name);
         Names {
-            modules: modules.into_iter().map(raw).collect(),
+            modules: identifiers(&modules, |_| false).into_iter().map(raw).collect(),
             parameters: system
                 .definitions
                 .iter()
-                .map(|definition| identifiers(definition.parameters.iter(), is_taken))
+                .map(|definition| identifiers(&definition.parameters, is_taken))
                 .collect(),
         }
     }
@@ -63,5 +63,5 @@ impl Names {
 pub fn flag_parts(parameters: &[Name]) -> Vec<String> {
     let capitals: Vec<Name> =
         parameters.iter().map(|name| Name::new(name.text.to_ascii_uppercase(), name.span)).collect();
-    std::iter::once("NULL".into()).chain(identifiers(capitals.iter(), |name| name == "NULL")).collect()
+    std::iter::once("NULL".into()).chain(identifiers(&capitals, |name| name == "NULL")).collect()
 }

@@ -60,16 +60,20 @@ impl Records {
         };
         let constants = self.types.iter().enumerate().map(|(number, record)| {
             let (mentions, RecordType { name, fields, kind, .. }) = (mentions_of(record), &**record);
-            let (shape, positions): (_, Vec<TokenStream>) = match mentions.first().map(|first| input.original(first.name.span)) {
-                None => (quote!(#krate::__private::Shape { name: #name, links: &[#(#fields),*], kind: #kind }), (0..fields.len()).map(|at| quote!(#at)).collect()),
-                Some(path) => {
-                    let written = |field: &String| mentions.iter().flat_map(|mention| &mention.fields).find(|name| name.text == *field);
-                    let fields = fields.iter().filter_map(written).map(|field| input.original(field.span));
-                    (quote!(#path.__shape), fields.map(|field| quote!(#path.#field)).collect())
-                }
+            let (constant, row) = (format_ident!("RECORD_{number}"), quote!(#krate::__private::RecordRow));
+            let Some(path) = mentions.first().map(|first| input.original(first.name.span)) else {
+                let shape = quote!(#krate::__private::Shape { name: #name, links: &[#(#fields),*], kind: #kind });
+                let positions = 0..fields.len();
+                return quote!(const #constant: #row = #row { shape: #shape, positions: &[#(#positions),*] };);
             };
-            let constant = format_ident!("RECORD_{number}");
-            quote!(const #constant: #krate::__private::RecordRow = #krate::__private::RecordRow { shape: #shape, positions: &[#(#positions),*] };)
+            let named = || mentions.iter().flat_map(|mention| &mention.fields);
+            let fields = fields.iter().filter_map(|field| named().find(|name| name.text == *field));
+            let fields = fields.map(|field| input.original(field.span));
+            // The type is named once, so that a wrong name or a missing derive is one error.
+            quote!(const #constant: #row = {
+                let __links = #path;
+                #row { shape: __links.__shape, positions: &[#(__links.#fields),*] }
+            };)
         });
         let mut output = if self.types.is_empty() {
             quote!()

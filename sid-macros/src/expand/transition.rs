@@ -9,7 +9,6 @@ use sid_core::SymbolicHeap;
 use sid_core::internal::compose;
 use sid_core::internal::runtime::automata::layout::{FLAGS, Layout, VIRTUES};
 use sid_core::internal::runtime::automata::summary::{EVERYTHING, POINTS_TO, Summary};
-use std::collections::BTreeMap;
 
 /// A row of bits: a constant, and expressions to combine with it.
 #[derive(Clone, Default)]
@@ -52,13 +51,15 @@ impl Child<'_> {
 
     /// Moves the bits from `offset` on to the bits `targets` of `row`.
     fn scatter(&self, offset: usize, targets: &[usize], row: &mut Row) {
-        let mut runs: BTreeMap<isize, (usize, u64)> = BTreeMap::new();
+        let mut runs: Vec<(usize, u64)> = Vec::new();
         for (at, &target) in targets.iter().enumerate() {
-            let (first, mask) = runs.entry(target as isize - at as isize).or_insert((at, 0));
-            *mask |= 1 << (at - *first);
+            match runs.iter_mut().find(|(first, _)| targets[*first] + at - *first == target) {
+                Some((first, mask)) => *mask |= 1 << (at - *first),
+                None => runs.push((at, 1)),
+            }
         }
         row.terms.extend(
-            runs.into_values()
+            runs.into_iter()
                 .map(|(first, mask)| shifted(&format!("({} & {mask:#b})", self.from(offset + first)), targets[first])),
         );
     }

@@ -3,7 +3,7 @@
 use super::bindings::{NONE, Term};
 use super::memo::Digest;
 use crate::heap::Names;
-use crate::system::{PointsTo, kinds_match};
+use crate::system::{PointsTo, UNTYPED, kinds_match};
 use alloc::{string::String, vec, vec::Vec};
 
 /// A memory whose values are numbered from 0, which is null.
@@ -65,6 +65,8 @@ pub(super) struct Cells<'a> {
     pub(super) marks: Vec<Term>,
     pub(super) digest: Digest,
     pub(super) read: u64,
+    /// Whether one of the cells read has no record type.
+    pub(super) has_untyped: bool,
     count: Option<usize>,
     listing: Option<Listing>,
 }
@@ -73,7 +75,18 @@ impl<'a> Cells<'a> {
     pub(super) fn new(source: &'a mut dyn Source) -> Self {
         let (cells, links, owners, marks) =
             (vec![Cell { state: State::Absent, ..Cell::UNREAD }], vec![], vec![], vec![]);
-        Cells { source, cells, links, owners, marks, digest: Digest::default(), read: 0, count: None, listing: None }
+        Cells {
+            source,
+            cells,
+            links,
+            owners,
+            marks,
+            digest: Digest::default(),
+            read: 0,
+            has_untyped: false,
+            count: None,
+            listing: None,
+        }
     }
 
     pub(super) fn add_argument(&mut self, value: u32) {
@@ -102,6 +115,7 @@ impl<'a> Cells<'a> {
             let kind = self.source.read(at, &mut self.links);
             self.owners.resize(self.links.len(), at);
             self.read += u64::from(kind.is_some());
+            self.has_untyped |= kind == Some(UNTYPED);
             let state = if kind.is_some() { State::Free } else { State::Absent };
             self.cells[at as usize] =
                 Cell { state, kind: kind.unwrap_or(0), start, count: self.links.len() as u32 - start };

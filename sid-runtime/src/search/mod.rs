@@ -22,7 +22,7 @@ use crate::budget::{Budget, Limit};
 use crate::check::{Deferred, violation::Violation};
 use crate::heap::Names;
 use crate::intern::Numbering;
-use crate::system::System;
+use crate::system::{PointsTo, System, UNTYPED};
 use alloc::{format, string::String, vec::Vec};
 use analysis::Analysis;
 use cells::{Cells, Source};
@@ -144,15 +144,25 @@ pub fn search<M: Memory>(
 fn decide(query: &Query<'_>, source: &mut dyn Source, calls: &Deferred<u32>, budget: &mut Budget) -> Verdict<u32, u32> {
     let mut machine = Machine::new(query, Cells::new(source), calls, budget);
     let checked = &query.system.definitions[calls[0].0];
-    match machine.run() {
+    let outcome = machine.run();
+    let is_refuted = || query.refuted && !is_ambiguous(query.system, &machine.cells);
+    match outcome {
         Ok(true) => {
             debug_assert!(
-                !query.refuted,
+                !is_refuted(),
                 "a model was rejected: the heap breaks the contract of `Heap`, or sid has a bug"
             );
             Verdict::Holds(machine.cells.marks.iter().map(|mark| mark.id).collect())
         }
-        Err(limit) if !query.refuted => Verdict::Undecided(limit, explain::undecided(checked, machine.budget.spent())),
+        Err(limit) if !is_refuted() => Verdict::Undecided(limit, explain::undecided(checked, machine.budget.spent())),
         _ => Verdict::Fails(explain::explain(query, checked, &mut machine.cells, &machine.furthest)),
     }
+}
+
+/// Whether a cell may have fitted two record types. A generated checker then takes the first rule
+/// that fits, so its failure refutes nothing.
+fn is_ambiguous(system: &System, cells: &Cells<'_>) -> bool {
+    let atoms = system.definitions.iter().flat_map(|definition| &definition.rules).flat_map(|rule| &rule.cells);
+    let mut kinds = atoms.map(PointsTo::kind).filter(|&kind| kind != UNTYPED);
+    cells.has_untyped && kinds.next().is_some_and(|first| kinds.any(|kind| kind != first))
 }

@@ -145,6 +145,8 @@ sid! {
     used(x) <= emp : { x = null } | exists n. x -> Used { next: n } * used(n);
     free(x) <= emp : { x = null } | exists n. x -> Free { next: n } * free(n);
     pool(first, spare) <= used(first) * free(spare);
+    #[require(linear)]
+    either(x) <= x -> Used { next: null } | x -> Free { next: x };
 }
 
 #[test]
@@ -161,6 +163,12 @@ fn an_arena_of_enum_slots() {
         slots[3] = Slot::Used(Used { next });
         assert_eq!(fault(used::check(&Arena::new(&slots), Some(0))), (cause, "x.next.next".into()));
     }
+}
+
+#[test]
+fn a_cell_without_a_type_can_be_any_record() {
+    assert_eq!([0, 1, 2].map(|next| either::check(&crate::heap(&[(1, [next])]), 1).is_ok()), [true, true, false]);
+    assert!(either::check(&Arena::new(&[Used { next: 0 }]), Some(0)).is_err());
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Heaps that would overflow the stack of a recursive checker, or outlast a quadratic one.
 
 use crate::shapes::{lseg, sll, tree};
-use sid::{Cause, Fields, Heap};
+use sid::{Cause, Fields, Heap, Property};
+use sid_core::{Budget, Coverage, ModelChecker, find};
 
 /// The cells 1 to `length`. Each links to the next in field `link`, and the last to `end`.
 struct Chain<const WIDTH: usize> {
@@ -39,6 +40,17 @@ fn degenerate_trees_of_ten_million_cells() {
     for link in [0, 1] {
         assert!(tree::check(&Chain::<2> { length: 10_000_000, link, end: 0 }, 1).is_ok());
     }
+}
+
+#[test]
+fn a_chain_of_ten_thousand_predicates() {
+    let rules: String = (1..10_000).map(|at| format!("p{at}(x) <= exists n. x -> n * p{}(n);", at + 1)).collect();
+    let system = sid_tests::bridge::parse(&format!("{rules} p10000(x) <= x -> null;"));
+    let budget = &mut Budget::steps(5_000_000);
+    assert_eq!(find(&system, 0, &Property::ACYCLIC, budget).unwrap().unwrap().size(), 10_000);
+    let list = Chain::<1> { length: 10_000, link: 0, end: 0 };
+    let verdict = ModelChecker::new(&system, &system.call(0)).check(&list, &[1], Coverage::Whole, budget);
+    assert_eq!(verdict.unwrap().unwrap().len(), 10_000);
 }
 
 #[test]

@@ -60,7 +60,8 @@ pub use sid_runtime::bitflags;
 ///
 /// With a key, it also applies to an enum whose variants each hold one such node, or nothing for
 /// a vacant slot. The derive defines a hidden constant with the struct's name, through which
-/// [`sid!`] finds the fields; so rules must name the struct itself, and not an alias.
+/// [`sid!`] finds the fields; so rules must name the struct itself, and not an alias. The error
+/// "expected value, found struct" in a rule means that the struct lacks this derive.
 ///
 /// # Safety
 /// `unsafe(link)` promises that whenever a check can reach the node, the field is null or points to

@@ -9,10 +9,16 @@ use sid_core::internal::{Lint, whole_heap_properties};
 pub fn fenced(text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);
-    let text: String = text
-        .chars()
-        .map(|c| if c != '\n' && c.escape_debug().len() > 2 { char::REPLACEMENT_CHARACTER } else { c })
-        .collect();
+    let text: String =
+        text.chars()
+            .map(|c| {
+                if c != '\n' && (c.is_control() || c.escape_debug().len() > 2) {
+                    char::REPLACEMENT_CHARACTER
+                } else {
+                    c
+                }
+            })
+            .collect();
     format!("{fence}text\n{text}\n{fence}")
 }
 

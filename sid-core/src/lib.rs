@@ -1,6 +1,6 @@
 //! Separation logic with inductive definitions, for systems that are known only at run time.
 //!
-//! If your predicates are fixed, use the `sid!` macro of [`sid-logic`](https://docs.rs/sid-logic),
+//! If your predicates are fixed, use the `sid!` macro of `sid-logic`,
 //! which does this work at build time. This crate is what that macro and the `sid` command share.
 //!
 //! | To | Use |

@@ -1,4 +1,4 @@
-//! The procedural macros of [`sid-logic`](https://docs.rs/sid-logic), which documents and
+//! The procedural macros of `sid-logic`, which documents and
 //! re-exports them. Depend on that crate, not on this one.
 //!
 //! `sid!` runs in stages: `tokens` hands the input to `sid-core`'s parser, `validate` runs the

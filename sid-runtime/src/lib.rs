@@ -1,4 +1,4 @@
-//! Run-time support for [`sid-logic`](https://docs.rs/sid-logic), which re-exports all that users
+//! Run-time support for `sid-logic`, which re-exports all that users
 //! need. Depend on that crate, not on this one.
 //!
 //! This crate is `no_std` with `alloc`, and parses nothing. It holds the composition kernel of the

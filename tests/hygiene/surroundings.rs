@@ -106,7 +106,7 @@ pub mod named {
         pub Option(r#type, größe) <= r#type -> größe;
         pub r#fn(r#self_) <= Option(r#self_, null);
         pub __walk() <= emp;
-        pub include "../names.defs";
+        pub include "names.defs";
         pub include "../names.smt2";
     }
 }

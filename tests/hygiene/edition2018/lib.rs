@@ -1,5 +1,4 @@
 //! The hygiene tests on edition 2018.
 #![no_std]
 
-#[path = "../surroundings.rs"]
 pub mod surroundings;

@@ -25,7 +25,8 @@ impl HeapAutomaton for Segment {
     type State = Option<Chains>;
 
     fn transition(&self, rule: &SymbolicHeap, calls: &[&Option<Chains>]) -> Option<Chains> {
-        let mut equalities: Vec<_> = rule.pure.iter().filter(|atom| atom.equal).map(|atom| (atom.left, atom.right)).collect();
+        let mut equalities: Vec<_> =
+            rule.pure.iter().filter(|atom| atom.equal).map(|atom| (atom.left, atom.right)).collect();
         let mut links = Vec::new();
         for cell in &rule.cells {
             let [Some(next)] = cell.fields[..] else { return None };

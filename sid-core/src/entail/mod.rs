@@ -19,7 +19,7 @@ mod segments;
 mod small_models;
 
 use crate::automaton::decide::is_satisfiable;
-use contexts::{Attempt, Contexts};
+use contexts::Contexts;
 use problem::{Answer, Problem};
 use sid_runtime::{Budget, Limit, Model, SymbolicHeap, System};
 use std::fmt;
@@ -56,7 +56,7 @@ impl fmt::Display for Unknown {
             (Some(limit), Some(obstacle)) => write!(out, "{limit}, and {obstacle}"),
             (Some(limit), None) => limit.fmt(out),
             (None, Some(obstacle)) => obstacle.fmt(out),
-            (None, None) => out.write_str("the proofs and counter-models that were tried are too small"),
+            (None, None) => out.write_str("no proof or counter-model was found within the procedures' own bounds"),
         }
     }
 }
@@ -151,9 +151,9 @@ fn decide_whole(problem: &Problem, budget: &mut Budget) -> Decided {
     for round in 0..ROUNDS {
         let share = FIRST_SHARE << (2 * round);
         for (number, prover) in provers.iter_mut().enumerate() {
-            match (number, budget.share(share, |budget| prover.resume(budget))?) {
-                (0, Some(Attempt::Settled(answer, procedure))) => return Ok(Some((answer, procedure))),
-                (_, Some(Attempt::Settled(Answer::Valid, _))) => return Ok(Some((Answer::Valid, Procedure::Matching))),
+            match (number, budget.share(share, |budget| prover.resume(budget))?.flatten()) {
+                (0, Some(settled)) => return Ok(Some(settled)),
+                (_, Some((Answer::Valid, _))) => return Ok(Some((Answer::Valid, Procedure::Matching))),
                 _ => {}
             }
         }
@@ -163,5 +163,5 @@ fn decide_whole(problem: &Problem, budget: &mut Budget) -> Decided {
             return Ok(Some((answer, Procedure::SmallModels)));
         }
     }
-    Ok(None)
+    if provers[0].ran_out_of_memory { Err(Limit::Memory) } else { Ok(None) }
 }

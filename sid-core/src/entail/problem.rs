@@ -6,7 +6,6 @@ use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::reachable;
 use sid_runtime::{Budget, Comparison, Limit, Model, Property, SymbolicHeap, System, Var};
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 
 /// The steps that a check of one small heap may take.
 const CHECK_STEPS: u64 = 1_000_000;
@@ -68,10 +67,8 @@ impl Problem {
     pub(super) fn mixed_cells(&self) -> Option<String> {
         let cells =
             || needed(&self.system, &self.left).chain(needed(&self.system, &self.right)).flat_map(|heap| &heap.cells);
-        let untyped: BTreeSet<usize> =
-            cells().filter(|cell| cell.record.is_none()).map(|cell| cell.fields.len()).collect();
-        let typed =
-            cells().filter(|cell| untyped.contains(&cell.fields.len())).find_map(|cell| cell.record.as_ref())?;
+        let typed = cells().find_map(|cell| cell.record.as_ref())?;
+        cells().find(|cell| cell.record.is_none())?;
         Some(format!(
             "some cells are written as `{} {{ … }}` and others by position, so they cannot be compared",
             typed.name

@@ -110,6 +110,13 @@ fn a_left_side_with_finitely_many_models_is_decided_whatever_the_right() {
 }
 
 #[test]
+fn cells_by_name_and_by_position_are_not_compared() {
+    let document =
+        Document::read("named(x) <= x -> Node { next: null, .. }; plain(x) <= x -> (null, _);", Format::Rust).unwrap();
+    assert_eq!(decide(&document, "named(x) |= plain(x)", 1_000_000), None);
+}
+
+#[test]
 fn long_chains() {
     let chain = |name: &str| (0..40).map(|at| format!("{name}(v{at}, v{})", at + 1)).collect::<Vec<_>>().join(" * ");
     expect(

@@ -17,8 +17,8 @@ mod run;
 mod schedule;
 mod transition;
 
-use super::Procedure;
 use super::problem::{Answer, Probe, Problem};
+use super::{Decided, Procedure};
 use crate::rewrite::occurrences;
 use cases::{Case, Splitter};
 use grammar::Grammar;
@@ -29,11 +29,6 @@ use transition::Automaton;
 
 /// The most loose ports, beyond one for each atom of the right side.
 const EXTRA_LOOSE: usize = 3;
-
-pub(super) enum Attempt {
-    Settled(Answer, Procedure),
-    GaveUp,
-}
 
 /// A proof attempt under one bound on loose ports.
 struct Proof {
@@ -51,6 +46,7 @@ pub(super) struct Contexts<'a> {
     problem: &'a Problem,
     proofs: Vec<Proof>,
     next_bound: Option<usize>,
+    pub(super) ran_out_of_memory: bool,
 }
 
 /// Why the automaton may be incomplete for the problem's right side.
@@ -64,65 +60,51 @@ pub(super) fn obstacle(problem: &Problem) -> Option<String> {
 
 impl<'a> Contexts<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        Contexts { problem, proofs: Vec::new(), next_bound: Some(0) }
+        Contexts { problem, proofs: Vec::new(), next_bound: Some(0), ran_out_of_memory: false }
     }
 
-    /// Goes on from where the budget last ran out.
-    pub(super) fn resume(&mut self, budget: &mut Budget) -> Result<Attempt, Limit> {
+    /// Goes on from where the budget last ran out. `None` means that every attempt has failed.
+    pub(super) fn resume(&mut self, budget: &mut Budget) -> Decided {
         /// The steps of one proof's turn.
         const TURN: u64 = 200_000;
         let problem = self.problem;
         while self.next_bound.is_some() || !self.proofs.is_empty() {
             if let Some(bound) = self.next_bound {
-                let run =
-                    Run::new(Automaton::new(Grammar::new(problem, budget)?, bound, problem.right_has_disequality));
-                let cases = vec![(Case { left: problem.left.clone(), outside: Vec::new() }, None)];
-                self.proofs.push(Proof {
-                    run,
-                    splitter: Splitter::new(problem.system.clone()),
-                    cases,
-                    has_split: false,
-                    wants_more: false,
-                });
+                self.proofs.push(Proof::new(problem, bound, budget)?);
                 self.next_bound = None;
             }
-            let mut proof = self.proofs.remove(0);
-            let turn =
-                if self.proofs.is_empty() && !proof.has_split { u64::MAX } else { TURN.max(budget.spent() / 16) };
-            let wanted_more = proof.wants_more;
-            let outcome = budget.share(turn, |budget| proof.resume(problem, budget));
-            let (bound, is_highest) = (proof.run.automaton.most_loose, !wanted_more);
-            if proof.wants_more
-                && is_highest
-                && bound < problem.right.calls.len() + problem.right.cells.len() + EXTRA_LOOSE
-            {
+            let proof = &mut self.proofs[0];
+            let (wanted_more, turn) = (proof.wants_more, TURN.max(budget.spent() / 16));
+            let outcome = budget.share(turn, |budget| match proof.resume(problem, budget) {
+                Err(Limit::Memory) => Ok(Progressed::OutOfMemory),
+                outcome => outcome,
+            })?;
+            let bound = proof.run.automaton.most_loose;
+            let highest_bound = problem.right.calls.len() + problem.right.cells.len() + EXTRA_LOOSE;
+            if proof.wants_more && !wanted_more && bound < highest_bound {
                 self.next_bound = Some(bound + 1);
             }
             match outcome {
-                Ok(Some(Progressed::Settled(answer))) => {
+                Some(Progressed::Settled(answer)) => {
+                    let procedure = if proof.has_split { Procedure::Cases } else { Procedure::Contexts };
                     self.proofs.clear();
-                    self.next_bound = None;
-                    return Ok(Attempt::Settled(
-                        answer,
-                        if proof.has_split { Procedure::Cases } else { Procedure::Contexts },
-                    ));
+                    return Ok(Some((answer, procedure)));
                 }
-                Ok(Some(Progressed::Failed)) => {}
-                Ok(None) if turn == u64::MAX => {}
-                Ok(_) => self.proofs.push(proof),
-                Err(limit) => {
-                    self.proofs.push(proof);
-                    return Err(limit);
+                Some(ended @ (Progressed::Failed | Progressed::OutOfMemory)) => {
+                    self.ran_out_of_memory |= matches!(ended, Progressed::OutOfMemory);
+                    self.proofs.remove(0);
                 }
+                Some(Progressed::Continuing) | None => self.proofs.rotate_left(1),
             }
         }
-        Ok(Attempt::GaveUp)
+        Ok(None)
     }
 }
 
 enum Progressed {
     Settled(Answer),
     Failed,
+    OutOfMemory,
     /// One more case is proved or split.
     Continuing,
 }
@@ -138,6 +120,12 @@ fn dangling(problem: &Problem, case: &Case, unfolding: &SymbolicHeap) -> Option<
 }
 
 impl Proof {
+    fn new(problem: &Problem, bound: usize, budget: &mut Budget) -> Result<Proof, Limit> {
+        let run = Run::new(Automaton::new(Grammar::new(problem, budget)?, bound, problem.right_has_disequality));
+        let cases = vec![(Case { left: problem.left.clone(), outside: Vec::new() }, None)];
+        Ok(Proof { run, splitter: Splitter::new(problem.system.clone()), cases, has_split: false, wants_more: false })
+    }
+
     /// Works on the next case.
     fn resume(&mut self, problem: &Problem, budget: &mut Budget) -> Result<Progressed, Limit> {
         let Some((case, progress)) = self.cases.last_mut() else { return Ok(Progressed::Settled(Answer::Valid)) };

@@ -138,13 +138,14 @@ impl<'a> Signature<'a> {
         Ok(())
     }
 
-    /// The record name of a kind of cell, if its number of fields does not tell it from the others.
+    /// The record name of a kind of cell, unless numbers of fields tell all kinds apart.
     /// With cells told apart like this, the sorts of variables can be forgotten: a value that two
     /// sorts share can be split in two without any formula noticing.
     pub(super) fn tag(&self, cell: usize) -> Option<String> {
-        let CellType { location, constructor, fields, .. } = &self.cells[cell];
+        let CellType { location, constructor, .. } = &self.cells[cell];
         let mut others = self.cells.iter().enumerate().filter(|&(at, _)| at != cell).map(|(_, other)| other);
-        others.clone().find(|other| other.fields.len() == fields.len())?;
+        let counts: std::collections::HashSet<usize> = self.cells.iter().map(|cell| cell.fields.len()).collect();
+        (counts.len() < self.cells.len()).then_some(())?;
         let is_word = |name: &&str| {
             name.starts_with(|c: char| c.is_ascii_alphabetic())
                 && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')

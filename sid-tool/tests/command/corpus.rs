@@ -63,7 +63,9 @@ fn expect(arguments: &[&str], holds: &str) {
 #[test]
 #[ignore = "needs the corpus"]
 fn every_well_formed_file_loads() {
-    assert!(documents().all(|(document, _)| !document.system.definitions().is_empty()));
+    for (Document { system, query, .. }, path) in documents() {
+        assert!(query.is_some() || !system.definitions().is_empty(), "{}", path.display());
+    }
     for path in files(&["amd", "mdl"]) {
         assert_eq!(HeapFile::read(&read_file(&path).unwrap()).err(), None, "{}", path.display());
     }

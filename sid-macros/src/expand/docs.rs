@@ -41,7 +41,12 @@ fn proven(context: &Context<'_>, predicate: usize) -> Vec<String> {
 
 pub fn module(context: &Context<'_>, predicate: usize) -> String {
     let (system, entry) = (context.system, &context.validated.plan.entries[predicate]);
-    let mut text = format!("\n# Rules\n{}\n", fenced(&system.show_definition(&system.definitions[predicate], "")));
+    let mut text = String::new();
+    if context.settings[predicate].attributes.docs.is_empty() {
+        let (name, parameters) = (&context.names.modules[predicate], &context.names.parameters[predicate]);
+        text += &format!("The predicate `{name}({})`.\n", parameters.join(", "));
+    }
+    text += &format!("\n# Rules\n{}\n", fenced(&system.show_definition(&system.definitions[predicate], "")));
     let proven = proven(context, predicate);
     if context.validated.states.table(predicate).is_some_and(|table| table.satisfiable().next().is_none()) {
         text += "\n# Properties\nNo unfolding is satisfiable.\n";

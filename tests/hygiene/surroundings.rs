@@ -107,7 +107,7 @@ pub mod named {
         pub r#fn(r#self_) <= Option(r#self_, null);
         pub __walk() <= emp;
         pub include "names.defs";
-        pub include "../names.smt2";
+        pub include "names.smt2";
     }
 }
 

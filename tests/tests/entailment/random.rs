@@ -203,11 +203,7 @@ fn variation(random: &mut Rng) -> (Document, String) {
 
 #[test]
 fn arbitrary_systems() {
-    Tally::run(250, variation).covers(&[
-        (true, Procedure::Contexts),
-        (false, Procedure::Contexts),
-        (false, Procedure::SmallModels),
-    ]);
+    Tally::run(250, variation).covers(&[(true, Procedure::Contexts), (false, Procedure::Contexts)]);
 }
 
 #[test]
@@ -223,4 +219,20 @@ fn a_cell_beside_arbitrary_systems() {
         (document, format!("{extra} * {left} |= {other} * {right}"))
     });
     tally.covers(&[(true, Procedure::Contexts)]);
+}
+
+/// A cell with any data against some of the cases of what the data can be.
+#[test]
+fn cases_on_dangling_fields() {
+    let tally = Tally::run(60, |random| {
+        let mut cases = vec!["emp : { x != x }".to_owned()];
+        for first in ["a = null", "a = x", "a != null, a != x"] {
+            let seconds = [&["b = b"][..], &["b = a", "b != a"], &["b = null", "b != null"]][random.usize(..3)];
+            let kept = seconds.iter().filter(|_| random.usize(..8) > 0);
+            cases.extend(kept.map(|second| format!("exists a b. x -> (a, b) : {{ {first}, {second} }}")));
+        }
+        let text = format!("data(x) <= x -> (_, _); cases(x) <= {};", cases.join(" | "));
+        (Document::read(&text, Format::Rust).unwrap(), "data(x) |= cases(x)".into())
+    });
+    tally.covers(&[(true, Procedure::SmallModels), (false, Procedure::SmallModels)]);
 }

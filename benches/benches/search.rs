@@ -53,7 +53,7 @@ fn rows(
     edits: &[(&str, Edit)],
 ) {
     for (at, (damage, edit)) in edits.iter().enumerate().filter(|_| is_selected(name)) {
-        let [mut small, mut large] = sizes.map(|cells| {
+        let [small, mut large] = sizes.map(|cells| {
             let mut heap = build(cells);
             let last = heap.len() as u64;
             edit(&mut heap, last);
@@ -62,7 +62,10 @@ fn rows(
                 Err(violation) => assert!(at > 0 && !violation.is_undecided(), "{violation}"),
             }
         });
-        let [small, large] = race(Duration::from_millis(300), [&mut small, &mut large]);
+        // Rounds of equal length lose equal shares of their time to other programs.
+        let repeats = sizes[1] / sizes[0];
+        let [small, large] = race(Duration::from_millis(300), [&mut || (0..repeats).for_each(|_| small()), &mut large]);
+        let small = small / f64::from(repeats);
         println!("| {name} | {damage} | {} | {} | {:.1} |", duration(small), duration(large), large / small);
     }
 }

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 /// The seconds that one call of each contestant takes.
 ///
 /// Contestants take turns in short rounds, so that all meet the same disturbances, and the fastest
-/// round of each counts. There are at least five rounds, and more until `total` has passed.
+/// round of each counts. There are at least two rounds, and more until `total` has passed.
 pub fn race<const N: usize>(total: Duration, mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
-    const LEAST_ROUNDS: usize = 5;
+    const LEAST_ROUNDS: usize = 2;
     const SHORTEST_ROUND: f64 = 200e-6;
     let round = |run: &mut dyn FnMut(), calls: usize| {
         let start = Instant::now();

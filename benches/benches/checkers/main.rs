@@ -99,7 +99,7 @@ fn rows<H: Cells<K>, const K: usize>(
             let mut runs = checks.map(|check| move || assert!(check(black_box(heap), black_box(H::ROOT))));
             let peaks = runs.map(|run| usage(run).peak);
             let [generated, by_hand] = &mut runs;
-            (race(Duration::from_millis(500), [generated, by_hand]), peaks)
+            (race(Duration::from_millis(if cells > 1_000 { 1_500 } else { 300 }), [generated, by_hand]), peaks)
         });
         let times = format!("{} | {} | {:.2}", duration(generated), duration(by_hand), generated / by_hand);
         println!("| {name} | {cells} | {times} | {:.2} | {} | {} |", shuffled[0] / shuffled[1], peaks[0], peaks[1]);

@@ -102,6 +102,10 @@ impl System {
     #[doc(hidden)]
     pub fn show_definition(&self, definition: &Definition, prefix: &str) -> String {
         let head = format!("{prefix}{}", definition.head());
+        if definition.rules.is_empty() {
+            // The syntax needs a rule, and this one has no unfolding either.
+            return format!("{head} <= {};", definition.head());
+        }
         let separator = format!("\n{:width$}| ", "", width = head.chars().count().min(40) + 2);
         format!("{head} <= {};", joined(definition.rules.iter().map(|rule| self.show(rule)), &separator))
     }

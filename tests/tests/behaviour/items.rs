@@ -16,6 +16,8 @@ sid! {
     odd(x) <= exists n. x -> n * even(n);
 
     refine looped = ring where !acyclic;
+    #[allow(unsatisfiable)]
+    refine never = ring where !has_points_to;
     two(x, y) <= looped(x) * looped(y);
 
     #[allow(unestablished)]
@@ -57,6 +59,12 @@ fn a_refinement_is_a_predicate_like_any_other() {
     let rings = heap(&[(1, [2]), (2, [1]), (3, [3])]);
     two::check(&rings, 1, 3).unwrap();
     assert!(two::check(&rings, 1, 2).is_err());
+}
+
+#[test]
+fn an_empty_refinement_holds_of_nothing_and_prints_as_a_definition() {
+    assert!(never::STATES.is_empty() && never::check(&heap(&[(1, [1])]), 1).is_err());
+    assert_eq!(never::PREDICATE.to_string(), "never(x) <= never(x);");
 }
 
 #[test]

@@ -47,7 +47,7 @@ impl Diagnostic {
         const LONGEST: usize = 64;
         let near = candidates.into_iter().filter(|candidate| name.len().max(candidate.len()) <= LONGEST).take(20_000);
         let distance = |candidate: &str| strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase());
-        match near.map(|candidate| (distance(candidate), candidate)).min_by_key(|&(distance, _)| distance) {
+        match near.map(|candidate| (distance(candidate), candidate)).min() {
             Some((distance, candidate)) if distance <= name.len().div_ceil(3) && distance < name.len() => {
                 self.help(format!("did you mean `{candidate}`?"))
             }

@@ -15,6 +15,7 @@
 //!
 //! The automata are those of Jansen, Katelaan, Matheja, Noll and Zuleger, *Unified Reasoning about
 //! Robustness Properties of Symbolic-Heap Separation Logic*, ESOP 2017.
+#![cfg_attr(not(feature = "library"), allow(dead_code, unused_imports))]
 
 mod automaton;
 mod builder;
@@ -28,34 +29,43 @@ mod plan;
 mod rewrite;
 mod syntax;
 
-pub use automaton::decide::{Example, find, find_model, is_satisfiable};
-pub use automaton::{HeapAutomaton, builtin::Facts, refine::refine, unfoldings::unfoldings};
-pub use builder::SystemBuilder;
 pub use diagnostic::Diagnostic;
-pub use entail::paper::{find_unentailed, well_determined};
-pub use entail::{Entailment, Unknown, entail};
-pub use formats::{Document, Format, Query, decode::decode, heaps::HeapFile, parse_property};
-pub use model::{Checked, Coverage, ModelChecker};
 pub use sid_runtime::{
     Budget, Call, Cause, Comparison, Definition, Fields, Heap, Limit, Model, Name, Path, PointsTo, Property,
     RecordType, Snapshot, Span, SymbolicHeap, System, Unfolding, Var, Variable, Violation,
 };
-pub use syntax::tree::Body;
+#[cfg(feature = "library")]
+pub use {
+    automaton::decide::{Example, find, find_model, is_satisfiable},
+    automaton::{HeapAutomaton, builtin::Facts, refine::refine, unfoldings::unfoldings},
+    builder::SystemBuilder,
+    entail::paper::{find_unentailed, well_determined},
+    entail::{Entailment, Unknown, entail},
+    formats::{Document, Format, Query, decode::decode, heaps::HeapFile, parse_property},
+    model::{Checked, Coverage, ModelChecker},
+    syntax::tree::Body,
+};
 
 /// What the macro and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::automaton::{builtin::compose, unfoldings::Unfoldings};
+    pub use crate::automaton::builtin::compose;
     pub use crate::compile::elaborate::{Settings, Specification};
     pub use crate::compile::lint::{Finding, Lint, Verdict, check};
     pub use crate::compile::states::States;
     pub use crate::diagnostic::{Source, counted};
-    pub use crate::entail::{Procedure, entail_traced};
-    pub use crate::formats::decode::{read_file, read_stream};
-    pub use crate::formats::smtlib::{Command, Constant, Script};
-    pub use crate::formats::{RUST_KEYWORDS, heaps::write_heap, losses, specification};
+    pub use crate::formats::RUST_KEYWORDS;
+    pub use crate::formats::decode::read_file;
     pub use crate::syntax::property::whole_heap_properties;
     pub use sid_runtime::internal as runtime;
+
+    #[cfg(feature = "library")]
+    pub use crate::{
+        automaton::unfoldings::Unfoldings,
+        entail::{Procedure, entail_traced},
+        formats::smtlib::{Command, Constant, Script},
+        formats::{decode::read_stream, heaps::write_heap, losses, specification},
+    };
 
     pub mod limits {
         pub use crate::limits::*;

@@ -1,9 +1,8 @@
 //! Small transformations of symbolic heaps and systems that keep their meaning.
 
 use sid_runtime::internal::automata::frame::Frame;
-use sid_runtime::internal::support::reachable;
+use sid_runtime::internal::support::{make_set, reachable};
 use sid_runtime::{Comparison, SymbolicHeap, System, Var};
-use std::collections::BTreeSet;
 
 /// Every occurrence of a variable in an atom.
 pub fn occurrences(heap: &SymbolicHeap) -> impl Iterator<Item = Var> {
@@ -50,8 +49,9 @@ pub fn normalised(heap: &SymbolicHeap) -> Option<SymbolicHeap> {
     result.calls = heap.calls.iter().map(|call| call.renamed(&to)).collect();
     // An existential that only has to differ from things can always be chosen so.
     let unequal = heap.pure.iter().filter(|atom| !atom.equal).map(|atom| (to[atom.left], to[atom.right]));
-    let pairs: BTreeSet<(Var, Var)> =
+    let mut pairs: Vec<(Var, Var)> =
         unequal.map(|(a, b)| (a.max(b), a.min(b))).filter(|&(a, _)| a != Var::MAX).collect();
+    make_set(&mut pairs);
     result.pure.extend(pairs.into_iter().map(|(left, right)| Comparison::new(left, right, false, heap.span)));
     name_payloads(&mut result);
     Some(result)

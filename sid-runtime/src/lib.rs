@@ -20,6 +20,7 @@ mod print;
 mod property;
 mod refinement_table;
 mod search;
+mod sort;
 mod specification;
 mod state;
 mod system;
@@ -76,6 +77,7 @@ pub mod internal {
         pub use crate::graph::{components, on_cycle, reachable, reversed};
         pub use crate::intern::{Interner, Numbering};
         pub use crate::print::{Printer, joined};
+        pub use crate::sort::{make_set, sort_by};
         pub use crate::unfolding::{MAX_WITNESS_SIZE, disambiguate, expand};
     }
 }

@@ -201,7 +201,7 @@ impl Specification {
         let definition = &self.system.definitions[base];
         let property = property.resolve(definition)?;
         let described = property.describe(&|variable| definition.parameters[variable - 1].text.clone());
-        let parts = crate::refine(&self.system, base, &(Property::SATISFIABLE & property), budget)
+        let parts = crate::automaton::refine::refine(&self.system, base, &(Property::SATISFIABLE & property), budget)
             .map_err(|_| out_of_work(&self.system.definitions[refined], "computing the refinement"))?;
         let (first_new, name) = (self.system.definitions.len(), self.system.definitions[refined].name.clone());
         let attributes = Attributes { allowed: Lint::ALL.to_vec(), ..Attributes::default() };

@@ -88,7 +88,9 @@ impl States {
     pub fn is_live(&self, system: &System, predicate: usize, rule: usize, budget: &mut Budget) -> Result<bool, Limit> {
         match self.table(predicate) {
             Some(table) => Ok(table.live_rules[rule]),
-            None => crate::is_satisfiable(system, &system.definitions[predicate].rules[rule], budget),
+            None => {
+                crate::automaton::decide::is_satisfiable(system, &system.definitions[predicate].rules[rule], budget)
+            }
         }
     }
 }

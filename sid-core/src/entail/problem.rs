@@ -79,7 +79,8 @@ impl Problem {
     pub(super) fn obstacle(&self) -> Option<String> {
         let mut system = self.system.clone();
         let root = system.define("", self.left.clone());
-        if let Ok(Some(_)) = crate::find(&system, root, &!Property::ESTABLISHED, &mut Budget::steps(CHECK_STEPS))
+        if let Ok(Some(_)) =
+            crate::automaton::decide::find(&system, root, &!Property::ESTABLISHED, &mut Budget::steps(CHECK_STEPS))
             && self.right_has_disequality
         {
             return Some("the left side is not established, while the right side has disequalities".into());

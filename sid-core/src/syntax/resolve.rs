@@ -5,9 +5,9 @@ use super::tally::{Tally, limit_arity};
 use super::tree::{Atom, Body, Draft, NULL, PAYLOAD, RecordSyntax};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::limits;
-use sid_runtime::internal::{kind_of, support::disambiguate};
+use sid_runtime::internal::{kind_of, support::disambiguate, support::sort_by};
 use sid_runtime::{Call, Comparison, Definition, Name, PointsTo, RecordType, Span, SymbolicHeap, System, Var};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// No more errors than this are kept.
@@ -23,8 +23,8 @@ pub fn position(name: &str) -> Option<usize> {
 #[derive(Default)]
 pub struct Resolver {
     /// Name to position and arity.
-    predicates: BTreeMap<String, (usize, usize)>,
-    records: BTreeMap<String, Arc<RecordType>>,
+    predicates: HashMap<String, (usize, usize)>,
+    records: HashMap<String, Arc<RecordType>>,
     is_oversized: bool,
     /// Whether an unknown predicate goes unreported, because a file that might define it failed.
     pub is_incomplete: bool,
@@ -95,7 +95,7 @@ impl Resolver {
 
     /// Gives each record type all the fields that any of `bodies` names.
     pub fn declare_records<'a>(&mut self, bodies: impl Iterator<Item = &'a Body>) {
-        let mut fields: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+        let mut fields: HashMap<&str, Vec<String>> = HashMap::new();
         for (atom, _) in bodies.flat_map(|body| &body.atoms) {
             if let Atom::Cell(_, _, Some(record)) = atom {
                 let known = fields.entry(&record.name.text).or_default();
@@ -252,7 +252,7 @@ impl Resolver {
             free.extend(unbound.filter(|name| is_free(&name.text) && seen.insert(&name.text)).cloned());
         }
         if free.iter().all(|name| position(&name.text).is_some()) {
-            free.sort_by_key(|name| position(&name.text));
+            sort_by(&mut free, |a, b| position(&a.text) < position(&b.text));
         }
         sides.each_ref().map(|side| self.open_formula(side, &free))
     }

@@ -1,12 +1,11 @@
 //! The normal form of a forest, which leaves finitely many for a bounded number of ports.
 
 use super::forest::{Forest, GOAL, LOCAL, Local, Pairs, Term};
-use std::collections::BTreeMap;
+use sid_runtime::internal::support::{make_set, sort_by};
 
 fn tidy(pairs: &mut Pairs) {
     pairs.iter_mut().for_each(|(left, right)| (*left, *right) = (*left.max(right), *left.min(right)));
-    pairs.sort_unstable();
-    pairs.dedup();
+    make_set(pairs);
 }
 
 impl Forest {
@@ -14,11 +13,12 @@ impl Forest {
     fn order_ports(&mut self) {
         let locals = &self.locals;
         let blind = |term: Term| term.checked_sub(LOCAL).map_or((None, term), |at| (Some(locals[at as usize]), 0));
-        self.ports.sort_by(|a, b| {
+        sort_by(&mut self.ports, |a, b| {
             let rank = |port: &super::forest::Port| (port.piece != GOAL, !port.is_head, port.nonterminal);
             rank(a)
                 .cmp(&rank(b))
                 .then_with(|| a.arguments.iter().copied().map(blind).cmp(b.arguments.iter().copied().map(blind)))
+                .is_lt()
         });
         let mut pieces = vec![GOAL];
         for port in &mut self.ports {
@@ -49,7 +49,7 @@ impl Forest {
         result.known = self.known.iter().filter_map(|&(left, right)| renamed(left).zip(renamed(right))).collect();
         // A term may have to differ from many hidden values that no port has. One stands for them
         // all, with only what is known of each. An open local that no port has can be anything.
-        let mut apart_from: BTreeMap<Term, (bool, Vec<Term>)> = BTreeMap::new();
+        let mut apart_from: Vec<(Term, bool, Vec<Term>)> = Vec::new();
         for &(left, right) in &self.unequal {
             let (term, gone) = match (renamed(left), renamed(right)) {
                 (Some(left), Some(right)) => {
@@ -65,11 +65,15 @@ impl Forest {
                 if left == gone { renamed(right) } else { renamed(left).filter(|_| right == gone) }
             };
             let known: Vec<Term> = self.known.iter().filter_map(partner).collect();
-            let (all_taken, common) = apart_from.entry(term).or_insert_with(|| (true, known.clone()));
-            *all_taken &= taken;
-            common.retain(|other| known.contains(other));
+            match apart_from.binary_search_by_key(&term, |entry| entry.0) {
+                Ok(at) => {
+                    apart_from[at].1 &= taken;
+                    apart_from[at].2.retain(|other| known.contains(other));
+                }
+                Err(at) => apart_from.insert(at, (term, taken, known)),
+            }
         }
-        for (term, (taken, known)) in apart_from {
+        for (term, taken, known) in apart_from {
             let stand_in = result.local(Local::Hidden { taken });
             result.unequal.push((stand_in, term));
             result.known.extend(known.into_iter().map(|other| (stand_in, other)));

@@ -5,6 +5,7 @@
 //! also carries the comparisons that it relies on and that the part does not settle yet.
 
 use sid_runtime::internal::automata::frame::Frame;
+use sid_runtime::internal::support::make_set;
 use sid_runtime::{SymbolicHeap, Var};
 
 /// Below [`LOCAL`], a class of the left side's variables that others can still mention.
@@ -148,8 +149,7 @@ impl Forest {
     pub(super) fn hide(&mut self, visible: &[bool], frame: &Frame, remember: bool) {
         let mut hidden: Vec<Term> =
             self.terms().map(|term| *term).filter(|&term| term < LOCAL && !visible[term as usize]).collect();
-        hidden.sort_unstable();
-        hidden.dedup();
+        make_set(&mut hidden);
         let first = LOCAL + self.locals.len() as Term;
         for &class in &hidden {
             let taken = frame.is_taken(class as Var);

@@ -4,9 +4,8 @@
 use super::plug::Stage;
 use super::schedule::{Atom, Step, schedule};
 use super::transition::{Automaton, Site, State};
-use sid_runtime::internal::support::{components, reachable};
+use sid_runtime::internal::support::{Numbering, components, make_set, reachable};
 use sid_runtime::{Budget, Limit, SymbolicHeap, System, Unfolding, Var};
-use std::collections::HashSet;
 
 /// A counter-model that applies more rules than this is not written out.
 const LARGEST_WITNESS: usize = 10_000;
@@ -30,7 +29,7 @@ pub(super) struct Progress {
     /// The nodes before each step, and after the last.
     levels: Vec<Vec<usize>>,
     /// The pairs of a node and a callee's node that have been combined.
-    done: HashSet<(usize, Option<usize>)>,
+    done: Numbering<(usize, Option<usize>)>,
 }
 
 pub(super) struct Run {
@@ -79,7 +78,7 @@ impl Run {
             steps,
             all: (1..rule.variables.len()).collect(),
             levels,
-            done: HashSet::new(),
+            done: Numbering::default(),
         })
     }
 
@@ -118,7 +117,7 @@ impl Run {
                 levels[at].clone().into_iter().flat_map(|node| callees.iter().map(move |call| (node, call)))
             {
                 let callee = call.map(|(_, node)| node);
-                if done.contains(&(previous, callee)) {
+                if done.find(&(previous, callee)).is_some() {
                     continue;
                 }
                 budget.spend(levels[at + 1].len() as u64 / 4)?;
@@ -214,7 +213,7 @@ impl Run {
                 node.previous.map(|previous| &self.nodes[previous])
             });
             let mut calls: Vec<(usize, usize)> = steps.filter_map(|node| node.call).collect();
-            calls.sort_unstable();
+            make_set(&mut calls);
             pending.extend(calls.into_iter().rev().map(|(_, callee)| callee));
             if choices.len() > LARGEST_WITNESS {
                 return None;

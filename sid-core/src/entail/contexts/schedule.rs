@@ -1,5 +1,6 @@
 //! The order in which the atoms of a rule are taken in, chosen to keep few variables visible.
 
+use sid_runtime::internal::support::make_set;
 use sid_runtime::{Budget, Limit, SymbolicHeap, Var};
 
 #[derive(Clone, Copy, Debug)]
@@ -32,8 +33,7 @@ pub(super) fn schedule(
     let mut atoms: Vec<(Atom, Vec<Var>)> = outside.chain(cells).chain(calls).collect();
     let (mut uses, mut is_touched) = (vec![0_usize; rule.variables.len()], vec![false; rule.variables.len()]);
     for (_, variables) in &mut atoms {
-        variables.sort_unstable();
-        variables.dedup();
+        make_set(variables);
         variables.retain(|&variable| variable != 0);
         variables.iter().for_each(|&variable| uses[variable] += 1);
     }

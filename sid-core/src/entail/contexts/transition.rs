@@ -6,7 +6,7 @@ use super::plug::{Plugger, Stage};
 use super::schedule::{Atom, Step};
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::automata::project::{Projector, Roots};
-use sid_runtime::internal::support::Numbering;
+use sid_runtime::internal::support::{Numbering, make_set};
 use sid_runtime::{Budget, Limit, SymbolicHeap, Var};
 use std::collections::HashMap;
 
@@ -188,8 +188,7 @@ impl Automaton {
             }
             result.forests.extend(&self.products[&(situation, *left, *right)]);
         }
-        result.forests.sort_unstable();
-        result.forests.dedup();
+        make_set(&mut result.forests);
         Ok(Some(result))
     }
 }

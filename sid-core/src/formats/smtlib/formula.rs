@@ -227,8 +227,7 @@ impl<'a> Translator<'_, 'a> {
                 }
                 (None, Some(feature)) => return Err(unsupported(formula, &feature)),
                 (None, None) => {
-                    let mut known: Vec<&str> = self.predicates.keys().copied().collect();
-                    known.sort_unstable();
+                    let known = self.predicates.keys().copied();
                     return Err(formula.error(format!("undefined predicate `{operator}`")).suggest(operator, known));
                 }
             },

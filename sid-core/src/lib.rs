@@ -72,7 +72,7 @@ pub mod internal {
     }
 
     pub mod plan {
-        pub use crate::plan::{Block, End, Entry, Mode, Plan, Procedure, Read, Register, Step};
+        pub use crate::plan::{Block, End, Entry, Mode, Plan, Procedure, Read, Register, Step, Thread};
     }
 
     pub mod syntax {

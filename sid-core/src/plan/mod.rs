@@ -8,7 +8,10 @@
 mod affine;
 mod candidate;
 mod modes;
+mod thread;
 mod tree;
+
+pub use thread::Thread;
 
 use sid_runtime::RecordType;
 use std::sync::Arc;
@@ -118,6 +121,8 @@ pub struct Entry {
     pub searched: Option<usize>,
     /// Whether it follows each link at most once, starting from a single argument.
     pub is_affine: bool,
+    /// The link along which it reads all its cells, if there is one.
+    pub thread: Option<Thread>,
 }
 
 /// The checkers of a system.

@@ -2,7 +2,7 @@
 //! those that relied on it are then planned again.
 
 use super::candidate::Guarantees;
-use super::{Block, End, Entry, Mode, Plan, Procedure, Step, affine, tree};
+use super::{Block, End, Entry, Mode, Plan, Procedure, Step, affine, thread, tree};
 use crate::compile::states::States;
 use sid_runtime::System;
 use sid_runtime::internal::support::{Numbering, components, on_cycle, reachable, reversed};
@@ -145,8 +145,9 @@ impl Plan {
                 procedure: Some(predicate),
                 searched: searched[predicate],
                 is_affine: is_affine[predicate] && searched[predicate].is_none(),
+                thread: thread::find(&procedures, predicate),
             },
-            false => Entry { procedure: None, searched: Some(predicate), is_affine: false },
+            false => Entry { procedure: None, searched: Some(predicate), is_affine: false, thread: None },
         };
         Plan { entries: (0..count).map(entry).collect(), procedures, groups }
     }

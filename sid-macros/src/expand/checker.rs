@@ -4,17 +4,16 @@
 //! a procedure resumes after a call within the group. The explicit stack holds a `Frame` enum of
 //! just those steps that are ever put off, which is smaller and often needs no tag.
 
-mod thread;
-
 use super::records::Records;
 use super::{Context, list};
-use sid_core::internal::plan::{Block, End, Mode, Read, Register, Step};
-use std::collections::BTreeSet;
+use sid_core::internal::plan::{Block, End, Mode, Read, Register, Step, Thread};
+use sid_core::internal::runtime::support::make_set;
 
 /// The expression that runs a whole check, from a module that reaches the checkers by `path`.
 pub fn call(context: &Context<'_>, procedure: usize, path: &str, walk: &str, inputs: &[String]) -> String {
-    let thread = thread::find(&context.validated.plan, procedure).filter(|_| !inputs.is_empty());
-    let Some(thread::Thread { header, end }) = thread else {
+    let plan = &context.validated.plan;
+    let thread = plan.entries[plan.procedures[procedure].predicate].thread.filter(|_| !inputs.is_empty());
+    let Some(Thread { header, end }) = thread else {
         return run(context, procedure, path, walk, inputs);
     };
     // A value that is not watched may be anything.
@@ -42,8 +41,8 @@ fn values(registers: &[Register]) -> Vec<String> {
 }
 
 /// The registers that `steps` and `end` read.
-fn used(steps: &[Step], end: &End) -> BTreeSet<Register> {
-    let mut registers = BTreeSet::new();
+fn used(steps: &[Step], end: &End) -> Vec<Register> {
+    let mut registers = Vec::new();
     for step in steps {
         match step {
             Step::Require(left, right, _) => registers.extend([left, right]),
@@ -61,6 +60,7 @@ fn used(steps: &[Step], end: &End) -> BTreeSet<Register> {
         End::Switch(cases) => registers
             .extend(cases.iter().flat_map(|(read, block)| used(&block.steps, &block.end).into_iter().chain([read.at]))),
     }
+    make_set(&mut registers);
     registers
 }
 
@@ -73,12 +73,12 @@ struct Group<'a> {
     /// Each variant, and its match arm.
     variants: Vec<(Variant, String)>,
     /// The variants that go on the stack.
-    frames: BTreeSet<Variant>,
+    frames: Vec<Variant>,
 }
 
 impl Group<'_> {
     /// The pattern and the expression of a read whose fields `used` are needed.
-    fn read(&self, read: &Read, used: &BTreeSet<Register>) -> (String, String) {
+    fn read(&self, read: &Read, used: &[Register]) -> (String, String) {
         let wanted: Vec<Register> = read.fields.clone().filter(|field| used.contains(field)).collect();
         let positions = wanted.iter().map(|field| field - read.fields.start);
         let pattern = match &read.record {
@@ -120,7 +120,7 @@ impl Group<'_> {
 
     fn push(&mut self, name: String, saved: &[Register]) -> String {
         let statement = format!("stack.push(Frame{}::{name}({}));\n", self.number, list(values(saved)));
-        self.frames.insert((name, saved.len()));
+        self.frames.push((name, saved.len()));
         statement
     }
 
@@ -245,7 +245,7 @@ pub fn group(context: &Context<'_>, number: usize) -> String {
     let plan = &context.validated.plan;
     let procedures = || plan.groups[number].iter().map(|&member| (member, &plan.procedures[member]));
     let results = procedures().map(|(_, procedure)| procedure.count(Mode::Unknown)).max().unwrap_or(0);
-    let mut group = Group { context, number, variants: Vec::new(), frames: BTreeSet::new() };
+    let mut group = Group { context, number, variants: Vec::new(), frames: Vec::new() };
     let mut checked = Vec::new();
     for (member, procedure) in procedures() {
         let inputs: Vec<Register> = (1..=procedure.count(Mode::Known)).collect();
@@ -256,7 +256,8 @@ pub fn group(context: &Context<'_>, number: usize) -> String {
         checked.push(format!("`Check{member}` is `{}({})`", context.names.modules[procedure.predicate], list(modes)));
     }
     let (variants, arms): (Vec<_>, Vec<_>) = group.variants.into_iter().unzip();
-    let frames = Vec::from_iter(group.frames);
+    let mut frames = group.frames;
+    make_set(&mut frames);
     let (mut enums, mut stack) = (declare(&format!("Step{number}"), &variants), String::new());
     let mut resume = "return Some(results);".into();
     if !frames.is_empty() {

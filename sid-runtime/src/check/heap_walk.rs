@@ -180,6 +180,10 @@ impl<H: Heap> Memory for Remainder<'_, H> {
         Some(cell.kind())
     }
 
+    fn slot(&self, at: H::Value) -> Option<usize> {
+        self.heap.cell(at)?.slot().or_else(|| self.heap.slot(at))
+    }
+
     fn names(&self, at: H::Value) -> Option<Names> {
         self.heap.cell(at)?.names()
     }

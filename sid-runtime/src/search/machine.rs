@@ -196,7 +196,9 @@ impl<'a> Machine<'a> {
     fn choose(&mut self, goal: Goal, (first, end): (u32, u32), is_first_visit: bool) -> Result<bool, Limit> {
         let next = self.next_viable(goal, (first + 1, end))?;
         let spins = matches!(goal, Goal::Call { predicate, .. } if self.query.analysis.0[predicate as usize].spins);
-        if is_first_visit && (spins || next < end && self.agenda.tops.open_count <= MEMO_OPEN_GOALS) {
+        // Short of a spin, only an earlier choice can lead here again.
+        let may_recur = next < end && !self.choices.is_empty() && self.agenda.tops.open_count <= MEMO_OPEN_GOALS;
+        if is_first_visit && (spins || may_recur) {
             let (new, work) =
                 self.memo.is_new((goal, &self.arguments), &self.agenda, &self.bindings, self.cells.digest);
             self.budget.spend(work)?;

@@ -48,6 +48,10 @@ pub trait Memory {
 
     /// Hands over the fields of the cell at `at`, and returns its kind.
     fn read(&self, at: Self::Value, field: &mut dyn FnMut(Self::Value)) -> Option<u64>;
+    /// The slot of the cell at `at`, if there is such a cell and it has one.
+    fn slot(&self, _at: Self::Value) -> Option<usize> {
+        None
+    }
     /// The names of the cell's type and fields.
     fn names(&self, at: Self::Value) -> Option<Names>;
     /// The number of cells.
@@ -86,12 +90,36 @@ pub enum Verdict<V, Shown> {
 /// A memory with its values numbered, so that the search itself is compiled once.
 struct Numbered<'a, M: Memory> {
     memory: &'a M,
-    values: Numbering<M::Value>,
+    values: Vec<M::Value>,
+    /// The numbers of cells by slot, which spares hashing them, or 0 if there is none yet.
+    by_slot: Vec<u32>,
+    /// All other values, and their numbers.
+    others: (Numbering<M::Value>, Vec<u32>),
+}
+
+impl<M: Memory> Numbered<'_, M> {
+    fn number(&mut self, value: M::Value) -> u32 {
+        if value == M::NULL {
+            return 0;
+        }
+        let (numbers, at) = match self.memory.slot(value) {
+            Some(slot) => (&mut self.by_slot, slot),
+            None => (&mut self.others.1, self.others.0.insert(value).0),
+        };
+        if at >= numbers.len() {
+            numbers.resize(at + 1, 0);
+        }
+        if numbers[at] == 0 {
+            numbers[at] = self.values.len() as u32;
+            self.values.push(value);
+        }
+        numbers[at]
+    }
 }
 
 impl<M: Memory> Source for Numbered<'_, M> {
     fn read(&mut self, at: u32, fields: &mut Vec<u32>) -> Option<u64> {
-        self.memory.read(self.values.keys()[at as usize], &mut |field| fields.push(self.values.insert(field).0 as u32))
+        self.memory.read(self.values[at as usize], &mut |field| fields.push(self.number(field)))
     }
 
     fn is_listed(&self) -> bool {
@@ -104,16 +132,16 @@ impl<M: Memory> Source for Numbered<'_, M> {
 
     fn seeds(&mut self) -> Vec<u32> {
         let mut seeds = Vec::new();
-        self.memory.seeds(&mut |at| seeds.push(self.values.insert(at).0 as u32));
+        self.memory.seeds(&mut |at| seeds.push(self.number(at)));
         seeds
     }
 
     fn names(&self, at: u32) -> Option<Names> {
-        self.memory.names(self.values.keys()[at as usize])
+        self.memory.names(self.values[at as usize])
     }
 
     fn show(&self, value: u32) -> String {
-        let text = format!("{:?}", M::show(self.values.keys()[value as usize]));
+        let text = format!("{:?}", M::show(self.values[value as usize]));
         // Arenas make keys optional only to have a null.
         text.strip_prefix("Some(").and_then(|inner| inner.strip_suffix(')')).unwrap_or(&text).into()
     }
@@ -126,13 +154,12 @@ pub fn search<M: Memory>(
     calls: &Deferred<M::Value>,
     budget: &mut Budget,
 ) -> Verdict<M::Value, M::Shown> {
-    let mut source = Numbered { memory, values: Numbering::default() };
-    source.values.insert(M::NULL);
-    let mut number = |value: &Option<M::Value>| value.map(|value| source.values.insert(value).0 as u32);
+    let mut source = Numbered { memory, values: alloc::vec![M::NULL], by_slot: Vec::new(), others: Default::default() };
+    let mut number = |value: &Option<M::Value>| value.map(|value| source.number(value));
     let calls: Deferred<u32> =
         calls.iter().map(|(predicate, arguments)| (*predicate, arguments.iter().map(&mut number).collect())).collect();
     let verdict = decide(query, &mut source, &calls, budget);
-    let value = |number: u32| source.values.keys()[number as usize];
+    let value = |number: u32| source.values[number as usize];
     let shown = |violation: Violation<u32>| violation.map(|number| M::show(value(number)));
     match verdict {
         Verdict::Holds(cells) => Verdict::Holds(cells.into_iter().map(value).collect()),

@@ -27,9 +27,9 @@ pub(super) struct Derived {
 }
 
 impl Machine<'_> {
-    /// False if the known arguments rule the rule out without a look at the heap.
+    /// False if the known arguments rule the rule out with no more than a look at its first cell.
     #[inline]
-    pub(super) fn may_apply(&self, predicate: usize, rule: usize) -> bool {
+    pub(super) fn may_apply(&mut self, predicate: usize, rule: usize) -> bool {
         let body = &self.query.system.definitions[predicate].rules[rule];
         let facts = &self.query.analysis.0[predicate].rules[rule];
         let known = |variable: Var| match variable {
@@ -38,9 +38,24 @@ impl Machine<'_> {
         };
         let fails =
             |atom: &Comparison| known(atom.left).zip(known(atom.right)).is_some_and(|(a, b)| a.same(b) != atom.equal);
-        facts.least_cells != NEVER
-            && !body.pure.iter().any(fails)
-            && !facts.allocated.iter().any(|&variable| known(variable).is_some_and(Term::is_null))
+        if facts.least_cells == NEVER
+            || body.pure.iter().any(fails)
+            || facts.allocated.iter().any(|&variable| known(variable).is_some_and(Term::is_null))
+        {
+            return false;
+        }
+        // Live nodes are read only once a rule is tried, so a link that none needs is not followed.
+        let first = body.cells.first().filter(|_| self.cells.source.is_listed());
+        let Some((atom, source)) = first.and_then(|atom| Some((atom, known(atom.source)?))) else { return true };
+        let cell = self.cells.get(source.id);
+        let agrees = |(field, origin): (&Option<Var>, u32)| {
+            let found = self.cells.link(origin);
+            field.is_none_or(|field| match known(field) {
+                Some(wanted) => wanted.same(found),
+                None => !found.is_null() || !facts.allocated.contains(&field),
+            })
+        };
+        cell.state == State::Free && cell.fits(atom) && atom.fields.iter().zip(cell.start..).all(agrees)
     }
 
     /// The variable's present meaning, as a new unknown if it had none.

@@ -3,8 +3,8 @@
 //! Lists of all kinds do, skip lists and rings included. The analysis follows a *cursor*: the
 //! registers that are known to hold that link of the latest cell. Every read must be at the cursor.
 
-use sid_core::internal::plan::{Block, End, Mode, Plan, Read, Register, Step};
-use std::collections::{BTreeMap, BTreeSet};
+use super::{Block, End, Mode, Procedure, Read, Register, Step};
+use sid_runtime::internal::support::make_set;
 
 /// A checker with more procedures keeps its marks, which bounds the cost of the analysis.
 const MOST_PROCEDURES: usize = 16;
@@ -12,6 +12,7 @@ const MOST_PROCEDURES: usize = 16;
 const MOST_LINKS: usize = 16;
 
 /// What a checker's run along a thread must be told. Both are registers of its first procedure.
+#[derive(Clone, Copy, Debug)]
 pub struct Thread {
     /// A cell that is read first, and is not on the thread.
     pub header: Option<Register>,
@@ -28,12 +29,12 @@ fn links(read: &Read) -> impl Iterator<Item = (Link, Register)> {
 }
 
 /// What holds the cursor when a procedure returns. Null and its inputs count as their registers do,
-/// and its results follow. `None` if it may read a cell off the thread.
-type Exits = Option<BTreeSet<usize>>;
+/// and its results follow, in ascending order. `None` if it may read a cell off the thread.
+type Exits = Option<Vec<usize>>;
 
 #[derive(Clone)]
 struct Cursor {
-    holders: BTreeSet<Register>,
+    holders: Vec<Register>,
     equalities: Vec<[Register; 2]>,
 }
 
@@ -42,7 +43,7 @@ impl Cursor {
         Cursor { holders: [start].into(), equalities: Vec::new() }
     }
 
-    fn moved(self, mut holders: BTreeSet<Register>) -> Cursor {
+    fn moved(self, mut holders: Vec<Register>) -> Cursor {
         while let Some(pair) = self.equalities.iter().find(|[a, b]| holders.contains(a) != holders.contains(b)) {
             holders.extend(pair);
         }
@@ -57,38 +58,40 @@ impl Cursor {
 }
 
 struct Analysis<'a> {
-    plan: &'a Plan,
+    plan: &'a [Procedure],
     link: Link,
-    /// By procedure, and by the register that holds the cursor on entry.
-    exits: BTreeMap<(usize, Register), Exits>,
+    procedures: &'a [usize],
+    /// By position in `procedures`, and by the register that holds the cursor on entry.
+    exits: Vec<Vec<Exits>>,
 }
 
 impl<'a> Analysis<'a> {
     /// The greatest fixed point, which is sound by induction on the length of a run.
-    fn new(plan: &'a Plan, procedures: &[usize], link: Link) -> Self {
-        let mut analysis = Analysis { plan, link, exits: BTreeMap::new() };
+    fn new(plan: &'a [Procedure], procedures: &'a [usize], link: Link) -> Self {
+        let mut analysis = Analysis { plan, link, procedures, exits: Vec::new() };
         for &procedure in procedures {
-            for start in 0..=analysis.inputs(procedure) {
-                analysis.exits.insert((procedure, start), analysis.anywhere(procedure));
-            }
+            analysis.exits.push(vec![analysis.anywhere(procedure); analysis.inputs(procedure) + 1]);
         }
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (procedure, start) in analysis.exits.keys().copied().collect::<Vec<_>>() {
-                let Block { steps, end } = &plan.procedures[procedure].body;
-                let exits = analysis.run(procedure, steps, end, Cursor::at(start));
-                changed |= analysis.exits.insert((procedure, start), exits.clone()) != Some(exits);
+            for (at, &procedure) in procedures.iter().enumerate() {
+                let Block { steps, end } = &plan[procedure].body;
+                for start in 0..=analysis.inputs(procedure) {
+                    let exits = analysis.run(procedure, steps, end, Cursor::at(start));
+                    changed |= analysis.exits[at][start] != exits;
+                    analysis.exits[at][start] = exits;
+                }
             }
         }
         analysis
     }
 
     fn inputs(&self, procedure: usize) -> usize {
-        self.plan.procedures[procedure].count(Mode::Known)
+        self.plan[procedure].count(Mode::Known)
     }
 
     fn anywhere(&self, procedure: usize) -> Exits {
-        Some((0..=self.inputs(procedure) + self.plan.procedures[procedure].count(Mode::Unknown)).collect())
+        Some((0..=self.inputs(procedure) + self.plan[procedure].count(Mode::Unknown)).collect())
     }
 
     fn read(&self, read: &Read, cursor: Cursor) -> Option<Cursor> {
@@ -105,8 +108,9 @@ impl<'a> Analysis<'a> {
                 Step::Call(callee, inputs, outputs) => {
                     let registers = [&[0], &inputs[..], outputs].concat();
                     let starts = (0..=inputs.len()).filter(|&start| cursor.holders.contains(&registers[start]));
-                    let exits = starts.filter_map(|start| self.exits[&(*callee, start)].clone());
-                    let exits = exits.reduce(|all, more| &all | &more)?;
+                    let known = &self.exits[self.procedures.iter().position(|other| other == callee)?];
+                    let exits =
+                        starts.filter_map(|start| known[start].clone()).reduce(|all, more| [all, more].concat())?;
                     cursor.moved(exits.into_iter().map(|exit| registers[exit]).collect())
                 }
                 Step::Defer(..) => return None,
@@ -123,18 +127,20 @@ impl<'a> Analysis<'a> {
             }
             End::Switch(_) => return None,
         };
-        arms.into_iter().try_fold(self.anywhere(procedure)?, |common, (block, cursor)| {
-            Some(&common & &self.run(procedure, &block.steps, &block.end, cursor)?)
+        arms.into_iter().try_fold(self.anywhere(procedure)?, |mut common, (block, cursor)| {
+            let exits = self.run(procedure, &block.steps, &block.end, cursor)?;
+            common.retain(|exit| exits.contains(exit));
+            Some(common)
         })
     }
 }
 
 /// The thread of the checker that starts with `entry`, if it has one.
-pub fn find(plan: &Plan, entry: usize) -> Option<Thread> {
-    let (mut procedures, mut candidates, mut visited) = (vec![entry], BTreeSet::new(), 0);
+pub(super) fn find(plan: &[Procedure], entry: usize) -> Option<Thread> {
+    let (mut procedures, mut candidates, mut visited) = (vec![entry], Vec::new(), 0);
     while let Some(&procedure) = procedures.get(visited) {
         visited += 1;
-        for step in plan.procedures[procedure].body.all_steps() {
+        for step in plan[procedure].body.all_steps() {
             match step {
                 Step::Call(callee, ..) if !procedures.contains(callee) => procedures.push(*callee),
                 Step::Read(read) => candidates.extend(links(read).map(|(link, _)| link)),
@@ -145,12 +151,14 @@ pub fn find(plan: &Plan, entry: usize) -> Option<Thread> {
             return None;
         }
     }
-    let Block { steps, end } = &plan.procedures[entry].body;
+    make_set(&mut candidates);
+    let Block { steps, end } = &plan[entry].body;
     candidates.into_iter().take(MOST_LINKS).find_map(|link| {
         let analysis = Analysis::new(plan, &procedures, link);
         let inputs = 0..=analysis.inputs(entry);
-        let thread = |header, exits: Exits| Some(Thread { header, end: *exits?.range(inputs.clone()).next()? });
-        inputs.clone().find_map(|start| thread(None, analysis.exits[&(entry, start)].clone())).or_else(|| {
+        let thread =
+            |header, exits: Exits| Some(Thread { header, end: exits?.into_iter().find(|exit| inputs.contains(exit))? });
+        inputs.clone().find_map(|start| thread(None, analysis.exits[0][start].clone())).or_else(|| {
             let [Step::Read(header), rest @ ..] = &steps[..] else { return None };
             let after = |start| thread(Some(header.at), analysis.run(entry, rest, end, Cursor::at(start)));
             header.fields.clone().find_map(after)

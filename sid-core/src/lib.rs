@@ -41,10 +41,15 @@ pub use {
     builder::SystemBuilder,
     entail::paper::{find_unentailed, well_determined},
     entail::{Entailment, Unknown, entail},
-    formats::{Document, Format, Query, decode::decode, heaps::HeapFile, parse_property},
+    formats::document::{Document, Query, parse_property},
+    formats::{Format, decode::decode, heaps::HeapFile},
     model::{Checked, Coverage, ModelChecker},
     syntax::tree::Body,
 };
+
+/// An iterator whose adapters are compiled once, and not again for each use. Every user of the macro
+/// builds this crate.
+type Boxed<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
 
 /// What the macro and the command use. It may change in any release.
 #[doc(hidden)]
@@ -63,8 +68,8 @@ pub mod internal {
     pub use crate::{
         automaton::unfoldings::Unfoldings,
         entail::{Procedure, entail_traced},
-        formats::smtlib::{Command, Constant, Script},
-        formats::{decode::read_stream, heaps::write_heap, losses, specification},
+        formats::smtlib::{Constant, script::Command, script::Script},
+        formats::{decode::read_stream, document::specification, heaps::write_heap, portable::losses},
     };
 
     pub mod limits {

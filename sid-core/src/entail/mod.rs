@@ -12,6 +12,7 @@
 
 mod contexts;
 mod matching;
+#[cfg(feature = "library")]
 pub mod paper;
 mod parts;
 mod problem;

@@ -8,10 +8,10 @@ use sid_runtime::internal::support::Numbering;
 use sid_runtime::{Budget, Limit, Model, SymbolicHeap, Var};
 
 /// The variables of each atom: cells, then calls, then comparisons.
-fn atoms(heap: &SymbolicHeap) -> impl Iterator<Item = Vec<Var>> {
+fn atoms(heap: &SymbolicHeap) -> crate::Boxed<'_, Vec<Var>> {
     let cells = heap.cells.iter().map(|cell| cell.variables().collect());
     let calls = heap.calls.iter().map(|call| call.arguments.clone());
-    cells.chain(calls).chain(heap.pure.iter().map(|atom| vec![atom.left, atom.right]))
+    Box::new(cells.chain(calls).chain(heap.pure.iter().map(|atom| vec![atom.left, atom.right])))
 }
 
 /// The atoms of `heap` whose turn in `keep` is true.

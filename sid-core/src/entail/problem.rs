@@ -38,9 +38,10 @@ pub(super) struct Problem {
 }
 
 /// `formula` and the rules of all predicates that it needs.
-pub(super) fn needed<'a>(system: &'a System, formula: &'a SymbolicHeap) -> impl Iterator<Item = &'a SymbolicHeap> {
+pub(super) fn needed<'a>(system: &'a System, formula: &'a SymbolicHeap) -> crate::Boxed<'a, &'a SymbolicHeap> {
     let predicates = reachable(&system.call_graph(), formula.calls.iter().map(|call| call.predicate));
-    std::iter::once(formula).chain(predicates.into_iter().flat_map(|predicate| &system.definitions[predicate].rules))
+    let rules = predicates.into_iter().flat_map(|predicate| &system.definitions[predicate].rules);
+    Box::new(std::iter::once(formula).chain(rules))
 }
 
 impl Problem {

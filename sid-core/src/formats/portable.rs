@@ -1,18 +1,11 @@
 //! Making a system fit a target format: legal names, and only the features that it has.
 
+use super::RUST_KEYWORDS;
 use super::{Document, Format, Query, smtlib};
 use crate::limits;
 use crate::syntax::resolve::position;
 use sid_runtime::internal::support::{Numbering, disambiguate, joined};
 use sid_runtime::{Comparison, Name, PointsTo, SymbolicHeap, System, Var};
-
-/// The words that cannot name a Rust item or variable, in any edition.
-pub const RUST_KEYWORDS: &[&str] = &[
-    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate", "do", "dyn", "else",
-    "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod",
-    "move", "mut", "override", "priv", "pub", "ref", "return", "self", "Self", "static", "struct", "super", "trait",
-    "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
-];
 
 /// Changes `names` to distinct ASCII identifiers that are not `reserved`. One that is legal already
 /// stays as it is.

@@ -93,7 +93,7 @@ impl Body {
 
     /// Every occurrence of a variable, in order.
     #[doc(hidden)]
-    pub fn variables(&self) -> impl Iterator<Item = &Name> {
+    pub fn variables(&self) -> Box<dyn Iterator<Item = &Name> + '_> {
         let all = self.atoms.iter().flat_map(|(atom, _)| {
             let (first, rest) = match atom {
                 Atom::Cell(source, fields, _) => (Some(source), fields.as_slice()),
@@ -102,7 +102,7 @@ impl Body {
             };
             first.into_iter().chain(rest)
         });
-        all.filter(|name| name.text != NULL && name.text != PAYLOAD)
+        Box::new(all.filter(|name| name.text != NULL && name.text != PAYLOAD))
     }
 }
 

@@ -36,7 +36,11 @@ struct Context<'a> {
 
 /// The items, with `", "` between them.
 fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+    let mut texts = Vec::new();
+    for item in items {
+        texts.push(item.to_string());
+    }
+    texts.join(", ")
 }
 
 const PRELUDE: &str = "use ::core::prelude::v1::*; use super::__sid as sid;\n";

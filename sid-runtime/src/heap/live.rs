@@ -275,8 +275,11 @@ wrappers! {
         None => return Pointer::null::<L::Target>(),
     };
     Weak<L>, owns: false, |link| match link.strong_count() {
-        0 if link.ptr_eq(&Weak::new()) => return Pointer::null::<L::Target>(),
-        0 => return Pointer { address: link.as_ptr().cast(), ..Pointer::NULL },
+        0 => {
+            rarely();
+            let gone = Pointer { address: link.as_ptr().cast(), ..Pointer::NULL };
+            return if link.ptr_eq(&Weak::new()) { Pointer::null::<L::Target>() } else { gone };
+        }
         _ => &*link.as_ptr(),
     };
 }

@@ -14,7 +14,7 @@ impl Variable {
     /// `null`, which is free in every formula.
     pub const NULL: Variable = Variable(0);
 
-    /// The parameter at `position`, counted from 1, for properties of a predicate.
+    /// The parameter at `position`, counted from 1, for properties of a predicate. Position 0 is `null`.
     pub const fn parameter(position: usize) -> Variable {
         Variable(position)
     }

@@ -169,3 +169,17 @@ fn conversions_to_rust_compile() {
     let output = cargo.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_problem_gets_its_published_status() {
+    for path in files(&["smt2", "hrs"]) {
+        let (text, name) = (read_file(&path).unwrap().split_whitespace().collect::<String>(), path.to_str().unwrap());
+        if name.ends_with(".hrs") {
+            expect(&["entail", name, "--timeout", "120"], &text.contains("status=true").to_string());
+        } else {
+            let answer = run_in(&corpus(), &["solve", name, "--json", "--timeout", "120"], b"").exits(0).json();
+            assert_eq!(answer["answer"], if text.contains(":statusunsat") { "unsat" } else { "sat" }, "{name}");
+        }
+    }
+}

@@ -16,6 +16,8 @@ const MOST_LINKS: usize = 16;
 pub struct Thread {
     /// A cell that is read first, and is not on the thread.
     pub header: Option<Register>,
+    /// Whether that cell and those on the thread have different record types.
+    pub types_differ: bool,
     /// Where the link of the last cell leads.
     pub end: Register,
 }
@@ -156,11 +158,19 @@ pub(super) fn find(plan: &[Procedure], entry: usize) -> Option<Thread> {
     candidates.into_iter().take(MOST_LINKS).find_map(|link| {
         let analysis = Analysis::new(plan, &procedures, link);
         let inputs = 0..=analysis.inputs(entry);
-        let thread =
-            |header, exits: Exits| Some(Thread { header, end: exits?.into_iter().find(|exit| inputs.contains(exit))? });
+        let thread = |header: Option<&Read>, exits: Exits| {
+            Some(Thread {
+                header: header.map(|read| read.at),
+                types_differ: header
+                    .and_then(|read| read.record.as_ref())
+                    .zip(link.0)
+                    .is_some_and(|(own, other)| own.kind != other),
+                end: exits?.into_iter().find(|exit| inputs.contains(exit))?,
+            })
+        };
         inputs.clone().find_map(|start| thread(None, analysis.exits[0][start].clone())).or_else(|| {
             let [Step::Read(header), rest @ ..] = &steps[..] else { return None };
-            let after = |start| thread(Some(header.at), analysis.run(entry, rest, end, Cursor::at(start)));
+            let after = |start| thread(Some(header), analysis.run(entry, rest, end, Cursor::at(start)));
             header.fields.clone().find_map(after)
         })
     })

@@ -13,14 +13,14 @@ use sid_core::internal::runtime::support::make_set;
 pub fn call(context: &Context<'_>, procedure: usize, path: &str, walk: &str, inputs: &[String]) -> String {
     let plan = &context.validated.plan;
     let thread = plan.entries[plan.procedures[procedure].predicate].thread.filter(|_| !inputs.is_empty());
-    let Some(Thread { header, end }) = thread else {
+    let Some(Thread { header, types_differ, end }) = thread else {
         return run(context, procedure, path, walk, inputs);
     };
     // A value that is not watched may be anything.
     let [header_value, end_value] = [header.unwrap_or(0), end].map(|register| &inputs[register.saturating_sub(1)]);
     format!(
         "sid::along_thread::<{}, {}, _, _>({walk}, [{header_value}, {end_value}], |__thread| {})",
-        header.is_some(),
+        header.map_or(0, |_| 2 - u8::from(types_differ)),
         end != 0,
         run(context, procedure, path, "__thread", inputs)
     )

@@ -99,6 +99,7 @@ impl<'a, Root: Node, const AFFINE: bool> Walk for LiveWalk<'a, Root, AFFINE> {
     type Value = Pointer<'a>;
     type Place = (Address, &'static Reader);
     const NULL: Pointer<'a> = Pointer::NULL;
+    const IS_TYPED: bool = true;
 
     #[inline(always)]
     fn read<const K: usize>(&self, at: Pointer<'a>, pattern: Pattern<K>) -> Option<(Self::Place, [Pointer<'a>; K])> {

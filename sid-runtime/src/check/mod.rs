@@ -33,6 +33,8 @@ pub trait Walk {
     type Place: Copy;
     /// Null.
     const NULL: Self::Value;
+    /// Whether every cell has a record type, so that none fits patterns of two types.
+    const IS_TYPED: bool = false;
 
     /// The wanted fields of the cell at `at`, if there is one that fits the pattern.
     fn read<const K: usize>(&self, at: Self::Value, pattern: Pattern<K>) -> Option<(Self::Place, [Self::Value; K])>;

@@ -8,8 +8,9 @@
 
 use super::{Pattern, Walk, rarely};
 
-/// The run. `HEADER` and `END` say which of the two values are watched.
-pub struct Thread<'w, W: Walk, const HEADER: bool, const END: bool> {
+/// The run. `END` says whether the end is watched. `HEADER` is 0 if there is none, 1 if its record
+/// type differs from the thread's, so that only an untyped memory needs it watched, and else 2.
+pub struct Thread<'w, W: Walk, const HEADER: u8, const END: bool> {
     walk: &'w mut W,
     count: usize,
     /// The count at which the heap is used up or, if its size is not known, `saved` is renewed.
@@ -25,7 +26,7 @@ pub struct Thread<'w, W: Walk, const HEADER: bool, const END: bool> {
 
 /// Runs `checker` along a thread, and tells `walk` how many cells it used.
 #[inline(always)]
-pub fn along_thread<'w, const HEADER: bool, const END: bool, W: Walk, T>(
+pub fn along_thread<'w, const HEADER: u8, const END: bool, W: Walk, T>(
     walk: &'w mut W,
     [header, end]: [W::Value; 2],
     checker: impl FnOnce(&mut Thread<'w, W, HEADER, END>) -> Option<T>,
@@ -38,7 +39,7 @@ pub fn along_thread<'w, const HEADER: bool, const END: bool, W: Walk, T>(
     (thread.before_end != Some(thread.latest)).then_some(results)
 }
 
-impl<W: Walk, const HEADER: bool, const END: bool> Walk for Thread<'_, W, HEADER, END> {
+impl<W: Walk, const HEADER: u8, const END: bool> Walk for Thread<'_, W, HEADER, END> {
     type Value = W::Value;
     type Place = W::Value;
     const NULL: W::Value = W::NULL;
@@ -63,7 +64,7 @@ impl<W: Walk, const HEADER: bool, const END: bool> Walk for Thread<'_, W, HEADER
             (self.saved, self.limit) = (at, 2 * self.limit + 1);
         }
         self.count += 1;
-        if HEADER && at == self.header {
+        if HEADER > W::IS_TYPED as u8 && at == self.header {
             rarely();
             (!core::mem::replace(&mut self.has_met_header, true)).then_some(())?;
         }

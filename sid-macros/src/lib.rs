@@ -42,5 +42,5 @@ pub fn formula(input: TokenStream) -> TokenStream {
 #[allow(missing_docs, reason = "`sid` documents it")]
 #[proc_macro_derive(Node, attributes(sid))]
 pub fn derive_node(input: TokenStream) -> TokenStream {
-    syn::parse(input).and_then(|input| derive::expand(&input)).unwrap_or_else(syn::Error::into_compile_error).into()
+    derive::expand(input.into()).unwrap_or_else(|error| error).into()
 }

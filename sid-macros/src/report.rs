@@ -22,6 +22,12 @@ fn excerpt(source: &Source, span: Span) -> String {
     format!("\nat {}:{line}:{column}\n  | {text}\n  | {:indent$}{carets}", source.name, "")
 }
 
+/// An error that the compiler shows from the first span to the last.
+pub fn compile_error([first, last]: [proc_macro2::Span; 2], text: &str) -> TokenStream {
+    let (start, end) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+    quote!(#start #end)
+}
+
 pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnostic]) -> TokenStream {
     let file = |diagnostic: &Diagnostic| includes.get((diagnostic.span.source as usize).wrapping_sub(1));
     let place =
@@ -39,8 +45,7 @@ pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnos
             let used = Ident::new("dead_rule", first);
             return quote!(const _: () = { #[deprecated(note = #text)] const fn #used() {} #used() };);
         }
-        let (start, end) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
-        quote!(#start #end)
+        compile_error([first, last], &text)
     };
     in_order.into_iter().map(|(_, at): (_, usize)| report(diagnostics[at].clone())).collect()
 }

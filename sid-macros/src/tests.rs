@@ -38,8 +38,8 @@ fn a_checker_that_leaves_a_call_to_the_search() {
 
 #[test]
 fn a_derive() {
-    let input = syn::parse_str("pub struct Item<T> { value: T, #[sid(link)] next: Option<Box<Self>> }").unwrap();
-    let code = crate::derive::expand(&input).unwrap();
+    let input = "pub struct Item<T> { value: T, #[sid(link)] next: Option<Box<Self>> }".parse().unwrap();
+    let code = crate::derive::expand(input).unwrap();
     insta::assert_snapshot!(prettyplease::unparse(&syn::parse2(code).unwrap()));
 }
 

@@ -20,6 +20,21 @@ pub struct Input {
     tokens: Vec<Flat>,
 }
 
+/// The value of a string literal, with the escapes that a path needs.
+fn path_in(literal: &str) -> Option<String> {
+    let quoted = |text: &str| Some(text.strip_prefix('"')?.strip_suffix('"')?.to_owned());
+    match literal.strip_prefix('r') {
+        Some(raw) => quoted(raw.trim_matches('#')),
+        None => Some(
+            quoted(literal)?
+                .split("\\\\")
+                .map(|part| part.replace("\\\"", "\"").replace("\\'", "'"))
+                .collect::<Vec<_>>()
+                .join("\\"),
+        ),
+    }
+}
+
 impl Input {
     pub fn new(input: TokenStream) -> Input {
         let mut trees = input.into_iter();
@@ -61,11 +76,10 @@ impl Input {
         let text = leaf.to_string();
         let (kind, text) = match &leaf {
             TokenTree::Ident(_) => (Kind::Word, text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)),
-            TokenTree::Literal(literal) => match syn::Lit::new(literal.clone()) {
-                syn::Lit::Str(string) => (Kind::Text, string.value()),
-                syn::Lit::Int(integer) => (Kind::Number, integer.base10_digits().into()),
-                _ => (Kind::Symbol, text),
-            },
+            TokenTree::Literal(_) if text.starts_with(|first: char| first.is_ascii_digit()) => {
+                (Kind::Number, text.split('u').next().unwrap_or_default().into())
+            }
+            TokenTree::Literal(_) => path_in(&text).map_or((Kind::Symbol, text), |path| (Kind::Text, path)),
             _ => {
                 if let Some(last) = self.tokens.last_mut()
                     && matches!(last.trees.last(), Some(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint)

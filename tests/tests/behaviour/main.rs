@@ -1,6 +1,7 @@
 //! What a user of the macro sees, on specifications and heaps that are written out by hand.
 
 mod budgets;
+mod declarations;
 mod formulas;
 mod items;
 mod live;

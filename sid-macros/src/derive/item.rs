@@ -1,7 +1,7 @@
 //! The struct or enum under a derive, split into its parts.
 //!
 //! The compiler has parsed it already, so brackets and commas are all it takes. `syn` would do the
-//! same, and add a quarter to the clean build of every user.
+//! same, and add a third to the clean build of every user.
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote;

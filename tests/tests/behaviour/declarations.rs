@@ -9,7 +9,7 @@ where
     F: Copy + FnOnce(u8) -> u8,
 {
     /// Not a link.
-    #[allow(dead_code)]
+    #[allow(dead_code, clippy::type_complexity)]
     pub(in crate::declarations) data: (HashMap<u8, fn(u8) -> Vec<u8>>, Option<(&'b u8, F, I)>, [u8; N]),
     #[sid(link)]
     pub r#type: ::core::option::Option<&'a Generic<'a, 'b, F, I, N>>,

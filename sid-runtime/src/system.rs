@@ -301,6 +301,15 @@ impl System {
         self.definitions.len() - 1
     }
 
+    /// The system of the unfoldings that have no cell.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_cells(&self) -> System {
+        let mut system = self.clone();
+        system.definitions.iter_mut().for_each(|definition| definition.rules.retain(|rule| rule.cells.is_empty()));
+        system
+    }
+
     /// For each predicate, those that its rules call.
     #[doc(hidden)]
     pub fn call_graph(&self) -> Vec<Vec<usize>> {

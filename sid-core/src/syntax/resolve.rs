@@ -111,11 +111,6 @@ impl Resolver {
         }
     }
 
-    /// The record type of this name.
-    pub fn record(&self, name: &str) -> Option<&Arc<RecordType>> {
-        self.records.get(name)
-    }
-
     /// A predicate with its rules resolved.
     pub fn definition(&mut self, draft: &Draft) -> Definition {
         let mut parameters = draft.parameters.clone();

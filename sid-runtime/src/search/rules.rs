@@ -148,8 +148,7 @@ impl Machine<'_> {
     /// The number of ways in which a call of a predicate that splits can be empty.
     pub(super) fn empty_cases(&mut self, predicate: usize) -> Result<u32, Limit> {
         if self.derived.empty.is_none() {
-            let mut system = self.query.system.clone();
-            system.definitions.iter_mut().for_each(|definition| definition.rules.retain(|rule| rule.cells.is_empty()));
+            let system = self.query.system.without_cells();
             let reachable = crate::graph::reachable(&self.query.system.call_graph(), self.entries.iter().copied());
             let roots: Vec<usize> =
                 reachable.into_iter().filter(|&other| self.query.analysis.0[other].splits).collect();

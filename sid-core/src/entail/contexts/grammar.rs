@@ -80,9 +80,8 @@ impl Grammar {
             disconnected: None,
             roots,
         };
-        let mut pure = system.clone();
-        pure.definitions.iter_mut().for_each(|definition| definition.rules.retain(|rule| rule.cells.is_empty()));
-        let empty = fixpoint(&pure, &(0..count).collect::<Vec<_>>(), 0, Extent::States, budget)?;
+
+        let empty = fixpoint(&system.without_cells(), &(0..count).collect::<Vec<_>>(), 0, Extent::States, budget)?;
         let widest = system
             .definitions
             .iter()

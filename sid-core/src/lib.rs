@@ -15,37 +15,35 @@
 //!
 //! The automata are those of Jansen, Katelaan, Matheja, Noll and Zuleger, *Unified Reasoning about
 //! Robustness Properties of Symbolic-Heap Separation Logic*, ESOP 2017.
-#![cfg_attr(not(feature = "library"), allow(dead_code, unused_imports))]
 
 mod automaton;
 mod builder;
 mod compile;
 mod diagnostic;
+mod document;
 mod entail;
-mod formats;
 mod limits;
 mod model;
 mod plan;
+mod read;
 mod rewrite;
 mod syntax;
+mod write;
 
+pub use automaton::decide::{Example, find, find_model, is_satisfiable};
+pub use automaton::{HeapAutomaton, builtin::Facts, refine::refine, unfoldings::unfoldings};
+pub use builder::SystemBuilder;
 pub use diagnostic::Diagnostic;
+pub use document::{Document, parse_property};
+pub use entail::paper::{find_unentailed, well_determined};
+pub use entail::{Entailment, Unknown, entail};
+pub use model::{Checked, Coverage, ModelChecker};
+pub use read::{Format, Query, decode::decode, heaps::HeapFile};
 pub use sid_runtime::{
     Budget, Call, Cause, Comparison, Definition, Fields, Heap, Limit, Model, Name, Path, PointsTo, Property,
     RecordType, Snapshot, Span, SymbolicHeap, System, Unfolding, Var, Variable, Violation,
 };
-#[cfg(feature = "library")]
-pub use {
-    automaton::decide::{Example, find, find_model, is_satisfiable},
-    automaton::{HeapAutomaton, builtin::Facts, refine::refine, unfoldings::unfoldings},
-    builder::SystemBuilder,
-    entail::paper::{find_unentailed, well_determined},
-    entail::{Entailment, Unknown, entail},
-    formats::document::{Document, Query, parse_property},
-    formats::{Format, decode::decode, heaps::HeapFile},
-    model::{Checked, Coverage, ModelChecker},
-    syntax::tree::Body,
-};
+pub use syntax::tree::Body;
 
 /// An iterator whose adapters are compiled once, and not again for each use. Every user of the macro
 /// builds this crate.
@@ -55,22 +53,20 @@ type Boxed<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::automaton::builtin::compose;
+    pub use crate::automaton::unfoldings::Unfoldings;
     pub use crate::compile::elaborate::{Settings, Specification};
-    pub use crate::compile::lint::{Finding, Lint, Verdict, check};
+    pub use crate::compile::lint::{Finding, Verdict, check};
     pub use crate::compile::states::States;
     pub use crate::diagnostic::{Source, counted};
-    pub use crate::formats::RUST_KEYWORDS;
-    pub use crate::formats::decode::read_file;
+    pub use crate::document::{losses, specification};
+    pub use crate::entail::{Procedure, entail_traced};
+    pub use crate::read::decode::{read_file, read_stream};
+    pub use crate::read::smtlib::{Constant, script::Command, script::Script};
+    pub use crate::syntax::keywords::RUST_KEYWORDS;
+    pub use crate::syntax::lint::Lint;
     pub use crate::syntax::property::whole_heap_properties;
+    pub use crate::write::write_heap;
     pub use sid_runtime::internal as runtime;
-
-    #[cfg(feature = "library")]
-    pub use crate::{
-        automaton::unfoldings::Unfoldings,
-        entail::{Procedure, entail_traced},
-        formats::smtlib::{Constant, script::Command, script::Script},
-        formats::{decode::read_stream, document::specification, heaps::write_heap, portable::losses},
-    };
 
     pub mod limits {
         pub use crate::limits::*;

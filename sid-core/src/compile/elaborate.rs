@@ -1,9 +1,9 @@
 //! Elaboration: includes are read, names resolved and refinements computed.
 
-use super::lint::Lint;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::formats::{self, Format};
+use crate::read::{self, Format};
 use crate::syntax::items::{Attributes, Invocation, Item};
+use crate::syntax::lint::Lint;
 use crate::syntax::property::Expression;
 use crate::syntax::resolve::Resolver;
 use crate::syntax::tree::{Atom, Body, Draft, RecordSyntax};
@@ -78,7 +78,7 @@ impl Specification {
         let drafts = match Format::detect(&text) {
             Format::Rust => Err(Diagnostic::error(path.span, "`include` reads Harrsh, Cyclist and SMT-LIB files")
                 .help("use `include!` for Rust")),
-            format => formats::drafts(&text, self.includes.len() as u32 + 1, format),
+            format => read::drafts(&text, self.includes.len() as u32 + 1, format),
         };
         self.includes.push((Source { name: path.text.clone(), text }, path.span));
         drafts

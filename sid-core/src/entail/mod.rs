@@ -12,7 +12,6 @@
 
 mod contexts;
 mod matching;
-#[cfg(feature = "library")]
 pub mod paper;
 mod parts;
 mod problem;

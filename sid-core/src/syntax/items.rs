@@ -3,9 +3,9 @@
 use super::body::{Dialect, body, entailment};
 use super::cursor::{Cursor, Parsed};
 use super::lexer::Kind;
+use super::lint::Lint;
 use super::property::{Expression, expression};
 use super::tree::{Body, Draft};
-use crate::compile::lint::Lint;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use sid_runtime::{Name, Span};

@@ -4,7 +4,9 @@
 pub mod body;
 pub mod cursor;
 pub mod items;
+pub mod keywords;
 pub mod lexer;
+pub mod lint;
 pub mod property;
 pub mod resolve;
 pub mod tally;

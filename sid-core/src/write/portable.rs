@@ -1,8 +1,9 @@
 //! Making a system fit a target format: legal names, and only the features that it has.
 
-use super::RUST_KEYWORDS;
-use super::{Document, Format, Query, smtlib};
+use super::smtlib;
 use crate::limits;
+use crate::read::{Format, Query};
+use crate::syntax::keywords::RUST_KEYWORDS;
 use crate::syntax::resolve::position;
 use sid_runtime::internal::support::{Numbering, disambiguate, joined};
 use sid_runtime::{Comparison, Name, PointsTo, SymbolicHeap, System, Var};
@@ -76,9 +77,9 @@ fn erase_records(heaps: &mut [&mut SymbolicHeap]) {
     }
 }
 
-/// The document with only what `format` can hold. A query that it cannot hold becomes predicates.
-pub fn portable(document: &Document, format: Format) -> (System, Option<Query>) {
-    let (mut system, mut query) = (document.system.clone(), document.query.clone());
+/// The system and its query with only what `format` can hold. A query that it cannot hold becomes predicates.
+pub fn portable(system: &System, query: Option<&Query>, format: Format) -> (System, Option<Query>) {
+    let (mut system, mut query) = (system.clone(), query.cloned());
     match query.take_if(|query| format != Format::SmtLib && (format != Format::Harrsh || query.right.is_none())) {
         Some(Query { left, right: None }) => _ = system.define("query", left),
         Some(Query { left, right: Some(right) }) => {
@@ -143,10 +144,10 @@ fn cells<'a>(system: &'a System, query: Option<&'a Query>) -> Vec<&'a PointsTo> 
         .collect()
 }
 
-/// What writing the document in `format` changes, besides the names of variables, as sentences.
-pub fn losses(document: &Document, format: Format) -> Vec<String> {
-    let (original, (written, query)) = (&document.system.definitions, portable(document, format));
-    let (before, after) = (cells(&document.system, document.query.as_ref()), cells(&written, query.as_ref()));
+/// What writing a system and its query in `format` changes, besides the names of variables, as sentences.
+pub fn losses(system: &System, query: Option<&Query>, format: Format) -> Vec<String> {
+    let (original, (written, kept)) = (&system.definitions, portable(system, query, format));
+    let (before, after) = (cells(system, query), cells(&written, kept.as_ref()));
     let payloads =
         |cells: &[&PointsTo]| cells.iter().flat_map(|cell| &cell.fields).filter(|field| field.is_none()).count();
     let mut losses = Vec::new();
@@ -158,7 +159,7 @@ pub fn losses(document: &Document, format: Format) -> Vec<String> {
             if format == Format::SmtLib { "replaced" } else { "dropped; cells are padded to keep their types apart" };
         losses.push(format!("the names of records and fields are {effect}"));
     }
-    if document.query.is_some() && query.is_none() {
+    if query.is_some() && kept.is_none() {
         let names =
             written.definitions[original.len()..].iter().map(|definition| format!("`{}`", definition.name.text));
         losses.push(format!("the format cannot ask the file's query, so it is defined as {}", joined(names, " and ")));

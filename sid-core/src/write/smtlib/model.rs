@@ -1,7 +1,7 @@
 //! The answer to `(get-model)`, in a script's own sorts and constructors.
 
-use super::write::{applied, is_reserved, nary};
-use super::{Constant, script::Script};
+use super::{applied, is_reserved, nary};
+use crate::read::smtlib::{Constant, script::Script};
 use sid_runtime::Model;
 use sid_runtime::internal::support::joined;
 

@@ -1,6 +1,8 @@
 //! The writer of SMT-LIB: one sort of location, and a constructor for each kind of cell.
 
-use crate::formats::Query;
+mod model;
+
+use crate::read::Query;
 use sid_runtime::internal::support::{Numbering, joined};
 use sid_runtime::{Definition, Name, SymbolicHeap, System};
 
@@ -16,7 +18,7 @@ pub fn is_reserved(name: &str) -> bool {
 }
 
 /// `(operator operands…)`, or the bare operand if there is one, or `unit` if there is none.
-pub(super) fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) -> String {
+fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) -> String {
     match operands.len() {
         0 => unit.into(),
         1 => operands.remove(0),
@@ -24,7 +26,7 @@ pub(super) fn nary(operator: &str, mut operands: Vec<String>, separator: &str, u
     }
 }
 
-pub(super) fn applied(function: &str, arguments: impl Iterator<Item = String>) -> String {
+fn applied(function: &str, arguments: impl Iterator<Item = String>) -> String {
     let arguments = joined(arguments, " ");
     if arguments.is_empty() { function.into() } else { format!("({function} {arguments})") }
 }

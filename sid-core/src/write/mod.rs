@@ -1,17 +1,25 @@
-//! The writers of Harrsh's, Cyclist's and the macro's syntax.
+//! The writers: from a system or a heap back to the text of a file.
 
-use super::allow::allowances;
-use super::portable::portable;
-use super::{Document, Format, Query, smtlib};
-use crate::compile::lint::Lint;
+mod allow;
+mod heap;
+mod portable;
+mod smtlib;
+
+pub use heap::write_heap;
+pub use portable::losses;
+
 use crate::limits;
+use crate::read::{Format, Query};
+use crate::syntax::lint::Lint;
+use allow::allowances;
+use portable::portable;
 use sid_runtime::internal::automata::layout::Layout;
 use sid_runtime::internal::support::joined;
 use sid_runtime::{Definition, SymbolicHeap, System};
 
-/// The document in `format`.
-pub fn write(document: &Document, format: Format) -> String {
-    let (system, query) = portable(document, format);
+/// The system and its query in `format`.
+pub fn write(system: &System, query: Option<&Query>, format: Format) -> String {
+    let (system, query) = portable(system, query, format);
     match format {
         Format::Harrsh => harrsh(&system, query),
         Format::Cyclist => cyclist(&system),

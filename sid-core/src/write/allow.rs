@@ -1,9 +1,10 @@
 //! The checks that each predicate must be allowed to fail for `sid!` to accept a system.
 
 use crate::compile::elaborate::Specification;
-use crate::compile::lint::{Lint, Verdict, check};
+use crate::compile::lint::{Verdict, check};
 use crate::compile::states::States;
 use crate::limits;
+use crate::syntax::lint::Lint;
 use sid_runtime::{Budget, System};
 
 /// By predicate, the checks that fail, and those that would take too much of the macro's work.

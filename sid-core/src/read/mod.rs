@@ -1,34 +1,17 @@
-//! The field's file formats.
+//! The readers of the field's file formats: from text to drafts, and to heaps.
 
-#[cfg(feature = "library")]
-mod allow;
-mod cyclist;
+pub mod cyclist;
 pub mod decode;
-#[cfg(feature = "library")]
-pub mod document;
-mod harrsh;
-#[cfg(feature = "library")]
+pub mod harrsh;
 pub mod heaps;
-#[cfg(feature = "library")]
-pub mod portable;
+mod query;
 pub mod smtlib;
-#[cfg(feature = "library")]
-mod write;
 
-#[cfg(feature = "library")]
-use document::{Document, Query};
+pub use query::Query;
 
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::lexer::{Kind, Lexer, is_blank};
 use crate::syntax::tree::Draft;
-
-/// The words that cannot name a Rust item or variable, in any edition.
-pub const RUST_KEYWORDS: &[&str] = &[
-    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate", "do", "dyn", "else",
-    "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod",
-    "move", "mut", "override", "priv", "pub", "ref", "return", "self", "Self", "static", "struct", "super", "trait",
-    "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
-];
 
 /// A format for systems of inductive definitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +44,7 @@ impl Format {
 }
 
 /// A cursor just inside the first `sid! {` of a text.
-fn invocation(text: &str) -> Option<Cursor<'_>> {
+pub fn invocation(text: &str) -> Option<Cursor<'_>> {
     text.find("sid!")?;
     let mut outside_comments = Cursor::new(Lexer::new(text, 0));
     let is_start = |cursor: &Cursor<'_>| cursor.at("sid") && cursor.sees(1, "!") && cursor.sees(2, "{");

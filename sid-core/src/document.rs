@@ -1,13 +1,15 @@
 //! What a file defines and asks, and the formulas and properties that are written against it.
 
-use super::{Format, cyclist, harrsh, invocation, smtlib, write};
 use crate::compile::elaborate::Specification;
 use crate::diagnostic::Diagnostic;
+use crate::read::smtlib::script::{Command, Script};
+use crate::read::{Format, Query, cyclist, harrsh, invocation};
 use crate::syntax::body::{Dialect, body, entailment};
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::items::Invocation;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::resolve::{Resolver, position};
+use crate::write;
 use sid_runtime::{Budget, Definition, Name, Property, SymbolicHeap, System};
 
 impl Format {
@@ -17,23 +19,6 @@ impl Format {
             Format::Cyclist => (Cursor::new(Lexer::new(text, source)), Dialect::Cyclist),
             Format::Harrsh | Format::SmtLib => (Cursor::new(Lexer::new(text, source)), Dialect::Harrsh),
         }
-    }
-}
-
-/// A question about formulas: whether `left` is satisfiable or, with `right`, whether it entails
-/// that. Both have the same free variables.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Query {
-    /// The formula, or the left side.
-    pub left: SymbolicHeap,
-    /// The right side.
-    pub right: Option<SymbolicHeap>,
-}
-
-impl From<[SymbolicHeap; 2]> for Query {
-    fn from([left, right]: [SymbolicHeap; 2]) -> Query {
-        Query { left, right: Some(right) }
     }
 }
 
@@ -80,7 +65,7 @@ impl Document {
         let (drafts, query) = match format {
             Format::Harrsh => harrsh::read(text, 0).map_err(|error| vec![error])?,
             Format::Cyclist => (cyclist::read(text, 0).map_err(|error| vec![error])?, None),
-            Format::SmtLib => return smtlib::script::Script::read(text).map(smtlib::script::Script::into_document),
+            Format::SmtLib => return Script::read(text).map(Script::into_document),
             Format::Rust => {
                 let Specification { system, assertions, errors, .. } =
                     specification(text, &mut Budget::steps(crate::limits::MACRO_WORK));
@@ -96,7 +81,7 @@ impl Document {
 
     /// The document as text. Names that the format cannot hold are changed.
     pub fn write(&self, format: Format) -> String {
-        write::write(self, format)
+        write::write(&self.system, self.query.as_ref(), format)
     }
 
     fn parse<S, T>(
@@ -136,6 +121,22 @@ impl Document {
                 .entailment(&sides, |name| if is_positional { position(name).is_some() } else { !name.ends_with('\'') })
         })
     }
+}
+
+impl Script {
+    /// The definitions and the last question.
+    pub fn into_document(self) -> Document {
+        let query = self.commands.into_iter().rev().find_map(|command| match command {
+            Command::CheckSat(query, _) => Some(*query),
+            Command::GetModel(_) => None,
+        });
+        Document { system: self.system, query, format: Format::SmtLib }
+    }
+}
+
+/// What writing the document in `format` changes, besides the names of variables, as sentences.
+pub fn losses(document: &Document, format: Format) -> Vec<String> {
+    write::losses(&document.system, document.query.as_ref(), format)
 }
 
 /// Reads a property of a predicate, whose parameters go by name or as `x1`, `x2`, ….

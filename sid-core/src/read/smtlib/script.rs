@@ -3,7 +3,7 @@
 use super::commands::{Interpreter, Request};
 use super::{Constant, signature};
 use crate::diagnostic::Diagnostic;
-use crate::formats::{Document, Format, Query};
+use crate::read::Query;
 use crate::syntax::resolve::Resolver;
 use sid_runtime::{Name, Span, System};
 
@@ -25,22 +25,22 @@ pub struct Script {
     /// The questions, in order.
     pub commands: Vec<Command>,
     /// The kinds of cell, which spell a model in the script's own terms.
-    pub(super) cells: Vec<CellSpelling>,
+    pub(crate) cells: Vec<CellSpelling>,
 }
 
 /// How a script spells one kind of cell.
 #[derive(Clone, Debug)]
-pub(super) struct CellSpelling {
+pub(crate) struct CellSpelling {
     /// The name of its record type in the system, if it needs one.
-    pub(super) record: Option<String>,
+    pub(crate) record: Option<String>,
     /// Its constructor, unless it holds a plain value.
-    pub(super) constructor: Option<String>,
+    pub(crate) constructor: Option<String>,
     /// The sort of its location.
-    pub(super) location: String,
+    pub(crate) location: String,
     /// The sort of what it holds.
-    pub(super) data: String,
+    pub(crate) data: String,
     /// The sorts of its fields.
-    pub(super) fields: Vec<String>,
+    pub(crate) fields: Vec<String>,
 }
 
 impl Script {
@@ -69,14 +69,5 @@ impl Script {
             fields: cell.fields.iter().map(|&(_, sort)| sort.into()).collect(),
         };
         resolver.finish(Script { system, commands, cells: signature.cells.iter().enumerate().map(spelling).collect() })
-    }
-
-    /// The definitions and the last question.
-    pub fn into_document(self) -> Document {
-        let query = self.commands.into_iter().rev().find_map(|command| match command {
-            Command::CheckSat(query, _) => Some(*query),
-            Command::GetModel(_) => None,
-        });
-        Document { system: self.system, query, format: Format::SmtLib }
     }
 }

@@ -1,10 +1,10 @@
 //! The stack of assertions, and the question that they pose at a `(check-sat)`.
 
 use super::{Interpreter, Request};
-use crate::formats::smtlib::Constant;
-use crate::formats::smtlib::cases::{Cases, Extent, conjoin, size, truth};
-use crate::formats::smtlib::formula::{Scope, Translator};
-use crate::formats::smtlib::sexpr::Sexpr;
+use crate::read::smtlib::Constant;
+use crate::read::smtlib::cases::{Cases, Extent, conjoin, size, truth};
+use crate::read::smtlib::formula::{Scope, Translator};
+use crate::read::smtlib::sexpr::Sexpr;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::tally::Tally;
 use crate::syntax::tree::{Atom, Body};

@@ -8,41 +8,34 @@
 extern crate alloc;
 
 mod automata;
-mod budget;
 mod check;
 mod formula;
 #[cfg(feature = "generate")]
 mod generate;
-mod graph;
 mod heap;
-mod intern;
-mod print;
-mod property;
-mod refinement_table;
+mod logic;
 mod search;
-mod sort;
-mod specification;
-mod state;
-mod system;
-mod unfolding;
+mod support;
+mod tables;
+mod violation;
 
+pub use automata::property::{Property, Variable};
+pub use automata::unfolding::{Model, Unfolding};
 pub use automata::words::Words;
 #[doc(hidden)]
 pub use bitflags;
-pub use budget::{Budget, Limit};
 pub use check::footprint::Footprint;
-pub use check::violation::{Cause, Path, Violation};
 pub use formula::{AtomId, Formula, Witness};
 #[cfg(feature = "generate")]
 pub use generate::{Generator, Sample};
 pub use heap::arena::{Arena, Keyed, KeyedNode};
 pub use heap::live::{Address, Link, Node, Null};
 pub use heap::{Fields, Heap, snapshot::Snapshot};
-pub use property::{Property, Variable};
-pub use refinement_table::{Table, Transition};
-pub use specification::Predicate;
-pub use system::{Call, Comparison, Definition, Name, PointsTo, RecordType, Span, SymbolicHeap, System, Var};
-pub use unfolding::{Model, Unfolding};
+pub use logic::system::{Call, Comparison, Definition, Name, PointsTo, RecordType, Span, SymbolicHeap, System, Var};
+pub use support::budget::{Budget, Limit};
+pub use tables::refinement_table::{Table, Transition};
+pub use tables::specification::Predicate;
+pub use violation::{Cause, Path, Violation};
 
 /// What generated code and `sid-core` use. It may change in any release.
 #[doc(hidden)]
@@ -53,10 +46,10 @@ pub mod internal {
     pub use crate::check::{Pattern, Walk, stack::Stack, thread::along_thread};
     pub use crate::heap::live::{AnyLink, Pointer, Reader, Vouched, follow, follow_raw};
     pub use crate::heap::{Shape, arena::KeyLink};
-    pub use crate::refinement_table::{fill_states, fill_table, for_each_tuple};
-    pub use crate::specification::{Atom, PAYLOAD, PredicateRow, RecordRow, Specification};
-    pub use crate::state::debug_state;
-    pub use crate::system::{NULL, UNTYPED, kind_of, kinds_match};
+    pub use crate::logic::system::{NULL, UNTYPED, kind_of, kinds_match};
+    pub use crate::tables::refinement_table::{fill_states, fill_table, for_each_tuple};
+    pub use crate::tables::specification::{Atom, PAYLOAD, PredicateRow, RecordRow, Specification};
+    pub use crate::tables::state::debug_state;
     pub use crate::{
         __state as state, Footprint, Heap, KeyedNode, Link, Node, Predicate, Table, Transition, Violation,
     };
@@ -73,11 +66,12 @@ pub mod internal {
     }
 
     pub mod support {
-        pub use crate::check::picture::{Arrow, BAD_COLOUR, CellBox, Picture, escaped};
-        pub use crate::graph::{components, on_cycle, reachable, reversed};
-        pub use crate::intern::{Interner, Numbering};
-        pub use crate::print::{Printer, joined};
-        pub use crate::sort::{make_set, sort_by};
-        pub use crate::unfolding::{MAX_WITNESS_SIZE, disambiguate, expand};
+        pub use crate::automata::unfolding::{MAX_WITNESS_SIZE, expand};
+        pub use crate::logic::names::disambiguate;
+        pub use crate::logic::print::{Printer, joined};
+        pub use crate::support::graph::{components, on_cycle, reachable, reversed};
+        pub use crate::support::intern::{Interner, Numbering};
+        pub use crate::support::sort::{make_set, sort_by};
+        pub use crate::violation::picture::{Arrow, BAD_COLOUR, CellBox, Picture, escaped};
     }
 }

@@ -2,7 +2,7 @@
 //! atom by atom and state by state, with undo.
 
 use super::summary::{ALLOCATED, EQUAL, NEEDS_EDGES, POINTS_TO, REACHES, Tracking, UNEQUAL, UNSATISFIABLE, unpack};
-use crate::system::{Comparison, NULL, SymbolicHeap, Var};
+use crate::logic::system::{Comparison, NULL, SymbolicHeap, Var};
 use alloc::vec::Vec;
 
 /// What is known of a class's relation to `null` and to the heap. Later variants imply more.

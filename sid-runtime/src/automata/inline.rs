@@ -2,8 +2,8 @@
 //! that caller, so its calls are joined knowing the caller's facts and its own states, which may be
 //! exponentially many, are never listed.
 
-use crate::graph;
-use crate::system::{SymbolicHeap, System};
+use crate::logic::system::{SymbolicHeap, System};
+use crate::support::graph;
 use alloc::{borrow::Cow, vec, vec::Vec};
 
 /// A rule, possibly with callees spliced in.

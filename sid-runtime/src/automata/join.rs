@@ -7,9 +7,9 @@
 use super::frame::{Checkpoint, Frame};
 use super::project::{Projector, Roots};
 use super::summary::{MAX_POSITION, Tracking, UNSATISFIABLE};
-use crate::budget::{Budget, Limit};
-use crate::intern::Interner;
-use crate::system::Var;
+use crate::logic::system::Var;
+use crate::support::budget::{Budget, Limit};
+use crate::support::intern::Interner;
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
 

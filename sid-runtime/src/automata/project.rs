@@ -5,7 +5,7 @@ use super::frame::{Frame, Status};
 use super::summary::{
     ALLOCATED, ANCHORED, CYCLIC, DANGLING, EQUAL, GARBAGE, NEEDS_EDGES, REACHABILITY, REACHES, Tracking, UNEQUAL, fact,
 };
-use crate::system::{NULL, Var};
+use crate::logic::system::{NULL, Var};
 use alloc::vec::Vec;
 
 const NONE: u32 = u32::MAX;

@@ -1,8 +1,8 @@
 //! What a fixed point leaves behind: the states of each predicate, each with a smallest unfolding.
 
 use super::summary::{POINTS_TO, Summary, UNSATISFIABLE};
-use crate::intern::Slices;
-use crate::system::System;
+use crate::logic::system::System;
+use crate::support::intern::Slices;
 use alloc::{vec, vec::Vec};
 
 /// One way to reach a state.

@@ -1,11 +1,12 @@
 //! A generated checker's run over a [`Heap`].
 
-use super::{Deferred, Found, Pattern, Unfinished, Walk, conclude, footprint::Footprint, violation::Violation};
+use super::{Found, Pattern, Unfinished, Walk, conclude, footprint::Footprint};
 use crate::heap::{Fields, Heap, Names};
-use crate::intern::Numbering;
-use crate::search::Memory;
-use crate::specification::Entry;
-use crate::system::kinds_match;
+use crate::logic::system::kinds_match;
+use crate::search::{Deferred, Memory};
+use crate::support::intern::Numbering;
+use crate::tables::specification::Entry;
+use crate::violation::Violation;
 use alloc::vec::Vec;
 
 /// The marks of one run. With `LISTS`, it also lists the cells, for a footprint.

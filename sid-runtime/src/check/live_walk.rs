@@ -1,12 +1,13 @@
 //! A generated checker's run over nodes that are linked by pointers.
 
-use super::{Deferred, Found, Pattern, Unfinished, Walk, conclude, violation::Violation};
+use super::{Found, Pattern, Unfinished, Walk, conclude};
 use crate::heap::Names;
 use crate::heap::live::{Address, Link, Node, Pointer, Reader};
-use crate::intern::Numbering;
-use crate::search::Memory;
-use crate::specification::Entry;
-use crate::system::kinds_match;
+use crate::logic::system::kinds_match;
+use crate::search::{Deferred, Memory};
+use crate::support::intern::Numbering;
+use crate::tables::specification::Entry;
+use crate::violation::Violation;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 

@@ -3,16 +3,14 @@
 pub mod footprint;
 pub mod heap_walk;
 pub mod live_walk;
-pub mod picture;
 pub mod stack;
 pub mod thread;
-pub mod violation;
 
-use crate::budget::Budget;
-use crate::search::{self, Memory, Query, Verdict};
-use crate::specification::Entry;
+use crate::search::{self, Deferred, Memory, Query, Verdict};
+use crate::support::budget::Budget;
+use crate::tables::specification::Entry;
+use crate::violation::Violation;
 use alloc::vec::Vec;
-use violation::Violation;
 
 /// What a points-to atom asks of a cell, and the `K` fields that the checker wants from it.
 #[derive(Clone, Copy, Debug)]
@@ -58,14 +56,6 @@ pub trait Walk {
     /// Counts cells that are known to differ without marks.
     fn add_unmarked(&mut self, cells: usize);
 }
-
-/// Tells the compiler that a branch is all but never taken, so that it stays out of the loop.
-#[cold]
-#[inline]
-pub(crate) fn rarely() {}
-
-/// Calls that a checker has left to the search.
-pub type Deferred<V> = Vec<(usize, Vec<Option<V>>)>;
 
 /// Where a generated checker stopped, short of a plain success.
 pub(crate) enum Unfinished<'a, M: Memory> {

@@ -6,7 +6,8 @@
 //! repeat, and a null end needs no watching. A header is read first and is not on the thread, so it
 //! is watched too.
 
-use super::{Pattern, Walk, rarely};
+use super::{Pattern, Walk};
+use crate::support::rarely;
 
 /// The run. `END` says whether the end is watched. `HEADER` is 0 if there is none, 1 if its record
 /// type differs from the thread's, so that only an untyped memory needs it watched, and else 2.

@@ -3,12 +3,12 @@
 use super::{Formula, Kind, Witness};
 use crate::automata::join::{Calls, Join, Outcome, Question};
 use crate::automata::project::Roots;
+use crate::automata::property::Property;
 use crate::automata::summary::{MAX_POSITION, Summary, UNSATISFIABLE};
 use crate::automata::table::StateTable;
-use crate::budget::Budget;
-use crate::property::Property;
-use crate::specification::PAYLOAD;
-use crate::system::Var;
+use crate::logic::system::Var;
+use crate::support::budget::Budget;
+use crate::tables::specification::PAYLOAD;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::ops::{ControlFlow, Range};
@@ -86,7 +86,7 @@ impl Formula {
         let Scratch { join, calls, interface, free, chosen } = &mut *self.scratch.borrow_mut();
         interface.clear();
         interface.extend(property.variables().map(|variable| self.own(variable)).filter(|&variable| variable != 0));
-        crate::sort::make_set(interface);
+        crate::support::sort::make_set(interface);
         assert!(interface.len() <= MAX_POSITION, "a property can mention at most {MAX_POSITION} variables");
         free.clear();
         free.extend(

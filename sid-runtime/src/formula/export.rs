@@ -2,12 +2,13 @@
 
 use super::{Formula, Kind};
 use crate::automata::frame::Frame;
+use crate::automata::property::Variable;
+use crate::automata::unfolding::{Model, Unfolding, expand};
 use crate::heap::snapshot::Snapshot;
-use crate::print::Printer;
-use crate::property::Variable;
-use crate::specification::{Entry, PAYLOAD};
-use crate::system::{Call, Comparison, Name, PointsTo, Span, SymbolicHeap, Var};
-use crate::unfolding::{Model, Unfolding, disambiguate, expand};
+use crate::logic::names::disambiguate;
+use crate::logic::print::Printer;
+use crate::logic::system::{Call, Comparison, Name, PointsTo, Span, SymbolicHeap, Var};
+use crate::tables::specification::{Entry, PAYLOAD};
 use alloc::{format, vec, vec::Vec};
 use core::fmt;
 

@@ -5,10 +5,10 @@ mod export;
 
 pub use export::Witness;
 
+use crate::automata::property::Variable;
 use crate::automata::table::StateTable;
-use crate::property::Variable;
-use crate::specification::{Entry, PAYLOAD, Predicate};
-use crate::system::{RecordType, Var};
+use crate::logic::system::{RecordType, Var};
+use crate::tables::specification::{Entry, PAYLOAD, Predicate};
 use alloc::{borrow::Cow, sync::Arc, vec::Vec};
 use core::{cell::RefCell, ops::Range};
 
@@ -239,7 +239,7 @@ impl Formula {
         let Atom { kind: Kind::Call(entry, _), operands, present: true } = &self.atoms[call.0] else {
             panic!("only a call that is in the formula can be unfolded");
         };
-        let case = |rule: &'static crate::system::SymbolicHeap| {
+        let case = |rule: &'static crate::logic::system::SymbolicHeap| {
             let mut case = self.clone();
             case.remove(call);
             let mut to = [&[0], &self.operands[operands.clone()]].concat();

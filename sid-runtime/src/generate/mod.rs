@@ -4,12 +4,12 @@ mod sizes;
 
 use crate::automata::summary::POINTS_TO;
 use crate::automata::table::{Derivation, Tables};
+use crate::automata::unfolding::{Model, expand};
 use crate::automata::{fixpoint::Extent, frame::Frame};
 use crate::check::{Unfinished, conclude, heap_walk::Remainder};
 use crate::heap::snapshot::Snapshot;
-use crate::specification::{Entry, Predicate};
-use crate::system::{Call, SymbolicHeap, System};
-use crate::unfolding::{Model, expand};
+use crate::logic::system::{Call, SymbolicHeap, System};
+use crate::tables::specification::{Entry, Predicate};
 use alloc::{sync::Arc, vec, vec::Vec};
 use fastrand::Rng;
 use sizes::Sizes;

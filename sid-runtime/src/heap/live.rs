@@ -8,8 +8,8 @@
 #![allow(unsafe_code)]
 
 use super::Shape;
-use crate::check::rarely;
-use crate::system::UNTYPED;
+use crate::logic::system::UNTYPED;
+use crate::support::rarely;
 use alloc::{boxed::Box, rc::Rc, rc::Weak, sync::Arc};
 use core::cell::{Cell, RefCell};
 use core::hash::{Hash, Hasher};

@@ -4,7 +4,7 @@ pub mod arena;
 pub mod live;
 pub mod snapshot;
 
-use crate::system::UNTYPED;
+use crate::logic::system::UNTYPED;
 use alloc::{string::String, vec::Vec};
 use core::{fmt::Debug, hash::Hash};
 

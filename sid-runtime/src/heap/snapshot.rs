@@ -1,8 +1,8 @@
 //! An owned heap of integers.
 
 use super::{Fields, Heap, Names};
-use crate::intern::Numbering;
-use crate::system::{RecordType, UNTYPED};
+use crate::logic::system::{RecordType, UNTYPED};
+use crate::support::intern::Numbering;
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 

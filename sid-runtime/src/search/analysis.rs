@@ -1,8 +1,8 @@
 //! What the search knows about a system before it sees a heap.
 
 use crate::automata::frame::Frame;
-use crate::graph;
-use crate::system::{SymbolicHeap, System, Var};
+use crate::logic::system::{SymbolicHeap, System, Var};
+use crate::support::graph;
 use alloc::{collections::VecDeque, vec, vec::Vec};
 
 /// The least number of cells of a predicate that has no unfolding.

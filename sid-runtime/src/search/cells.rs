@@ -3,7 +3,7 @@
 use super::bindings::{NONE, Term};
 use super::memo::Digest;
 use crate::heap::Names;
-use crate::system::{PointsTo, UNTYPED, kinds_match};
+use crate::logic::system::{PointsTo, UNTYPED, kinds_match};
 use alloc::{string::String, vec, vec::Vec};
 
 /// A memory whose values are numbered from 0, which is null.

@@ -6,8 +6,8 @@ use super::agenda::Goal;
 use super::bindings::Term;
 use super::cells::{Cells, State};
 use super::machine::Furthest;
-use crate::check::violation::Cause;
-use crate::system::{Comparison, SymbolicHeap, Var};
+use crate::logic::system::{Comparison, SymbolicHeap, Var};
+use crate::violation::Cause;
 use alloc::{vec, vec::Vec};
 
 #[derive(Clone, Copy, Debug)]

@@ -5,11 +5,11 @@ use super::bindings::{NONE, Term};
 use super::cells::{Cells, State};
 use super::diagnose::{Atom, Fault, diagnose};
 use super::machine::Furthest;
-use crate::check::picture::{Arrow, CellBox, Picture};
-use crate::check::violation::{Cause, Facts, Path, Report, Violation};
-use crate::intern::Numbering;
-use crate::print::joined;
-use crate::system::{Definition, PointsTo};
+use crate::logic::print::joined;
+use crate::logic::system::{Definition, PointsTo};
+use crate::support::intern::Numbering;
+use crate::violation::picture::{Arrow, CellBox, Picture};
+use crate::violation::{Cause, Facts, Path, Report, Violation};
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
 
 /// How many cells a message lists, and how many of a path a picture shows.

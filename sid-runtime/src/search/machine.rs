@@ -1,5 +1,6 @@
 //! The backtracking loop: goals, their alternatives, and the points of choice among them.
 
+use super::Deferred;
 use super::agenda::{Agenda, Goal, Tops};
 use super::analysis::NEVER;
 use super::bindings::{self, Bindings, NONE, Term};
@@ -7,8 +8,7 @@ use super::cells::Cells;
 use super::memo::{Digest, Memo};
 use super::rules::Derived;
 use super::{Query, STEPS_PER_CELL};
-use crate::budget::{Budget, Limit};
-use crate::check::Deferred;
+use crate::support::budget::{Budget, Limit};
 use alloc::vec::Vec;
 
 /// With more open goals than this, a state costs more to remember than it is likely to save.

@@ -18,11 +18,11 @@ mod memo;
 mod rules;
 mod select;
 
-use crate::budget::{Budget, Limit};
-use crate::check::{Deferred, violation::Violation};
 use crate::heap::Names;
-use crate::intern::Numbering;
-use crate::system::{PointsTo, System, UNTYPED};
+use crate::logic::system::{PointsTo, System, UNTYPED};
+use crate::support::budget::{Budget, Limit};
+use crate::support::intern::Numbering;
+use crate::violation::Violation;
 use alloc::{format, string::String, vec::Vec};
 use analysis::Analysis;
 use cells::{Cells, Source};
@@ -33,6 +33,9 @@ use machine::Machine;
 pub const BASE_STEPS: u64 = 50_000_000;
 /// What the default budget grows by for each cell that the search reads.
 pub const STEPS_PER_CELL: u64 = 500;
+
+/// Calls that a checker has left to the search.
+pub type Deferred<V> = Vec<(usize, Vec<Option<V>>)>;
 
 /// Cells as the search sees them.
 pub trait Memory {

@@ -8,8 +8,8 @@ use super::machine::Machine;
 use crate::automata::fixpoint::{Extent, fixpoint};
 use crate::automata::summary::{EQUAL, REACHABILITY, unpack};
 use crate::automata::table::Tables;
-use crate::budget::Limit;
-use crate::system::{Comparison, PointsTo, Var};
+use crate::logic::system::{Comparison, PointsTo, Var};
+use crate::support::budget::Limit;
 use alloc::vec::Vec;
 
 /// The search asks the automata for shortcuts once it has spent this many steps on each cell.
@@ -149,7 +149,8 @@ impl Machine<'_> {
     pub(super) fn empty_cases(&mut self, predicate: usize) -> Result<u32, Limit> {
         if self.derived.empty.is_none() {
             let system = self.query.system.without_cells();
-            let reachable = crate::graph::reachable(&self.query.system.call_graph(), self.entries.iter().copied());
+            let reachable =
+                crate::support::graph::reachable(&self.query.system.call_graph(), self.entries.iter().copied());
             let roots: Vec<usize> =
                 reachable.into_iter().filter(|&other| self.query.analysis.0[other].splits).collect();
             self.derived.empty = Some(fixpoint(&system, &roots, 0, Extent::States, self.budget)?);

@@ -3,7 +3,7 @@
 use super::agenda::Goal;
 use super::bindings::Term;
 use super::machine::Machine;
-use crate::budget::Limit;
+use crate::support::budget::Limit;
 
 /// How many open goals are looked at while there is one that can run.
 const WINDOW: usize = 16;

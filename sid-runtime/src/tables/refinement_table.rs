@@ -1,7 +1,7 @@
 //! The `STATES` and `TABLE` of a predicate: compiled in, or filled on first use.
 
 use crate::automata::{layout::Layout, words::FromWords};
-use crate::specification::Entry;
+use crate::tables::specification::Entry;
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::{fmt, ops::Deref};
 use once_cell::race::OnceBox;

@@ -2,7 +2,7 @@
 
 use crate::automata::frame::Frame;
 use crate::automata::summary::{CYCLIC, DANGLING, GARBAGE, POINTS_TO, REACHABILITY, Summary, Tracking, UNSATISFIABLE};
-use crate::system::Var;
+use crate::logic::system::Var;
 use alloc::{format, string::String, vec::Vec};
 use core::ops::{BitAnd, BitOr, Not};
 

@@ -3,10 +3,10 @@
 use crate::automata::fixpoint::{Extent, fixpoint};
 use crate::automata::summary::EVERYTHING;
 use crate::automata::table::Tables;
-use crate::budget::Budget;
 use crate::heap::Shape;
+use crate::logic::system::{Call, Comparison, Definition, Name, PointsTo, RecordType, Span, SymbolicHeap, System, Var};
 use crate::search::analysis::Analysis;
-use crate::system::{Call, Comparison, Definition, Name, PointsTo, RecordType, Span, SymbolicHeap, System, Var};
+use crate::support::budget::Budget;
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use core::fmt;
 use once_cell::race::OnceBox;

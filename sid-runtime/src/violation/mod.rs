@@ -1,9 +1,11 @@
 //! Why a heap is not a model, as a message and as data.
 
-use super::picture::Picture;
-use crate::system::Definition;
+pub mod picture;
+
+use crate::logic::system::Definition;
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::fmt;
+use picture::Picture;
 
 /// What went wrong in a [`Violation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

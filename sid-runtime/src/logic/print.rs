@@ -1,6 +1,6 @@
 //! Symbolic heaps as text in the macro's syntax.
 
-use crate::system::{Call, Comparison, Definition, Name, PointsTo, SymbolicHeap, System, Var};
+use crate::logic::system::{Call, Comparison, Definition, Name, PointsTo, SymbolicHeap, System, Var};
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 

@@ -6,7 +6,7 @@ use core::fmt;
 /// Prints the names of the flags that are set.
 pub fn debug_state<State: Flags>(state: &State, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let names = state.iter_names().map(|(name, _)| name);
-    write!(out, "State({})", crate::print::joined(names, " | "))
+    write!(out, "State({})", crate::logic::print::joined(names, " | "))
 }
 
 /// Defines `State` over an integer or over [`Words`](crate::Words), with the given flags.

@@ -2,8 +2,9 @@
 
 use crate::automata::frame::Frame;
 use crate::heap::snapshot::Snapshot;
-use crate::intern::Numbering;
-use crate::system::{Call, Name, SymbolicHeap, System};
+use crate::logic::names::disambiguate;
+use crate::logic::system::{Call, SymbolicHeap, System};
+use crate::support::intern::Numbering;
 use alloc::{format, string::String, vec, vec::Vec};
 use core::fmt;
 
@@ -16,24 +17,6 @@ pub fn expand(heap: &mut SymbolicHeap, system: &System, call: Call, choices: &mu
     while let Some((call, rule)) = pending.pop().and_then(|call| Some((call, choices.next()?))) {
         let rule = &system.definitions[call.predicate].rules[rule];
         pending.extend(heap.absorb(rule, &call.arguments).into_iter().rev());
-    }
-}
-
-/// Numbers repeated names so that all differ. The first of each name keeps it.
-pub fn disambiguate(names: &mut [Name]) {
-    let mut used: Numbering<String> = Numbering::default();
-    let repeats: Vec<(usize, bool)> = names.iter().map(|name| used.insert(name.text.clone())).collect();
-    let mut counters = vec![0_usize; used.keys().len()];
-    for (name, (stem, _)) in names.iter_mut().zip(repeats).filter(|(_, (_, new))| !new) {
-        let separator = if name.text.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
-        loop {
-            counters[stem] += 1;
-            let candidate = format!("{}{separator}{}", name.text, counters[stem]);
-            if used.insert(candidate.clone()).1 {
-                name.text = candidate;
-                break;
-            }
-        }
     }
 }
 
@@ -129,7 +112,7 @@ impl fmt::Display for Model {
         let block = |lines: Vec<String>| if lines.is_empty() { String::new() } else { lines.join(" ;\n") + "\n" };
         let stack = self.stack.iter().map(|(name, value)| format!("  {name} -> {value}")).collect();
         let cell = |(location, fields): (u64, &[u64])| {
-            let listed = crate::print::joined(fields.iter().map(|field| format!("{field}")), ", ");
+            let listed = crate::logic::print::joined(fields.iter().map(|field| format!("{field}")), ", ");
             match self.heap.record(location) {
                 Some(record) => format!("  {location} -> {}({listed})", record.name),
                 None if fields.is_empty() => format!("  {location} -> ()"),

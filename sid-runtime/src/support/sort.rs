@@ -43,7 +43,7 @@ pub fn make_set<T: Ord>(items: &mut Vec<T>) {
 #[test]
 fn agrees_with_the_standard_sort() {
     for count in 0..100_u64 {
-        let mut items: Vec<u64> = (0..count).map(|at| crate::intern::mix(count, at) % 64).collect();
+        let mut items: Vec<u64> = (0..count).map(|at| crate::support::intern::mix(count, at) % 64).collect();
         let mut expected = items.clone();
         expected.sort_unstable();
         sort_by(&mut items, u64::lt);

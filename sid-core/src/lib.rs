@@ -73,7 +73,7 @@ pub mod internal {
     }
 
     pub mod plan {
-        pub use crate::plan::{Block, End, Entry, Mode, Plan, Procedure, Read, Register, Step, Thread};
+        pub use crate::plan::*;
     }
 
     pub mod syntax {

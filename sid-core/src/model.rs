@@ -1,6 +1,6 @@
 //! Model checking for systems that are known only at run time.
 
-use sid_runtime::internal::Remainder;
+use sid_runtime::internal::Scope;
 use sid_runtime::internal::search::{Analysis, Query, Verdict, search};
 use sid_runtime::{Budget, Heap, Limit, SymbolicHeap, System, Violation};
 
@@ -75,14 +75,15 @@ impl ModelChecker {
             grows: false,
             refuted: false,
         };
-        match search(
-            &query,
-            &Remainder::all(heap),
-            &vec![(root, arguments.iter().copied().map(Some).collect())],
-            budget,
-        ) {
+        let arguments: Vec<H::Value> = arguments.iter().map(|&value| heap.normalised(value)).collect();
+        let scope = Scope::new(heap, query.whole);
+        if let Err(violation) = scope.refusal(|| self.system.definitions[root].head()) {
+            return Ok(Err(violation));
+        }
+        let call = vec![(root, arguments.iter().copied().map(Some).collect())];
+        match search(&query, &scope.memory(&arguments), &call, budget) {
             Verdict::Holds(cells) => Ok(Ok(cells)),
-            Verdict::Fails(violation) => Ok(Err(violation)),
+            Verdict::Fails(violation) => Ok(Err(scope.explained(violation))),
             Verdict::Undecided(limit, _) => Err(limit),
         }
     }

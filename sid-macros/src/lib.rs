@@ -1,19 +1,18 @@
 //! The procedural macros of `sid-logic`, which documents and
 //! re-exports them. Depend on that crate, not on this one.
 //!
-//! `sid!` runs in stages: `tokens` hands the input to `sid-core`'s parser, `validate` runs the
-//! checks, `report` turns findings into compiler messages, and `expand` writes the code. Code is
-//! written even after errors, so that they cause no others.
+//! Each macro runs in stages: `parse` reads the tokens, `validate` runs the checks, `report` turns
+//! findings into compiler messages, and `expand` writes the code. Code is written even after errors,
+//! so that they cause no others.
 
-mod derive;
 mod expand;
-mod formula;
+mod parse;
 mod report;
 #[cfg(test)]
 mod tests;
-mod tokens;
 mod validate;
 
+use parse::tokens::Input;
 use proc_macro::TokenStream;
 
 /// The body of `sid!`, after the path of the `sid` crate in brackets.
@@ -24,23 +23,26 @@ pub fn specification(input: TokenStream) -> TokenStream {
 }
 
 fn compile(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
-    let input = tokens::Input::new(input);
-    let mut validated = validate::validate(&input);
-    let code = expand::expand(&input, &mut validated);
-    let mut output = report::report(&input, &validated.specification.includes, &validated.diagnostics);
-    output.extend(code);
-    output
+    let (input, mut diagnostics) = (Input::new(input), Vec::new());
+    let validated = validate::validate(&input, &mut diagnostics);
+    let code = expand::untyped::expand(&input, &validated, &mut diagnostics);
+    let messages = report::report(&input, &validated.specification.includes, &diagnostics);
+    quote::quote!(#messages #code)
 }
 
 /// The body of `formula!`, after the path of the `sid` crate in brackets.
 #[doc(hidden)]
 #[proc_macro]
 pub fn formula(input: TokenStream) -> TokenStream {
-    formula::expand(&tokens::Input::new(input.into())).into()
+    let input = Input::new(input.into());
+    match parse::formula::parse(&input) {
+        Ok(formula) => expand::formula::expand(&input, &formula).into(),
+        Err(errors) => expand::formula::placeholder(&input, &report::report(&input, &[], &errors)).into(),
+    }
 }
 
 #[allow(missing_docs, reason = "`sid` documents it")]
 #[proc_macro_derive(Node, attributes(sid))]
 pub fn derive_node(input: TokenStream) -> TokenStream {
-    derive::expand(input.into()).unwrap_or_else(|error| error).into()
+    syn::parse(input).map_or_else(report::rust_errors, |node| expand::derive::expand(&node)).into()
 }

@@ -1,11 +1,10 @@
 //! Diagnostics as compiler messages.
 
-use crate::tokens::Input;
+use crate::parse::tokens::Input;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use sid_core::internal::Source;
 use sid_core::{Diagnostic, Span};
-use std::collections::BinaryHeap;
 
 /// The most characters of an included line that a message quotes on either side of the place.
 const CONTEXT: usize = 60;
@@ -24,16 +23,26 @@ fn excerpt(source: &Source, span: Span) -> String {
 
 /// An error that the compiler shows from the first span to the last.
 pub fn compile_error([first, last]: [proc_macro2::Span; 2], text: &str) -> TokenStream {
-    let (start, end) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+    // With the user's span, `::core` would be a module of their crate on edition 2015.
+    let (start, end) = (quote_spanned!(first=> compile_error!), quote_spanned!(last=> { #text }));
     quote!(#start #end)
+}
+
+/// The same for all that `syn` has found.
+pub fn rust_errors(errors: syn::Error) -> TokenStream {
+    let report = |error: syn::Error| {
+        let spans: Vec<_> = error.to_compile_error().into_iter().map(|token| token.span()).collect();
+        compile_error([spans[0], spans[spans.len() - 1]], &error.to_string())
+    };
+    errors.into_iter().map(report).collect()
 }
 
 pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnostic]) -> TokenStream {
     let file = |diagnostic: &Diagnostic| includes.get((diagnostic.span.source as usize).wrapping_sub(1));
     let place =
         |diagnostic: &Diagnostic| (file(diagnostic).map_or(diagnostic.span, |(_, path)| *path), diagnostic.span);
-    // Every user compiles this crate, and a heap is much less code than a sort.
-    let in_order = BinaryHeap::from_iter(diagnostics.iter().map(place).zip(0..)).into_sorted_vec();
+    let mut in_order = diagnostics.to_vec();
+    in_order.sort_by_key(place);
     let report = |mut diagnostic: Diagnostic| {
         if let Some((source, path)) = file(&diagnostic) {
             diagnostic.message += &excerpt(source, diagnostic.span);
@@ -47,5 +56,5 @@ pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnos
         }
         compile_error([first, last], &text)
     };
-    in_order.into_iter().map(|(_, at): (_, usize)| report(diagnostics[at].clone())).collect()
+    in_order.into_iter().map(report).collect()
 }

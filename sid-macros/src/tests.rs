@@ -39,7 +39,7 @@ fn a_checker_that_leaves_a_call_to_the_search() {
 #[test]
 fn a_derive() {
     let input = "pub struct Item<T> { value: T, #[sid(link)] next: Option<Box<Self>> }".parse().unwrap();
-    let code = crate::derive::expand(input).unwrap();
+    let code = crate::expand::derive::expand(&syn::parse2(input).unwrap());
     insta::assert_snapshot!(prettyplease::unparse(&syn::parse2(code).unwrap()));
 }
 

@@ -41,9 +41,9 @@ pub use violation::{Cause, Path, Violation};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::automata::rows::{Rows64, Rows128};
-    pub use crate::check::heap_walk::{HeapWalk, Remainder};
     pub use crate::check::live_walk::live_walk;
     pub use crate::check::{Pattern, Walk, stack::Stack, thread::along_thread};
+    pub use crate::check::{heap_walk::HeapWalk, scope::Scope};
     pub use crate::heap::live::{AnyLink, Pointer, Reader, Vouched, follow, follow_raw};
     pub use crate::heap::{Shape, arena::KeyLink};
     pub use crate::logic::system::{NULL, UNTYPED, kind_of, kinds_match};

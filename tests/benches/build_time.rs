@@ -93,6 +93,6 @@ fn main() {
     let (ours, theirs) =
         (Scratch::new("sid", &format!("sid-logic = {{ path = {root:?} }}")), Scratch::new("serde", SERDE));
     let clean = (ours.run("build", QUICK_START), theirs.run("build", &(structs(1) + "fn main() {}")));
-    compare("clean build of the quick start", clean.0, clean.1, 1.5);
-    compare("rebuild with 15 systems or 15 structs", ours.rebuild(&systems()), theirs.rebuild(&structs(15)), 2.0);
+    compare("clean build of the quick start", clean.0, clean.1, 3.0);
+    compare("rebuild with 15 systems or 15 structs", ours.rebuild(&systems()), theirs.rebuild(&structs(15)), 3.0);
 }

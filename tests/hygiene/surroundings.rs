@@ -5,10 +5,17 @@
 #![deny(unused_qualifications, unused_results, trivial_casts, single_use_lifetimes, unused_lifetimes)]
 #![deny(clippy::pedantic, clippy::nursery)]
 
-/// One of each kind of item.
+extern crate alloc;
+
+type Maybe<T> = Option<T>;
+
+/// One of each kind of item. Lints are forbidden, so generated code cannot allow them.
+#[forbid(dead_code, unreachable_pub, non_snake_case, non_upper_case_globals, non_camel_case_types)]
+#[forbid(missing_debug_implementations, missing_copy_implementations, missing_docs, trivial_numeric_casts)]
+#[forbid(unused_imports, unused_mut, unused_variables, unused_parens, unreachable_patterns, unreachable_code)]
+#[forbid(clippy::all, clippy::pedantic, clippy::nursery)]
 pub mod strict {
-    extern crate alloc;
-    use alloc::boxed::Box;
+    use super::alloc::boxed::Box;
 
     /// A node with pointers.
     #[derive(Debug, renamed::Node)]
@@ -20,11 +27,19 @@ pub mod strict {
     }
 
     /// A node with keys.
-    #[derive(Debug, renamed::Node)]
+    #[derive(Clone, Copy, Debug, renamed::Node)]
     #[sid(crate = renamed, key = u8, null = 0)]
     pub struct Slot {
         #[sid(link)]
         next: u8,
+    }
+
+    /// An arena's slot that is never vacant.
+    #[derive(Clone, Copy, Debug, renamed::Node)]
+    #[sid(crate = renamed, key = u8)]
+    pub enum Entry {
+        /// Its only variant.
+        Used(Slot),
     }
 
     renamed::sid! {
@@ -32,8 +47,10 @@ pub mod strict {
         pub list(x) <= emp : { x = null } | exists n. x -> Item { r#ref: n } * list(n);
         pub(crate) slots(x, y) <= emp : { x = y } | exists n. x -> Slot { next: n } * slots(n, y);
         pub refine some = list where has_points_to;
-        pub wide(a, b, c, d, e, f, g, h) <= a -> (b, c, d, e, f, g, h) * list(b);
         never_used() <= emp;
+        #[allow(unsatisfiable)]
+        endless(x) <= exists l r. x -> (l, r) * endless(l) * endless(r);
+        CamelCase(X) <= X -> Slot { next: null };
     }
 
     /// An invocation and a formula in a function body.
@@ -41,9 +58,10 @@ pub mod strict {
     pub fn local() -> bool {
         renamed::sid! { cell(x) <= x -> null; pair(x, y) <= cell(x) * cell(y); }
         let (formula, [x, y]) = renamed::formula!(|x, y| pair(x, y));
+        let (nothing, []) = renamed::formula!(|| emp);
         renamed::assert_heap!(list(&Item { r#ref: None }));
         renamed::debug_assert_heap!(renamed::Snapshot::new(), slots(1, 1));
-        formula.always(renamed::Property::unequal(x, y))
+        nothing.is_satisfiable() && formula.always(renamed::Property::unequal(x, y))
     }
 }
 
@@ -78,7 +96,7 @@ pub mod shadowed {
     #[sid(crate = renamed)]
     pub struct Node<'a> {
         #[sid(link)]
-        pub link: ::core::option::Option<&'a Self>,
+        pub link: super::Maybe<&'a Self>,
     }
 
     #[derive(renamed::Node)]
@@ -105,6 +123,7 @@ pub mod named {
         pub u64(walk, step, stack) <= exists results v1. walk -> (results, v1) * results -> step * v1 -> stack;
         pub Option(r#type, größe) <= r#type -> größe;
         pub r#fn(r#self_) <= Option(r#self_, null);
+        pub wide(a, b, c, d, e, f, g, h) <= a -> (b, c, d, e, f, g, h) * Option(b, c);
         pub __walk() <= emp;
         pub include "names.defs";
         pub include "names.smt2";

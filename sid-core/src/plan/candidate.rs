@@ -1,7 +1,8 @@
 //! A rule that is still in the running at some node of a decision tree.
 
-use super::{Mode, Read, Register};
+use super::{ById, Id, Mode, PredicateId, Read, Register, Test};
 use crate::compile::states::States;
+use sid_runtime::internal::NULL;
 use sid_runtime::internal::automata::{frame::Frame, layout::Layout};
 use sid_runtime::{Comparison, PointsTo, Span, SymbolicHeap, System, Var};
 
@@ -13,10 +14,10 @@ pub(super) struct Guarantees {
 }
 
 impl Guarantees {
-    pub(super) fn of(system: &System, states: &States, predicate: usize) -> Guarantees {
-        let (layout, mut this) = (Layout(system.definitions[predicate].arity()), Guarantees::default());
+    pub(super) fn of(system: &System, states: &States, predicate: PredicateId) -> Guarantees {
+        let (layout, mut this) = (Layout(system[predicate].arity()), Guarantees::default());
         let encoded = states
-            .table(predicate)
+            .table(predicate.index())
             .into_iter()
             .flat_map(|table| table.satisfiable())
             .map(|(_, summary)| layout.encode(summary));
@@ -39,7 +40,7 @@ impl Guarantees {
 #[derive(Clone)]
 pub(super) struct Knowledge {
     pub(super) registers: usize,
-    pub(super) tests: Vec<(Register, Register, bool)>,
+    pub(super) tests: Vec<Test>,
     pub(super) cells: Vec<Register>,
 }
 
@@ -47,14 +48,14 @@ impl Knowledge {
     /// The frame of the registers, with room for `extra` variables after them.
     pub(super) fn frame(&self, extra: usize) -> Option<Frame> {
         let mut frame = Frame::new(self.registers + extra);
-        let consistent = self.cells.iter().all(|&cell| frame.allocate(cell))
-            && self.tests.iter().all(|&test| assume(&mut frame, test));
+        let consistent = self.cells.iter().all(|cell| frame.allocate(cell.index()))
+            && self.tests.iter().all(|&test| frame.compare(&comparison(test)));
         consistent.then_some(frame)
     }
 
-    pub(super) fn fresh(&mut self, count: usize) -> std::ops::Range<Register> {
+    pub(super) fn fresh(&mut self, count: usize) -> Vec<Register> {
         self.registers += count;
-        self.registers - count..self.registers
+        (self.registers - count..self.registers).map(Register::at).collect()
     }
 
     /// Notes that the cell at `at` has been read with the shape of `cell`.
@@ -64,8 +65,9 @@ impl Knowledge {
     }
 }
 
-fn assume(frame: &mut Frame, (left, right, equal): (Var, Var, bool)) -> bool {
-    if equal { frame.equate(left, right) } else { frame.separate(left, right) }
+/// A test as a fact about a frame, whose first variables are the registers.
+fn comparison(Test { left, right, equal }: Test) -> Comparison {
+    Comparison::new(left.index(), right.index(), equal, Span::default())
 }
 
 #[derive(Clone)]
@@ -75,21 +77,25 @@ pub(super) struct Candidate<'a> {
     classes: Vec<Var>,
     values: Vec<Option<Register>>,
     /// Comparisons between registers that the rule needs and that are still to be made.
-    pub(super) tests: Vec<(Register, Register, bool)>,
+    pub(super) tests: Vec<Test>,
     pub(super) cells: Vec<&'a PointsTo>,
     /// The disequalities that have an unknown side.
     pub(super) waiting: Vec<Comparison>,
 }
 
 impl<'a> Candidate<'a> {
-    pub(super) fn new(rule: &'a SymbolicHeap, modes: &[Mode], guarantees: &[Guarantees]) -> Option<Self> {
+    pub(super) fn new(
+        rule: &'a SymbolicHeap,
+        modes: &[Mode],
+        guarantees: &ById<PredicateId, Guarantees>,
+    ) -> Option<Self> {
         let frame = Frame::of(rule)?;
         let classes: Vec<Var> = (0..rule.variables.len()).map(|variable| frame.find(variable)).collect();
         // Cells of different atoms differ from each other and from null, so such tests are needless.
         let owners = |variable: Var| {
             let own = rule.cells.iter().map(|cell| classes[cell.source] == classes[variable]);
             let passed = rule.calls.iter().map(|call| {
-                guarantees[call.predicate]
+                guarantees[PredicateId::at(call.predicate)]
                     .allocated
                     .iter()
                     .any(|&at| classes[call.arguments[at - 1]] == classes[variable])
@@ -107,12 +113,12 @@ impl<'a> Candidate<'a> {
             cells: rule.cells.iter().collect(),
             waiting,
         };
-        this.bind(0, 0);
-        let mut inputs = 1..;
+        this.bind(NULL, Register::NULL);
+        let mut inputs = (1..).map(Register::at);
         for (mode, parameter) in modes.iter().zip(1..) {
             match mode {
                 Mode::Known => this.bind(parameter, inputs.next()?),
-                Mode::Null => this.bind(parameter, 0),
+                Mode::Null => this.bind(parameter, Register::NULL),
                 Mode::Unknown => {}
             }
         }
@@ -130,12 +136,12 @@ impl<'a> Candidate<'a> {
     /// Gives a variable its value, or asks that it agree with the one that it has.
     pub(super) fn bind(&mut self, variable: Var, register: Register) {
         match self.value(variable) {
-            Some(known) => self.tests.push((register, known, true)),
+            Some(known) => self.tests.push(Test { left: register, right: known, equal: true }),
             None => self.values[self.classes[variable]] = Some(register),
         }
         for atom in std::mem::take(&mut self.waiting) {
             match self.value(atom.left).zip(self.value(atom.right)) {
-                Some((left, right)) => self.tests.push((left, right, false)),
+                Some((left, right)) => self.tests.push(Test { left, right, equal: false }),
                 None => self.waiting.push(atom),
             }
         }
@@ -143,33 +149,34 @@ impl<'a> Candidate<'a> {
 
     /// Matches the remaining cell at `index` with what has been read.
     pub(super) fn take_cell(&mut self, index: usize, read: &Read) {
-        for (field, register) in self.cells.remove(index).fields.iter().zip(read.fields.clone()) {
+        for (field, &register) in self.cells.remove(index).fields.iter().zip(&read.fields) {
             field.iter().for_each(|&variable| self.bind(variable, register));
         }
     }
 
     /// All that holds of the registers if this is the rule; `None` if it cannot be.
-    pub(super) fn consequences(&self, knowledge: &Knowledge, guarantees: &[Guarantees]) -> Option<Frame> {
+    pub(super) fn consequences(
+        &self,
+        knowledge: &Knowledge,
+        guarantees: &ById<PredicateId, Guarantees>,
+    ) -> Option<Frame> {
         let mut frame = knowledge.frame(self.classes.len())?;
-        let place = |variable: Var| self.value(variable).unwrap_or(knowledge.registers + self.classes[variable]);
-        let placed =
-            |atom: &Comparison, to: &dyn Fn(Var) -> Var| (place(to(atom.left)), place(to(atom.right)), atom.equal);
-        let mut facts: Vec<_> = self
-            .tests
-            .iter()
-            .copied()
-            .chain(self.rule.pure.iter().map(|atom| placed(atom, &|variable| variable)))
-            .collect();
+        let place =
+            |variable: Var| self.value(variable).map_or(knowledge.registers + self.classes[variable], Id::index);
+        let fact =
+            |left: Var, right: Var, equal: bool| Comparison::new(place(left), place(right), equal, Span::default());
+        let mut facts: Vec<Comparison> = self.tests.iter().copied().map(comparison).collect();
+        facts.extend(self.rule.pure.iter().map(|atom| fact(atom.left, atom.right, atom.equal)));
         for call in &self.rule.calls {
-            let Guarantees { comparisons, allocated } = &guarantees[call.predicate];
-            let argument = |position: Var| if position == 0 { 0 } else { call.arguments[position - 1] };
-            facts.extend(comparisons.iter().map(|atom| placed(atom, &argument)));
-            facts.extend(allocated.iter().flat_map(|&at| {
-                self.rule.cells.iter().map(move |cell| (place(argument(at)), place(cell.source), false))
-            }));
+            let Guarantees { comparisons, allocated } = &guarantees[PredicateId::at(call.predicate)];
+            let argument = |parameter: Var| if parameter == NULL { NULL } else { call.arguments[parameter - 1] };
+            facts.extend(comparisons.iter().map(|atom| fact(argument(atom.left), argument(atom.right), atom.equal)));
+            for &parameter in allocated {
+                facts.extend(self.rule.cells.iter().map(|cell| fact(argument(parameter), cell.source, false)));
+            }
         }
         let consistent = self.cells.iter().all(|cell| frame.allocate(place(cell.source)))
-            && facts.into_iter().all(|fact| assume(&mut frame, fact));
+            && facts.iter().all(|fact| frame.compare(fact));
         consistent.then_some(frame)
     }
 }

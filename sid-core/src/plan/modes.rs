@@ -2,153 +2,165 @@
 //! those that relied on it are then planned again.
 
 use super::candidate::Guarantees;
-use super::{Block, End, Entry, Mode, Plan, Procedure, Step, affine, thread, tree};
+use super::{Block, ById, CallGraph, End, Entry, GroupId, Id, Mode, Plan, PredicateId, Procedure, ProcedureId, Step};
+use super::{affine, thread, tree};
 use crate::compile::states::States;
 use sid_runtime::System;
-use sid_runtime::internal::support::{Numbering, components, on_cycle, reachable, reversed};
+use std::collections::HashMap;
 
 /// The most modes of one predicate, which bounds the size of the code.
 const MODES: usize = 12;
 /// Groups call each other on the machine's stack, so their nesting is bounded.
 const NESTING: usize = 64;
 
-struct Analysis<'a> {
-    system: &'a System,
-    guarantees: Vec<Guarantees>,
-    modes: Numbering<(usize, Vec<Mode>)>,
-    counts: Vec<usize>,
-    /// By mode; `None` once it has failed.
-    bodies: Vec<Option<Block>>,
-    callers: Vec<Vec<usize>>,
-    pending: Vec<usize>,
+/// A predicate in a mode that has come up.
+struct Attempt {
+    predicate: PredicateId,
+    modes: Vec<Mode>,
+    /// `None` once it has failed.
+    body: Option<Block>,
+    callers: Vec<ProcedureId>,
 }
 
-fn callees<'a>(steps: impl IntoIterator<Item = &'a Step>) -> Vec<usize> {
-    steps.into_iter().filter_map(|step| if let Step::Call(callee, ..) = step { Some(*callee) } else { None }).collect()
+struct Analysis {
+    attempts: ById<ProcedureId, Attempt>,
+    known: HashMap<(PredicateId, Vec<Mode>), ProcedureId>,
+    /// How many modes of each predicate have come up.
+    counts: ById<PredicateId, usize>,
+    pending: Vec<ProcedureId>,
+}
+
+fn callees<'a>(steps: impl IntoIterator<Item = &'a Step>) -> Vec<ProcedureId> {
+    steps.into_iter().filter_map(|step| if let Step::Call(call) = step { Some(call.callee) } else { None }).collect()
+}
+
+fn all_callees(block: &Block) -> Vec<ProcedureId> {
+    callees(block.all_steps())
 }
 
 /// The calls that come before any cell is marked.
-fn idle_callees(block: &Block) -> Vec<usize> {
-    let before = block.steps.iter().position(|step| matches!(step, Step::Read(_)));
-    let mut found = callees(&block.steps[..before.unwrap_or(block.steps.len())]);
-    if let (None, End::Branch(_, _, blocks)) = (before, &block.end) {
-        found.extend(blocks.iter().flat_map(idle_callees));
+fn idle_callees(block: &Block) -> Vec<ProcedureId> {
+    let first_read = block.steps.iter().position(|step| matches!(step, Step::Read(_)));
+    let mut found = callees(&block.steps[..first_read.unwrap_or(block.steps.len())]);
+    if let (None, End::Branch(_)) = (first_read, &block.end) {
+        found.extend(block.successors().into_iter().flat_map(idle_callees));
     }
     found
 }
 
-impl Analysis<'_> {
-    fn lookup(&mut self, predicate: usize, modes: Vec<Mode>) -> Option<usize> {
-        let (number, new) = self.modes.insert((predicate, modes));
-        if new {
+impl Analysis {
+    fn attempt(&mut self, predicate: PredicateId, modes: Vec<Mode>) -> ProcedureId {
+        *self.known.entry((predicate, modes.clone())).or_insert_with(|| {
             self.counts[predicate] += 1;
-            self.bodies.push((self.counts[predicate] <= MODES).then(|| Block { steps: Vec::new(), end: End::Fail }));
-            self.callers.push(Vec::new());
-            self.pending.push(number);
-        }
-        self.bodies[number].as_ref().map(|_| number)
+            let body = (self.counts[predicate] <= MODES).then(|| End::Fail.into());
+            let procedure = self.attempts.push(Attempt { predicate, modes, body, callers: Vec::new() });
+            self.pending.push(procedure);
+            procedure
+        })
     }
 
-    fn fail(&mut self, number: usize) {
-        self.bodies[number] = None;
-        self.pending.append(&mut self.callers[number]);
+    fn fail(&mut self, procedure: ProcedureId) {
+        self.attempts[procedure].body = None;
+        self.pending.append(&mut self.attempts[procedure].callers);
     }
 
-    fn edges(&self, of: impl Fn(&Block) -> Vec<usize>) -> Vec<Vec<usize>> {
-        self.bodies.iter().map(|body| body.as_ref().map(&of).unwrap_or_default()).collect()
+    fn graph(&self, callees: fn(&Block) -> Vec<ProcedureId>) -> CallGraph<ProcedureId> {
+        self.attempts.map(|attempt| attempt.body.as_ref().map(callees).unwrap_or_default())
     }
 
-    fn settle(&mut self) {
-        let guarantees = std::mem::take(&mut self.guarantees);
-        while let Some(number) = self.pending.pop() {
-            if self.bodies[number].is_none() {
-                continue;
+    fn settle(&mut self, system: &System, guarantees: &ById<PredicateId, Guarantees>) {
+        while let Some(caller) = self.pending.pop() {
+            let Attempt { predicate, modes, body: Some(_), .. } = &self.attempts[caller] else { continue };
+            let (definition, modes) = (&system[*predicate], modes.clone());
+            let mut lookup = |predicate, modes| {
+                let callee = self.attempt(predicate, modes);
+                self.attempts[callee].body.as_ref()?;
+                self.attempts[callee].callers.push(caller);
+                Some(callee)
+            };
+            match tree::build(definition, &modes, guarantees, &mut lookup) {
+                Some(body) => self.attempts[caller].body = Some(body),
+                None => self.fail(caller),
             }
-            let (system, (predicate, modes)) = (self.system, self.modes.keys()[number].clone());
-            let mut lookup =
-                |callee, modes| self.lookup(callee, modes).inspect(|&callee| self.callers[callee].push(number));
-            match tree::build(&system.definitions[predicate], &modes, &guarantees, &mut lookup) {
-                Some(body) => self.bodies[number] = Some(body),
-                None => self.fail(number),
-            }
         }
-        self.guarantees = guarantees;
     }
 
-    /// Fails the procedures that could loop without marking a cell, or nest too deeply.
+    /// Fails the procedures that could loop without marking a cell, or nest too deeply. Says whether
+    /// there were any.
     fn prune(&mut self) -> bool {
-        let (edges, mut failed) = (self.edges(|body| callees(body.all_steps())), on_cycle(&self.edges(idle_callees)));
-        let mut heights = vec![0; edges.len()];
-        for group in components(&edges) {
-            let height =
-                1 + group.iter().flat_map(|&member| &edges[member]).map(|&callee| heights[callee]).max().unwrap_or(0);
-            group
-                .into_iter()
-                .for_each(|member| (heights[member], failed[member]) = (height, failed[member] || height > NESTING));
+        let (calls, mut is_doomed) = (self.graph(all_callees), self.graph(idle_callees).recursive());
+        let mut heights = calls.map(|_| 0);
+        for group in calls.groups() {
+            let below = group.iter().flat_map(|&member| &calls[member]).map(|&callee| heights[callee]).max();
+            let height = 1 + below.unwrap_or(0);
+            for member in group {
+                heights[member] = height;
+                is_doomed[member] |= height > NESTING;
+            }
         }
-        (0..failed.len()).filter(|&number| failed[number]).for_each(|number| self.fail(number));
-        failed.contains(&true)
+        let doomed: Vec<ProcedureId> = is_doomed.iter().filter_map(|(id, doomed)| doomed.then_some(id)).collect();
+        doomed.iter().for_each(|&procedure| self.fail(procedure));
+        !doomed.is_empty()
     }
+}
+
+/// For each procedure, a predicate that it or one of its callees leaves to the search.
+fn searched(
+    procedures: &ById<ProcedureId, Procedure>,
+    groups: &ById<GroupId, Vec<ProcedureId>>,
+) -> ById<ProcedureId, Option<PredicateId>> {
+    let mut searched = procedures.map(|_| None);
+    for (_, group) in groups.iter() {
+        let mut steps = group.iter().flat_map(|&member| procedures[member].body.all_steps());
+        let found = steps.find_map(|step| match step {
+            Step::Defer { predicate, .. } => Some(*predicate),
+            Step::Call(call) => searched[call.callee],
+            _ => None,
+        });
+        group.iter().for_each(|&member| searched[member] = found);
+    }
+    searched
 }
 
 impl Plan {
     /// Plans the checkers of all predicates.
     pub fn of(system: &System, states: &States) -> Plan {
-        let count = system.definitions.len();
-        let guarantees = (0..count).map(|predicate| Guarantees::of(system, states, predicate)).collect();
-        let (modes, counts) = (Numbering::default(), vec![0; count]);
-        let mut analysis = Analysis {
-            system,
-            guarantees,
-            modes,
-            counts,
-            bodies: Vec::new(),
-            callers: Vec::new(),
-            pending: Vec::new(),
-        };
-        // So the mode in which all arguments are known has the number of its predicate.
-        for (predicate, definition) in system.definitions.iter().enumerate() {
-            analysis.lookup(predicate, vec![Mode::Known; definition.arity()]);
-        }
-        analysis.settle();
+        let guarantees: ById<_, _> =
+            PredicateId::all(system).map(|predicate| Guarantees::of(system, states, predicate)).collect();
+        let counts = guarantees.map(|_| 0);
+        let mut analysis = Analysis { attempts: ById::default(), known: HashMap::new(), counts, pending: Vec::new() };
+        let all_known = |predicate| analysis.attempt(predicate, vec![Mode::Known; system[predicate].arity()]);
+        let starts: ById<PredicateId, ProcedureId> = PredicateId::all(system).map(all_known).collect();
+        analysis.settle(system, &guarantees);
         while analysis.prune() {
-            analysis.settle();
+            analysis.settle(system, &guarantees);
         }
-        let edges = analysis.edges(|body| callees(body.all_steps()));
-        let mut is_used = vec![false; edges.len()];
-        reachable(&edges, (0..count).filter(|&entry| analysis.bodies[entry].is_some()))
-            .into_iter()
-            .for_each(|number| is_used[number] = true);
-        let procedure = |((predicate, modes), body): ((usize, Vec<Mode>), Option<Block>)| Procedure {
+
+        let calls = analysis.graph(all_callees);
+        let starts = starts.map(|&start| analysis.attempts[start].body.is_some().then_some(start));
+        let is_used = calls.called_from(starts.iter().filter_map(|(_, &start)| start));
+        let groups: ById<GroupId, _> = calls.groups().into_iter().filter(|group| is_used[group[0]]).collect();
+        let procedure = |Attempt { predicate, modes, body, .. }| Procedure {
             predicate,
             modes,
-            group: 0,
-            body: body.unwrap_or(Block { steps: Vec::new(), end: End::Fail }),
+            body: body.unwrap_or(End::Fail.into()),
+            group: GroupId::at(0),
         };
-        let mut procedures: Vec<Procedure> =
-            analysis.modes.keys().iter().cloned().zip(analysis.bodies).map(procedure).collect();
-        let groups: Vec<Vec<usize>> = components(&edges).into_iter().filter(|group| is_used[group[0]]).collect();
-        let mut searched = vec![None; edges.len()];
-        for (number, group) in groups.iter().enumerate() {
-            group.iter().for_each(|&member| procedures[member].group = number);
-            let found =
-                group.iter().flat_map(|&member| procedures[member].body.all_steps()).find_map(|step| match step {
-                    Step::Defer(predicate, _) => Some(*predicate),
-                    Step::Call(callee, ..) => searched[*callee],
-                    _ => None,
-                });
-            group.iter().for_each(|&member| searched[member] = found);
+        let mut procedures: ById<ProcedureId, Procedure> = analysis.attempts.into_iter().map(procedure).collect();
+        for (group, members) in groups.iter() {
+            members.iter().for_each(|&member| procedures[member].group = group);
         }
-        let is_affine = affine::analyse(&procedures, &groups, &reversed(&edges));
-        let entry = |predicate: usize| match is_used[predicate] {
-            true => Entry {
-                procedure: Some(predicate),
-                searched: searched[predicate],
-                is_affine: is_affine[predicate] && searched[predicate].is_none(),
-                thread: thread::find(&procedures, predicate),
+
+        let (searched, is_affine) = (searched(&procedures, &groups), affine::analyse(&procedures, &groups, &calls));
+        let entry = |(predicate, &start): (PredicateId, &Option<ProcedureId>)| match start {
+            Some(start) => Entry {
+                procedure: Some(start),
+                searched: searched[start],
+                is_affine: is_affine[start] && searched[start].is_none(),
+                thread: thread::find(&procedures, start),
             },
-            false => Entry { procedure: None, searched: Some(predicate), is_affine: false, thread: None },
+            None => Entry { procedure: None, searched: Some(predicate), is_affine: false, thread: None },
         };
-        Plan { entries: (0..count).map(entry).collect(), procedures, groups }
+        Plan { entries: starts.iter().map(entry).collect(), procedures, groups }
     }
 }

@@ -3,8 +3,8 @@
 //! Lists of all kinds do, skip lists and rings included. The analysis follows a *cursor*: the
 //! registers that are known to hold that link of the latest cell. Every read must be at the cursor.
 
-use super::{Block, End, Mode, Procedure, Read, Register, Step};
-use sid_runtime::internal::support::make_set;
+use super::{ById, End, Id, Mode, Procedure, ProcedureId, Read, Register, Rest, Step, Test};
+use std::collections::BTreeSet;
 
 /// A checker with more procedures keeps its marks, which bounds the cost of the analysis.
 const MOST_PROCEDURES: usize = 16;
@@ -22,17 +22,23 @@ pub struct Thread {
     pub end: Register,
 }
 
-/// A record kind, a number of fields, and the position of one.
-type Link = (Option<u64>, usize, usize);
-
-fn links(read: &Read) -> impl Iterator<Item = (Link, Register)> {
-    let kind = read.record.as_ref().map(|record| record.kind);
-    read.fields.clone().enumerate().map(move |(at, field)| ((kind, read.fields.len(), at), field))
+/// One field of the cells of one shape.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Link {
+    kind: Option<u64>,
+    fields: usize,
+    position: usize,
 }
 
-/// What holds the cursor when a procedure returns. Null and its inputs count as their registers do,
-/// and its results follow, in ascending order. `None` if it may read a cell off the thread.
-type Exits = Option<Vec<usize>>;
+/// The fields of a read, each with the register that it goes to.
+fn links(read: &Read) -> impl Iterator<Item = (Link, Register)> {
+    let (kind, fields) = (read.record.as_ref().map(|record| record.kind), read.fields.len());
+    read.fields.iter().enumerate().map(move |(position, &field)| (Link { kind, fields, position }, field))
+}
+
+/// What holds the cursor when a procedure returns, in ascending order. Its results are numbered as
+/// if they were further inputs. `None` if it may read a cell off the thread.
+type Exits = Option<Vec<Register>>;
 
 #[derive(Clone)]
 struct Cursor {
@@ -60,26 +66,26 @@ impl Cursor {
 }
 
 struct Analysis<'a> {
-    plan: &'a [Procedure],
+    plan: &'a ById<ProcedureId, Procedure>,
     link: Link,
-    procedures: &'a [usize],
+    procedures: &'a [ProcedureId],
     /// By position in `procedures`, and by the register that holds the cursor on entry.
-    exits: Vec<Vec<Exits>>,
+    exits: Vec<ById<Register, Exits>>,
 }
 
 impl<'a> Analysis<'a> {
     /// The greatest fixed point, which is sound by induction on the length of a run.
-    fn new(plan: &'a [Procedure], procedures: &'a [usize], link: Link) -> Self {
+    fn new(plan: &'a ById<ProcedureId, Procedure>, procedures: &'a [ProcedureId], link: Link) -> Self {
         let mut analysis = Analysis { plan, link, procedures, exits: Vec::new() };
         for &procedure in procedures {
-            analysis.exits.push(vec![analysis.anywhere(procedure); analysis.inputs(procedure) + 1]);
+            let unconstrained = analysis.starts(procedure).map(|_| analysis.anywhere(procedure)).collect();
+            analysis.exits.push(unconstrained);
         }
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (at, &procedure) in procedures.iter().enumerate() {
-                let Block { steps, end } = &plan[procedure].body;
-                for start in 0..=analysis.inputs(procedure) {
-                    let exits = analysis.run(procedure, steps, end, Cursor::at(start));
+                for start in analysis.starts(procedure) {
+                    let exits = analysis.run(procedure, plan[procedure].body.rest(), Cursor::at(start));
                     changed |= analysis.exits[at][start] != exits;
                     analysis.exits[at][start] = exits;
                 }
@@ -88,12 +94,14 @@ impl<'a> Analysis<'a> {
         analysis
     }
 
-    fn inputs(&self, procedure: usize) -> usize {
-        self.plan[procedure].count(Mode::Known)
+    /// Null and the inputs.
+    fn starts(&self, procedure: ProcedureId) -> impl Iterator<Item = Register> + use<> {
+        (0..=self.plan[procedure].count(Mode::Known)).map(Register::at)
     }
 
-    fn anywhere(&self, procedure: usize) -> Exits {
-        Some((0..=self.inputs(procedure) + self.plan[procedure].count(Mode::Unknown)).collect())
+    fn anywhere(&self, procedure: ProcedureId) -> Exits {
+        let procedure = &self.plan[procedure];
+        Some((0..=procedure.count(Mode::Known) + procedure.count(Mode::Unknown)).map(Register::at).collect())
     }
 
     fn read(&self, read: &Read, cursor: Cursor) -> Option<Cursor> {
@@ -101,50 +109,64 @@ impl<'a> Analysis<'a> {
         cursor.holders.contains(&read.at).then(|| cursor.moved([field].into()))
     }
 
-    fn run(&self, procedure: usize, steps: &[Step], end: &End, mut cursor: Cursor) -> Exits {
-        for step in steps {
+    fn call(&self, call: &super::Call, cursor: Cursor) -> Option<Cursor> {
+        let known = &self.exits[self.procedures.iter().position(|&other| other == call.callee)?];
+        let starts = self.starts(call.callee).filter(|start| cursor.holders.contains(&start.in_caller(&call.inputs)));
+        let exits = starts.filter_map(|start| known[start].clone()).reduce(|all, more| [all, more].concat())?;
+        let arguments = [call.inputs.as_slice(), &call.outputs].concat();
+        Some(cursor.moved(exits.into_iter().map(|exit| exit.in_caller(&arguments)).collect()))
+    }
+
+    fn run(&self, procedure: ProcedureId, rest: Rest<'_>, mut cursor: Cursor) -> Exits {
+        for step in rest.steps {
             cursor = match step {
-                Step::Require(left, right, true) => cursor.assuming(*left, *right),
-                Step::Require(..) => cursor,
+                &Step::Require(Test { left, right, equal: true }) => cursor.assuming(left, right),
+                Step::Require(_) => cursor,
                 Step::Read(read) => self.read(read, cursor)?,
-                Step::Call(callee, inputs, outputs) => {
-                    let registers = [&[0], &inputs[..], outputs].concat();
-                    let starts = (0..=inputs.len()).filter(|&start| cursor.holders.contains(&registers[start]));
-                    let known = &self.exits[self.procedures.iter().position(|other| other == callee)?];
-                    let exits =
-                        starts.filter_map(|start| known[start].clone()).reduce(|all, more| [all, more].concat())?;
-                    cursor.moved(exits.into_iter().map(|exit| registers[exit]).collect())
-                }
-                Step::Defer(..) => return None,
+                Step::Call(call) => self.call(call, cursor)?,
+                Step::Defer { .. } => return None,
             };
         }
-        let arms: Vec<(&Block, Cursor)> = match end {
+        match rest.end {
             End::Return(results) => {
-                let registers = (0..=self.inputs(procedure)).chain(results.iter().copied()).enumerate();
-                return Some(registers.filter(|(_, held)| cursor.holders.contains(held)).map(|(at, _)| at).collect());
+                let visible: ById<Register, Register> = self.starts(procedure).chain(results.iter().copied()).collect();
+                let holding = visible.iter().filter(|(_, register)| cursor.holders.contains(register));
+                Some(holding.map(|(exit, _)| exit).collect())
             }
-            End::Fail => Vec::new(),
-            End::Branch(left, right, blocks) => {
-                vec![(&blocks[0], cursor.clone().assuming(*left, *right)), (&blocks[1], cursor)]
+            End::Fail => self.anywhere(procedure),
+            End::Branch(branch) => {
+                let if_equal = cursor.clone().assuming(branch.left, branch.right);
+                let mut common = self.run(procedure, branch.if_equal.rest(), if_equal)?;
+                let otherwise = self.run(procedure, branch.otherwise.rest(), cursor)?;
+                common.retain(|exit| otherwise.contains(exit));
+                Some(common)
             }
-            End::Switch(_) => return None,
-        };
-        arms.into_iter().try_fold(self.anywhere(procedure)?, |mut common, (block, cursor)| {
-            let exits = self.run(procedure, &block.steps, &block.end, cursor)?;
-            common.retain(|exit| exits.contains(exit));
-            Some(common)
-        })
+            End::Switch(_) => None,
+        }
+    }
+
+    /// The thread of the first procedure, which starts at an input or at a field of a header.
+    fn thread(&self) -> Option<Thread> {
+        let entry = self.procedures[0];
+        let end = |exits: Exits| exits?.into_iter().find(|&exit| self.starts(entry).any(|start| start == exit));
+        if let Some(end) = self.starts(entry).find_map(|start| end(self.exits[0][start].clone())) {
+            return Some(Thread { header: None, types_differ: false, end });
+        }
+        let (Step::Read(header), rest) = self.plan[entry].body.rest().split_first()? else { return None };
+        let end = header.fields.iter().find_map(|&start| end(self.run(entry, rest, Cursor::at(start))))?;
+        let types_differ = header.record.as_ref().zip(self.link.kind).is_some_and(|(own, other)| own.kind != other);
+        Some(Thread { header: Some(header.at), types_differ, end })
     }
 }
 
 /// The thread of the checker that starts with `entry`, if it has one.
-pub(super) fn find(plan: &[Procedure], entry: usize) -> Option<Thread> {
-    let (mut procedures, mut candidates, mut visited) = (vec![entry], Vec::new(), 0);
+pub(super) fn find(plan: &ById<ProcedureId, Procedure>, entry: ProcedureId) -> Option<Thread> {
+    let (mut procedures, mut candidates, mut visited) = (vec![entry], BTreeSet::new(), 0);
     while let Some(&procedure) = procedures.get(visited) {
         visited += 1;
         for step in plan[procedure].body.all_steps() {
             match step {
-                Step::Call(callee, ..) if !procedures.contains(callee) => procedures.push(*callee),
+                Step::Call(call) if !procedures.contains(&call.callee) => procedures.push(call.callee),
                 Step::Read(read) => candidates.extend(links(read).map(|(link, _)| link)),
                 _ => {}
             }
@@ -153,25 +175,5 @@ pub(super) fn find(plan: &[Procedure], entry: usize) -> Option<Thread> {
             return None;
         }
     }
-    make_set(&mut candidates);
-    let Block { steps, end } = &plan[entry].body;
-    candidates.into_iter().take(MOST_LINKS).find_map(|link| {
-        let analysis = Analysis::new(plan, &procedures, link);
-        let inputs = 0..=analysis.inputs(entry);
-        let thread = |header: Option<&Read>, exits: Exits| {
-            Some(Thread {
-                header: header.map(|read| read.at),
-                types_differ: header
-                    .and_then(|read| read.record.as_ref())
-                    .zip(link.0)
-                    .is_some_and(|(own, other)| own.kind != other),
-                end: exits?.into_iter().find(|exit| inputs.contains(exit))?,
-            })
-        };
-        inputs.clone().find_map(|start| thread(None, analysis.exits[0][start].clone())).or_else(|| {
-            let [Step::Read(header), rest @ ..] = &steps[..] else { return None };
-            let after = |start| thread(Some(header), analysis.run(entry, rest, end, Cursor::at(start)));
-            header.fields.clone().find_map(after)
-        })
-    })
+    candidates.into_iter().take(MOST_LINKS).find_map(|link| Analysis::new(plan, &procedures, link).thread())
 }

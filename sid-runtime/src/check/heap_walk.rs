@@ -1,9 +1,9 @@
 //! A generated checker's run over a [`Heap`].
 
-use super::{Found, Pattern, Unfinished, Walk, conclude, footprint::Footprint};
-use crate::heap::{Fields, Heap, Names};
+use super::{Found, Pattern, Unfinished, Walk, conclude, footprint::Footprint, scope::Scope};
+use crate::heap::{Fields, Heap};
 use crate::logic::system::kinds_match;
-use crate::search::{Deferred, Memory};
+use crate::search::Deferred;
 use crate::support::intern::Numbering;
 use crate::tables::specification::Entry;
 use crate::violation::Violation;
@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 /// The marks of one run. With `LISTS`, it also lists the cells, for a footprint.
 pub struct HeapWalk<'a, H: Heap, const LISTS: bool> {
-    heap: &'a H,
+    scope: Scope<'a, H>,
     /// The size of the heap; unused for a footprint.
     cells: usize,
     slots: Vec<bool>,
@@ -25,9 +25,10 @@ impl<'a, H: Heap, const LISTS: bool> HeapWalk<'a, H, LISTS> {
     /// A run that has marked nothing.
     #[inline]
     pub fn new(heap: &'a H) -> Self {
-        let cells = if LISTS { 0 } else { heap.len() };
+        let scope = Scope::new(heap, !LISTS);
+        let cells = if LISTS { 0 } else { scope.size() };
         let (slots, listed, deferred) = (Vec::new(), Vec::new(), Vec::new());
-        HeapWalk { heap, cells, slots, others: Numbering::default(), claimed: 0, listed, deferred }
+        HeapWalk { scope, cells, slots, others: Numbering::default(), claimed: 0, listed, deferred }
     }
 
     /// The marks, with room for `slot`, and that marked.
@@ -51,13 +52,15 @@ impl<'a, H: Heap, const LISTS: bool> HeapWalk<'a, H, LISTS> {
         arguments: &[H::Value],
     ) -> Result<Found<H::Value>, Violation<H::Value>> {
         let is_claimed = |at, slot| self.is_claimed(at, slot);
-        let rest = Remainder { heap: self.heap, is_claimed: &is_claimed, claimed: self.claimed };
+        let mut rest = self.scope.memory(arguments);
+        (rest.is_claimed, rest.claimed) = (&is_claimed, self.claimed);
         let unfinished = match (held && !self.deferred.is_empty(), self.claimed) {
             (false, _) => Unfinished::Refuted,
             (true, 0) => Unfinished::Open,
             (true, _) => Unfinished::Rest(&rest, &self.deferred),
         };
-        conclude(&Remainder::all(self.heap), entry, arguments, !LISTS, self.heap.budget(), unfinished)
+        conclude(&self.scope.memory(arguments), entry, arguments, !LISTS, self.scope.heap.budget(), unfinished)
+            .map_err(|violation| self.scope.explained(violation))
     }
 }
 
@@ -65,6 +68,7 @@ impl<H: Heap> HeapWalk<'_, H, false> {
     /// The verdict on the whole heap, given whether the generated checker got through.
     #[inline]
     pub fn verdict(self, held: bool, entry: Entry, arguments: &[H::Value]) -> Result<(), Violation<H::Value>> {
+        self.scope.refusal(|| entry.definition().head())?;
         if held && self.deferred.is_empty() && self.claimed == self.cells {
             return Ok(());
         }
@@ -100,7 +104,7 @@ impl<H: Heap, const LISTS: bool> Walk for HeapWalk<'_, H, LISTS> {
         if at == H::NULL {
             return None;
         }
-        let cell = self.heap.cell(at)?;
+        let (cell, slot) = self.scope.cell(at)?;
         if cell.count() != pattern.count || !kinds_match(pattern.kind, cell.kind()) {
             return None;
         }
@@ -109,7 +113,7 @@ impl<H: Heap, const LISTS: bool> Walk for HeapWalk<'_, H, LISTS> {
             fields[next] = cell.field(pattern.wanted[next]);
             next += 1;
         }
-        Some(((at, cell.slot().or_else(|| self.heap.slot(at))), fields))
+        Some(((at, slot), fields))
     }
 
     #[inline(always)]
@@ -146,58 +150,5 @@ impl<H: Heap, const LISTS: bool> Walk for HeapWalk<'_, H, LISTS> {
     #[inline(always)]
     fn add_unmarked(&mut self, cells: usize) {
         self.claimed += cells;
-    }
-}
-
-/// A heap without the cells that a checker has claimed, as the search sees it.
-pub struct Remainder<'a, H: Heap> {
-    heap: &'a H,
-    is_claimed: &'a dyn Fn(H::Value, Option<usize>) -> bool,
-    claimed: usize,
-}
-
-impl<'a, H: Heap> Remainder<'a, H> {
-    /// All of `heap`.
-    pub fn all(heap: &'a H) -> Self {
-        Remainder { heap, is_claimed: &|_, _| false, claimed: 0 }
-    }
-
-    fn cell(&self, at: H::Value) -> Option<impl Fields<H::Value>> {
-        let cell = self.heap.cell(at)?;
-        let claimed = self.claimed > 0 && (self.is_claimed)(at, cell.slot().or_else(|| self.heap.slot(at)));
-        (!claimed).then_some(cell)
-    }
-}
-
-impl<H: Heap> Memory for Remainder<'_, H> {
-    type Value = H::Value;
-    type Shown = H::Value;
-    const NULL: H::Value = H::NULL;
-    const IS_LISTED: bool = true;
-
-    fn read(&self, at: H::Value, field: &mut dyn FnMut(H::Value)) -> Option<u64> {
-        let cell = self.cell(at)?;
-        (0..cell.count()).for_each(|index| field(cell.field(index)));
-        Some(cell.kind())
-    }
-
-    fn slot(&self, at: H::Value) -> Option<usize> {
-        self.heap.cell(at)?.slot().or_else(|| self.heap.slot(at))
-    }
-
-    fn names(&self, at: H::Value) -> Option<Names> {
-        self.heap.cell(at)?.names()
-    }
-
-    fn count(&self) -> usize {
-        self.heap.len() - self.claimed
-    }
-
-    fn seeds(&self, seed: &mut dyn FnMut(H::Value)) {
-        self.heap.locations().for_each(seed);
-    }
-
-    fn show(value: H::Value) -> H::Value {
-        value
     }
 }

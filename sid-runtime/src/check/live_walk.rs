@@ -9,22 +9,22 @@ use crate::support::intern::Numbering;
 use crate::tables::specification::Entry;
 use crate::violation::Violation;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
+use core::{any::TypeId, marker::PhantomData};
 
 /// A bit for each node, in words that cover 64 neighbouring addresses of one type. Allocators keep
 /// nodes close together, so this is much smaller than a set of addresses.
 #[derive(Default)]
 struct Marks {
-    blocks: Numbering<(usize, u64)>,
+    blocks: Numbering<(usize, TypeId)>,
     words: Vec<u64>,
     latest: usize,
 }
 
 impl Marks {
     #[inline(always)]
-    fn locate(at: Address, reader: &Reader) -> ((usize, u64), u64) {
+    fn locate(at: Address, reader: &Reader) -> ((usize, TypeId), u64) {
         let number = at.0 >> reader.spacing;
-        ((number / 64, reader.shape.kind ^ u64::from(reader.spacing)), 1 << (number % 64))
+        ((number / 64, (reader.type_id)()), 1 << (number % 64))
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use crate::automata::summary::POINTS_TO;
 use crate::automata::table::{Derivation, Tables};
 use crate::automata::unfolding::{Model, expand};
 use crate::automata::{fixpoint::Extent, frame::Frame};
-use crate::check::{Unfinished, conclude, heap_walk::Remainder};
+use crate::check::{Unfinished, conclude, scope::Scope};
 use crate::heap::snapshot::Snapshot;
 use crate::logic::system::{Call, SymbolicHeap, System};
 use crate::tables::specification::{Entry, Predicate};
@@ -157,8 +157,15 @@ impl<const N: usize> Generator<N> {
     pub fn near_miss(&self, cells: usize, seed: u64) -> Option<Sample<N>> {
         let (valid, mut random) = (self.valid(cells, seed)?, Rng::with_seed(!seed));
         (0..EDITS).map(|_| valid.edited(&mut random)).find(|sample| {
-            let verdict =
-                conclude(&Remainder::all(&sample.heap), self.0.entry, &sample.arguments, true, None, Unfinished::Open);
+            let scope = Scope::new(&sample.heap, true);
+            let verdict = conclude(
+                &scope.memory(&sample.arguments),
+                self.0.entry,
+                &sample.arguments,
+                true,
+                None,
+                Unfinished::Open,
+            );
             verdict.is_err_and(|violation| !violation.is_undecided())
         })
     }

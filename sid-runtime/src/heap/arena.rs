@@ -1,7 +1,8 @@
 //! Heaps of nodes that name each other by index or key.
 
 use super::{Fields, Heap, Names, Shape};
-use core::{cell::Cell, fmt::Debug, hash::Hash};
+use alloc::{format, string::String};
+use core::{any::type_name, cell::Cell, fmt::Debug, hash::Hash};
 
 /// A node whose links are keys. `#[derive(Node)]` with `#[sid(key = K)]` implements it.
 #[diagnostic::on_unimplemented(note = "add `#[derive(sid::Node)]` and `#[sid(key = ...)]` to the node type")]
@@ -9,13 +10,17 @@ pub trait KeyedNode {
     /// The type of the keys.
     type Key: Copy + Eq + Hash + Debug;
 
-    /// Whether some values stand for a vacant slot.
+    /// Whether some slots hold no cell.
     #[doc(hidden)]
     const VACANCIES: bool;
 
-    /// `None` for a vacant slot.
+    /// Whether `key` means null to this type, or to one of its variants.
     #[doc(hidden)]
-    fn shape(&self) -> Option<&'static Shape>;
+    fn is_null(key: Self::Key) -> bool;
+
+    /// `None` for a vacant slot, and for a node `at` a key that means null to it.
+    #[doc(hidden)]
+    fn shape(&self, at: Option<Self::Key>) -> Option<&'static Shape>;
 
     #[doc(hidden)]
     fn link(&self, index: usize) -> Option<Self::Key>;
@@ -26,8 +31,13 @@ impl<N: KeyedNode> KeyedNode for Option<N> {
     const VACANCIES: bool = true;
 
     #[inline]
-    fn shape(&self) -> Option<&'static Shape> {
-        self.as_ref()?.shape()
+    fn is_null(key: N::Key) -> bool {
+        N::is_null(key)
+    }
+
+    #[inline]
+    fn shape(&self, at: Option<N::Key>) -> Option<&'static Shape> {
+        self.as_ref()?.shape(at)
     }
 
     #[inline]
@@ -41,8 +51,13 @@ impl<N: KeyedNode> KeyedNode for &N {
     const VACANCIES: bool = N::VACANCIES;
 
     #[inline]
-    fn shape(&self) -> Option<&'static Shape> {
-        N::shape(self)
+    fn is_null(key: N::Key) -> bool {
+        N::is_null(key)
+    }
+
+    #[inline]
+    fn shape(&self, at: Option<N::Key>) -> Option<&'static Shape> {
+        N::shape(self, at)
     }
 
     #[inline]
@@ -87,8 +102,8 @@ struct View<N> {
 
 impl<N: KeyedNode> View<N> {
     #[inline]
-    fn of(node: N) -> Option<Self> {
-        Some(View { shape: node.shape()?, node })
+    fn of(node: N, at: Option<N::Key>) -> Option<Self> {
+        Some(View { shape: node.shape(at)?, node })
     }
 }
 
@@ -140,27 +155,53 @@ impl<'a, N: KeyedNode> Arena<'a, N> {
     }
 }
 
+impl<N: KeyedNode<Key: TryFrom<usize>>> Arena<'_, N> {
+    /// The index of each slot that holds a cell, and its key if it has one.
+    fn occupied(&self) -> impl Iterator<Item = (usize, Option<N::Key>)> {
+        let keyed = (0..self.nodes.len()).map(|index| (index, N::Key::try_from(index).ok()));
+        keyed.filter(|&(index, key)| self.nodes[index].shape(key).is_some())
+    }
+}
+
+/// `value`, or null if it is a key that `N` takes for null and `heap` has no cell there.
+#[inline]
+fn normalised<N: KeyedNode>(heap: &impl Heap<Value = Option<N::Key>>, value: Option<N::Key>) -> Option<N::Key> {
+    value.filter(|&key| !N::is_null(key) || heap.cell(value).is_some())
+}
+
 impl<N: KeyedNode<Key: TryInto<usize> + TryFrom<usize>>> Heap for Arena<'_, N> {
     type Value = Option<N::Key>;
     const NULL: Self::Value = None;
 
     #[inline]
     fn cell(&self, at: Self::Value) -> Option<impl Fields<Self::Value>> {
-        View::of(self.nodes.get(self.slot(at)?)?)
+        View::of(self.nodes.get(self.slot(at)?)?, at)
     }
 
     fn locations(&self) -> impl Iterator<Item = Self::Value> {
-        let occupied = self.nodes.iter().enumerate().filter(|(_, node)| node.shape().is_some());
-        occupied.filter_map(|(index, _)| N::Key::try_from(index).ok().map(Some))
+        self.occupied().map(|(_, key)| key).filter(Option::is_some)
     }
 
     fn len(&self) -> usize {
-        if N::VACANCIES { self.nodes.iter().filter(|node| node.shape().is_some()).count() } else { self.nodes.len() }
+        if N::VACANCIES { self.occupied().count() } else { self.nodes.len() }
     }
 
     #[inline]
     fn slot(&self, at: Self::Value) -> Option<usize> {
         at?.try_into().ok()
+    }
+
+    #[inline]
+    fn normalised(&self, value: Self::Value) -> Self::Value {
+        normalised::<N>(self, value)
+    }
+
+    fn caveat(&self) -> Option<String> {
+        let (index, _) = self.occupied().find(|(_, key)| key.is_none())?;
+        Some(format!(
+            "slot {index} holds a node, but no key of type `{}` is {index}: leave the slot vacant, or use `Keyed` to map keys to slots",
+            type_name::<N::Key>()
+        ))
     }
 }
 
@@ -190,6 +231,9 @@ pub struct Keyed<Keys, Get> {
 impl<Keys, Get> Keyed<Keys, Get> {
     /// `keys` lists the keys, and `get` gives the node for one: a reference, or a value made on
     /// the spot. It returns `None` for a key that has no node.
+    ///
+    /// `check` needs each key listed once, and a link to an unlisted one is a violation. `footprint`
+    /// follows links to any key that `get` knows, so its list may be empty.
     pub fn new<I, N>(keys: Keys, get: Get) -> Self
     where
         Keys: Fn() -> I,
@@ -210,13 +254,19 @@ where
 {
     type Value = Option<N::Key>;
     const NULL: Self::Value = None;
+    const MAY_MISLIST: bool = true;
 
     #[inline]
     fn cell(&self, at: Self::Value) -> Option<impl Fields<Self::Value>> {
-        View::of((self.get)(at?)?)
+        View::of((self.get)(at?)?, at)
     }
 
     fn locations(&self) -> impl Iterator<Item = Self::Value> {
         (self.keys)().into_iter().map(Some).filter(|&at| self.cell(at).is_some())
+    }
+
+    #[inline]
+    fn normalised(&self, value: Self::Value) -> Self::Value {
+        normalised::<N>(self, value)
     }
 }

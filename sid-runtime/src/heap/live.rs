@@ -1,24 +1,29 @@
 //! Nodes that are linked by pointers, read where they lie.
 //!
 //! A [`Pointer`] erases a node's type but remembers how to read it. It stays valid for as long as
-//! the roots of a check are borrowed: a check runs no code but this crate's and the derive's, and
-//! neither changes a link, so no node is dropped, moved or borrowed mutably in the meantime. No
+//! the roots of a check are borrowed: a check runs no code but this crate's and that of [`Node`] and
+//! [`AnyLink`], which promise to change nothing, so no node is dropped, moved or borrowed mutably in the meantime. No
 //! pointer outlives the check. A check may also call the allocator, which could reach nodes only by
-//! raw pointers, whose contract forbids it to write. The only `unsafe` code of the library is here.
+//! raw pointers, whose contract forbids it to write.
 #![allow(unsafe_code)]
 
 use super::Shape;
 use crate::logic::system::UNTYPED;
 use crate::support::rarely;
 use alloc::{boxed::Box, rc::Rc, rc::Weak, sync::Arc};
+use core::any::TypeId;
 use core::cell::{Cell, RefCell};
 use core::hash::{Hash, Hasher};
 use core::sync::atomic::{AtomicPtr, Ordering};
 use core::{fmt, marker::PhantomData, ops::Deref, pin::Pin, ptr, ptr::NonNull};
 
 /// A node whose links are pointers. `#[derive(Node)]` implements it.
+///
+/// # Safety
+/// Only the derive may implement it. Checks hold unguarded pointers to nodes, so reading a link must
+/// change nothing and give the same answer each time.
 #[diagnostic::on_unimplemented(note = "add `#[derive(sid::Node)]` to the node type")]
-pub trait Node: Sized {
+pub unsafe trait Node: Sized {
     /// The reader of the type that most cells from here on are likely to have: the target of the
     /// first link. As an associated type, it would expose a private node of a public header.
     #[doc(hidden)]
@@ -36,11 +41,14 @@ pub trait Node: Sized {
 }
 
 /// Anything that leads to a node or is null, raw pointers included.
+///
+/// # Safety
+/// As for [`Node`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not lead to a node",
     note = "the target needs `#[derive(sid::Node)]`; if the links are indices or keys, put `#[sid(key = ...)]` on the node type"
 )]
-pub trait AnyLink {
+pub unsafe trait AnyLink {
     /// The node's type.
     type Target: Node;
 
@@ -87,7 +95,8 @@ pub unsafe fn follow_raw<L: AnyLink>(link: &L) -> Pointer<'_> {
 #[derive(Clone, Copy, Debug)]
 pub struct Null;
 
-impl Node for Null {
+// SAFETY: it reads nothing.
+unsafe impl Node for Null {
     const NEXT: &'static Reader = Reader::NOTHING;
     const SHAPE: &'static Shape = &Shape { name: "null", links: &[], kind: UNTYPED };
     const OWNS_TARGETS: bool = true;
@@ -97,7 +106,8 @@ impl Node for Null {
     }
 }
 
-impl AnyLink for Null {
+// SAFETY: it reads nothing.
+unsafe impl AnyLink for Null {
     type Target = Null;
     const OWNS: bool = true;
 
@@ -115,18 +125,27 @@ pub struct Reader {
     pub(crate) owns_targets: bool,
     /// Two nodes of this type lie at least 2 to this power apart.
     pub(crate) spacing: u32,
+    /// Tells types apart. A reader's address does not, and instances of a generic type share a shape.
+    pub(crate) type_id: fn() -> TypeId,
     link: Option<unsafe fn(*const (), usize) -> Pointer<'static>>,
 }
 
 impl Reader {
-    const NOTHING: &'static Reader = &Reader { shape: Null::SHAPE, owns_targets: true, spacing: 0, link: None };
+    const NOTHING: &'static Reader =
+        &Reader { shape: Null::SHAPE, owns_targets: true, spacing: 0, type_id: typeid::of::<Null>, link: None };
 
     /// The reader of `N`.
     #[inline(always)]
     pub const fn of<N: Node>() -> &'static Reader {
         const {
             let spacing = if size_of::<N>() == 0 { 0 } else { size_of::<N>().ilog2() };
-            &Reader { shape: N::SHAPE, owns_targets: N::OWNS_TARGETS, spacing, link: Some(read_link::<N>) }
+            &Reader {
+                shape: N::SHAPE,
+                owns_targets: N::OWNS_TARGETS,
+                spacing,
+                type_id: typeid::of::<N>,
+                link: Some(read_link::<N>),
+            }
         }
     }
 }
@@ -203,16 +222,16 @@ impl<'a> Pointer<'a> {
     }
 }
 
-/// A node and another embedded at its start share an address, and differ in kind.
+/// A node and another embedded at its start share an address, and differ in type.
 impl PartialEq for Pointer<'_> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        let have_one_kind = || {
+        let have_one_type = || {
             rarely();
-            self.reader.shape.kind == other.reader.shape.kind
+            (self.reader.type_id)() == (other.reader.type_id)()
         };
         self.address == other.address
-            && (ptr::eq(self.reader, other.reader) || other.address.is_null() || have_one_kind())
+            && (ptr::eq(self.reader, other.reader) || other.address.is_null() || have_one_type())
     }
 }
 
@@ -244,7 +263,8 @@ impl fmt::Debug for Address {
 /// Links that lead wherever the link inside them does.
 macro_rules! wrappers {
     ($($type:ty, owns: $owns:expr, |$outer:ident| $inner:expr;)*) => {$(
-        impl<L: AnyLink> AnyLink for $type {
+        // SAFETY: it only reads, and calls no code of the user's.
+        unsafe impl<L: AnyLink> AnyLink for $type {
             type Target = L::Target;
             const OWNS: bool = $owns && L::OWNS;
 
@@ -284,7 +304,8 @@ wrappers! {
     };
 }
 
-impl<P: AnyLink + Deref<Target: AnyLink<Target = <P as AnyLink>::Target>>> AnyLink for Pin<P> {
+// SAFETY: it only reads, and does not call `Deref`.
+unsafe impl<P: AnyLink + Deref<Target: AnyLink<Target = <P as AnyLink>::Target>>> AnyLink for Pin<P> {
     type Target = <P as AnyLink>::Target;
     const OWNS: bool = P::OWNS;
 
@@ -299,7 +320,8 @@ impl<P: Link + Deref<Target: AnyLink<Target = <P as AnyLink>::Target>>> Link for
 
 macro_rules! raw_pointers {
     ($($type:ty, |$link:ident| $address:expr;)*) => {$(
-        impl<N: Node> AnyLink for $type {
+        // SAFETY: it only reads the pointer.
+        unsafe impl<N: Node> AnyLink for $type {
             type Target = N;
             const OWNS: bool = false;
 

@@ -72,6 +72,23 @@ pub trait Heap {
     {
         Budgeted { heap: self, steps }
     }
+
+    /// Whether `locations` may leave out cells, or repeat them.
+    #[doc(hidden)]
+    const MAY_MISLIST: bool = false;
+
+    /// An argument as fields would hold it: null, if it is another way to spell that.
+    #[doc(hidden)]
+    #[inline]
+    fn normalised(&self, value: Self::Value) -> Self::Value {
+        value
+    }
+
+    /// Something about the heap itself that may be behind a violation.
+    #[doc(hidden)]
+    fn caveat(&self) -> Option<String> {
+        None
+    }
 }
 
 /// The fields of one cell. Arrays, slices and vectors of values are `Fields`.
@@ -154,6 +171,7 @@ macro_rules! forwarding_heaps {
         impl<H: Heap> Heap for $type {
             type Value = H::Value;
             const NULL: H::Value = H::NULL;
+            const MAY_MISLIST: bool = H::MAY_MISLIST;
 
             #[inline]
             fn cell(&self, at: H::Value) -> Option<impl Fields<H::Value>> {
@@ -180,6 +198,17 @@ macro_rules! forwarding_heaps {
             fn budget(&self) -> Option<u64> {
                 let $this = self;
                 $budget
+            }
+
+            #[inline]
+            fn normalised(&self, value: H::Value) -> H::Value {
+                let $this = self;
+                H::normalised($heap, value)
+            }
+
+            fn caveat(&self) -> Option<String> {
+                let $this = self;
+                H::caveat($heap)
             }
         }
     )*};

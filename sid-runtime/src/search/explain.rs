@@ -9,7 +9,7 @@ use crate::logic::print::joined;
 use crate::logic::system::{Definition, PointsTo};
 use crate::support::intern::Numbering;
 use crate::violation::picture::{Arrow, CellBox, Picture};
-use crate::violation::{Cause, Facts, Path, Report, Violation};
+use crate::violation::{Cause, Facts, Path, Violation};
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
 
 /// How many cells a message lists, and how many of a path a picture shows.
@@ -18,19 +18,7 @@ const SHOWN: usize = 5;
 const PICTURED: usize = 16;
 
 fn bare(checked: &Definition, cause: Cause, detail: String) -> Facts<u32> {
-    let (checked, picture) = (checked.head(), Picture::default());
-    let report = Report {
-        cause,
-        checked,
-        detail,
-        predicate: None,
-        rule: None,
-        atom: None,
-        path: None,
-        other_path: None,
-        picture,
-    };
-    Facts { report, expected: None, found: None, leftover: Vec::new() }
+    *Violation::new(checked.head(), cause, detail).0
 }
 
 pub(super) fn undecided(checked: &Definition, steps: u64) -> Violation<u32> {

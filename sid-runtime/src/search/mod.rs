@@ -144,10 +144,14 @@ impl<M: Memory> Source for Numbered<'_, M> {
     }
 
     fn show(&self, value: u32) -> String {
-        let text = format!("{:?}", M::show(self.values[value as usize]));
-        // Arenas make keys optional only to have a null.
-        text.strip_prefix("Some(").and_then(|inner| inner.strip_suffix(')')).unwrap_or(&text).into()
+        shown(&M::show(self.values[value as usize]))
     }
+}
+
+/// A value as messages print it. Arenas make keys optional only to have a null.
+pub fn shown(value: &dyn Debug) -> String {
+    let text = format!("{value:?}");
+    text.strip_prefix("Some(").and_then(|inner| inner.strip_suffix(')')).unwrap_or(&text).into()
 }
 
 /// Decides whether `calls`, separately conjoined, hold of `memory` or of a part of it.
@@ -163,11 +167,11 @@ pub fn search<M: Memory>(
         calls.iter().map(|(predicate, arguments)| (*predicate, arguments.iter().map(&mut number).collect())).collect();
     let verdict = decide(query, &mut source, &calls, budget);
     let value = |number: u32| source.values[number as usize];
-    let shown = |violation: Violation<u32>| violation.map(|number| M::show(value(number)));
+    let converted = |violation: Violation<u32>| violation.map(|number| M::show(value(number)));
     match verdict {
         Verdict::Holds(cells) => Verdict::Holds(cells.into_iter().map(value).collect()),
-        Verdict::Fails(violation) => Verdict::Fails(shown(violation)),
-        Verdict::Undecided(limit, violation) => Verdict::Undecided(limit, shown(violation)),
+        Verdict::Fails(violation) => Verdict::Fails(converted(violation)),
+        Verdict::Undecided(limit, violation) => Verdict::Undecided(limit, converted(violation)),
     }
 }
 

@@ -116,6 +116,16 @@ pub(crate) struct Facts<V> {
 #[derive(Clone)]
 pub struct Violation<V = u64>(pub(crate) Box<Facts<V>>);
 
+impl<V> Violation<V> {
+    /// A violation that says no more than `detail` of the call `checked`.
+    pub(crate) fn new(checked: String, cause: Cause, detail: String) -> Self {
+        let (path, other_path, picture) = (None, None, Picture::default());
+        let report =
+            Report { cause, checked, detail, predicate: None, rule: None, atom: None, path, other_path, picture };
+        Violation(Box::new(Facts { report, expected: None, found: None, leftover: Vec::new() }))
+    }
+}
+
 impl<V: Copy> Violation<V> {
     /// What went wrong.
     pub fn cause(&self) -> Cause {

@@ -179,3 +179,31 @@ fn a_map_of_nodes() {
     let heap = Keyed::new(|| nodes.keys().copied(), |key| nodes.get(&key));
     assert_eq!(fault(free::check(&heap, Some(70))), (Cause::NoCell, "x.next".into()));
 }
+
+#[test]
+fn two_instances_of_a_generic_type_at_one_address_are_two_nodes() {
+    #[derive(Node)]
+    struct Wrap<T: sid::Link> {
+        #[sid(link)]
+        inner: T,
+    }
+    #[derive(Node)]
+    struct End {
+        #[sid(link)]
+        next: Option<Box<End>>,
+    }
+    sid! {
+        list(x) <= emp : { x = null } | exists n. x -> n * list(n);
+        searched(x, y) <= emp : { x = y } | exists n. x -> n * searched(n, y);
+        same(x, y) <= emp : { x = y };
+        both(x, y) <= exists n. x -> y * y -> n * list(n);
+    }
+
+    let nested = Wrap { inner: Wrap { inner: Box::new(End { next: None }) } };
+    assert_eq!(Address::of(&nested), Address::of(&nested.inner));
+    assert_eq!(list::check_live(&nested).unwrap(), 3);
+    assert_eq!(searched::check_live(&nested, Null).unwrap(), 3);
+    assert_eq!(both::check_live(&nested, &nested.inner).unwrap(), 3);
+    assert!(same::check_live(&nested, &nested.inner).is_err());
+    assert!(same::check_live(&nested.inner, Some(&nested.inner)).is_ok());
+}

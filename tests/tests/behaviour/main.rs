@@ -4,6 +4,7 @@ mod budgets;
 mod declarations;
 mod formulas;
 mod items;
+mod keys;
 mod live;
 mod pitfalls;
 mod scale;

@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use sid_core::Span;
 use sid_core::internal::syntax::{Cursor, Kind, OPERATORS, Token};
+use syn::Lit;
 
 struct Flat {
     kind: Kind,
@@ -18,21 +19,6 @@ pub struct Input {
     /// The path of the `sid` crate.
     pub krate: TokenStream,
     tokens: Vec<Flat>,
-}
-
-/// The value of a string literal, with the escapes that a path needs.
-fn path_in(literal: &str) -> Option<String> {
-    let quoted = |text: &str| Some(text.strip_prefix('"')?.strip_suffix('"')?.to_owned());
-    match literal.strip_prefix('r') {
-        Some(raw) => quoted(raw.trim_matches('#')),
-        None => Some(
-            quoted(literal)?
-                .split("\\\\")
-                .map(|part| part.replace("\\\"", "\"").replace("\\'", "'"))
-                .collect::<Vec<_>>()
-                .join("\\"),
-        ),
-    }
 }
 
 impl Input {
@@ -76,10 +62,11 @@ impl Input {
         let text = leaf.to_string();
         let (kind, text) = match &leaf {
             TokenTree::Ident(_) => (Kind::Word, text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)),
-            TokenTree::Literal(_) if text.starts_with(|first: char| first.is_ascii_digit()) => {
-                (Kind::Number, text.split('u').next().unwrap_or_default().into())
-            }
-            TokenTree::Literal(_) => path_in(&text).map_or((Kind::Symbol, text), |path| (Kind::Text, path)),
+            TokenTree::Literal(literal) => match Lit::new(literal.clone()) {
+                Lit::Int(number) => (Kind::Number, number.base10_digits().into()),
+                Lit::Str(string) => (Kind::Text, string.value()),
+                _ => (Kind::Symbol, text),
+            },
             _ => {
                 if let Some(last) = self.tokens.last_mut()
                     && matches!(last.trees.last(), Some(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint)

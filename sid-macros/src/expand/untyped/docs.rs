@@ -2,6 +2,7 @@
 
 use super::Context;
 use sid_core::Property;
+use sid_core::internal::plan::{Id, PredicateId};
 use sid_core::internal::runtime::search::{BASE_STEPS, STEPS_PER_CELL};
 use sid_core::internal::{Lint, whole_heap_properties};
 
@@ -23,9 +24,9 @@ pub fn fenced(text: &str) -> String {
 }
 
 /// What the build has shown of every satisfiable unfolding.
-fn proven(context: &Context<'_>, predicate: usize) -> Vec<String> {
-    let (settings, names) = (&context.settings[predicate], &context.names.parameters[predicate]);
-    let table = context.validated.states.table(predicate);
+fn proven(context: &Context<'_>, predicate: PredicateId) -> Vec<String> {
+    let (settings, names) = (context.settings(predicate), &context.names.parameters[predicate]);
+    let table = context.validated.states.table(predicate.index());
     let holds = |property: &Property| match table {
         Some(table) => table.satisfiable().all(|(_, state)| property.holds(state)),
         None => *property == Property::ESTABLISHED && !settings.attributes.allowed.contains(&Lint::Unestablished),
@@ -33,27 +34,28 @@ fn proven(context: &Context<'_>, predicate: usize) -> Vec<String> {
     let whole = whole_heap_properties().into_iter().skip(1).map(|(_, property)| property).filter(holds);
     let mut proven = Vec::new();
     for property in whole.chain(settings.required.iter().map(|(property, _)| property.clone())) {
-        let text = format!("`{}`", property.describe(&|variable| names[variable - 1].clone()));
+        let text = format!("`{}`", property.describe(&|variable| names[variable - 1].to_string()));
         proven.extend((!proven.contains(&text)).then_some(text));
     }
     proven
 }
 
-pub fn module(context: &Context<'_>, predicate: usize) -> String {
-    let (system, entry) = (context.system, &context.validated.plan.entries[predicate]);
+pub fn module(context: &Context<'_>, predicate: PredicateId) -> String {
+    let (system, entry) = (context.system, &context.plan.entries[predicate]);
     let mut text = String::new();
-    if context.settings[predicate].attributes.docs.is_empty() {
+    if context.settings(predicate).attributes.docs.is_empty() {
         let (name, parameters) = (&context.names.modules[predicate], &context.names.parameters[predicate]);
+        let parameters: Vec<String> = parameters.iter().map(ToString::to_string).collect();
         text += &format!("The predicate `{name}({})`.\n", parameters.join(", "));
     }
-    text += &format!("\n# Rules\n{}\n", fenced(&system.show_definition(&system.definitions[predicate], "")));
+    text += &format!("\n# Rules\n{}\n", fenced(&system.show_definition(&system[predicate], "")));
     let proven = proven(context, predicate);
-    if context.validated.states.table(predicate).is_some_and(|table| table.satisfiable().next().is_none()) {
+    if context.validated.states.table(predicate.index()).is_some_and(|table| table.satisfiable().next().is_none()) {
         text += "\n# Properties\nNo unfolding is satisfiable.\n";
     } else if !proven.is_empty() {
         text += &format!("\n# Properties\nEvery satisfiable unfolding is proven to be: {}.\n", proven.join(", "));
     }
-    let budget = context.settings[predicate].attributes.budget;
+    let budget = context.settings(predicate).attributes.budget;
     let budget = budget.map_or(format!("{BASE_STEPS} steps and {STEPS_PER_CELL} more for each cell"), |steps| {
         format!("{steps} steps")
     });

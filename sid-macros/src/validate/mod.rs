@@ -1,7 +1,7 @@
 //! Everything between the tokens and the code: parsing, the checks, and the plan.
 
-use crate::tokens::Input;
-use sid_core::internal::plan::Plan;
+use crate::parse::tokens::Input;
+use sid_core::internal::plan::{Id, Plan, PredicateId};
 use sid_core::internal::syntax::Invocation;
 use sid_core::internal::{Finding, Lint, Specification, States, Verdict, check, counted, limits, read_file};
 use sid_core::{Budget, Diagnostic, Limit};
@@ -16,10 +16,9 @@ pub struct Validated {
     pub plan: Plan,
     /// The limit on generated code, in bytes.
     pub code_limit: u64,
-    pub diagnostics: Vec<Diagnostic>,
 }
 
-pub fn validate(input: &Input) -> Validated {
+pub fn validate(input: &Input, diagnostics: &mut Vec<Diagnostic>) -> Validated {
     let invocation = Invocation::parse(&mut input.cursor());
     let (work, code_limit) = (invocation.work, invocation.code);
     let mut budget =
@@ -29,14 +28,14 @@ pub fn validate(input: &Input) -> Validated {
         read_file(&root.join(path)).map_err(|error| format!("{error}; paths start at the folder of `Cargo.toml`"))
     };
     let mut specification = Specification::elaborate(invocation, &mut load, &mut budget);
-    let mut diagnostics = std::mem::take(&mut specification.errors);
-    refuse_oversized(&mut specification, &mut diagnostics);
+    diagnostics.append(&mut specification.errors);
+    refuse_oversized(&mut specification, diagnostics);
     let states = States::of(&specification.system);
     let findings = check(&specification, &states, &mut budget);
     diagnostics.extend(
         findings.into_iter().filter(|finding| !finding.is_repeat).map(|finding| with_remedy(finding, &specification)),
     );
-    for diagnostic in &mut diagnostics {
+    for diagnostic in diagnostics.iter_mut() {
         if diagnostic.is_limit {
             let raised = work.saturating_mul(10);
             diagnostic.help = Some(format!(
@@ -46,7 +45,7 @@ pub fn validate(input: &Input) -> Validated {
     }
     let plan = Plan::of(&specification.system, &states);
     diagnostics.extend(nonlinear(&specification, &plan));
-    Validated { specification, states, plan, code_limit, diagnostics }
+    Validated { specification, states, plan, code_limit }
 }
 
 /// Reports the predicates whose transitions do not fit the integers of generated code, and drops
@@ -94,8 +93,9 @@ fn with_remedy(
 }
 
 fn nonlinear(specification: &Specification, plan: &Plan) -> Vec<Diagnostic> {
-    let name = |predicate: usize| &specification.system.definitions[predicate].name.text;
-    let error = |(predicate, settings): (usize, &sid_core::internal::Settings)| {
+    let name = |predicate: PredicateId| &specification.system[predicate].name.text;
+    let error = |predicate: PredicateId| {
+        let settings = &specification.settings[predicate.index()];
         let (span, searched) =
             (settings.attributes.linear.filter(|_| !settings.is_broken)?, plan.entries[predicate].searched?);
         let error = Diagnostic::error(
@@ -108,5 +108,5 @@ fn nonlinear(specification: &Specification, plan: &Plan) -> Vec<Diagnostic> {
         );
         Some(error.note(note).help("make the rules exclude each other, as `x = y` in one and `x != y` in another do, and reach each cell from a parameter"))
     };
-    specification.settings.iter().enumerate().filter_map(error).collect()
+    PredicateId::all(&specification.system).filter_map(error).collect()
 }

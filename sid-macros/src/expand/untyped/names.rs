@@ -1,20 +1,33 @@
 //! Rust identifiers for the user's names.
 
+use proc_macro2::{Ident, Span};
 use sid_core::internal::RUST_KEYWORDS;
+use sid_core::internal::plan::{ById, PredicateId};
 use sid_core::internal::runtime::support::disambiguate;
-use sid_core::{Name, System};
+use sid_core::{Definition, Name, System};
 
 /// Names that cannot be raw identifiers, and the generated module's own.
 const UNUSABLE: [&str; 9] = ["_", "self", "Self", "super", "crate", "__sid", "__walk", "__tables", "__Types"];
 /// What a function's parameter cannot be called in a predicate's module.
-const IN_SCOPE: [&str; 11] =
-    ["heap", "State", "STATES", "TABLE", "PREDICATE", "None", "Some", "Ok", "Err", "__run", "__held"];
+const IN_SCOPE: [&str; 13] = [
+    "heap",
+    "State",
+    "STATES",
+    "TABLE",
+    "PREDICATE",
+    "None",
+    "Some",
+    "Ok",
+    "Err",
+    "__run",
+    "__held",
+    "__holds",
+    "__values",
+];
 
 pub struct Names {
-    /// By predicate.
-    pub modules: Vec<String>,
-    /// By predicate and parameter.
-    pub parameters: Vec<Vec<String>>,
+    pub modules: ById<PredicateId, Ident>,
+    pub parameters: ById<PredicateId, Vec<Ident>>,
 }
 
 /// Distinct identifiers for `names`. A name from the macro's own input is an identifier already.
@@ -43,18 +56,21 @@ fn identifiers(names: &[Name], is_taken: fn(&str) -> bool) -> Vec<String> {
     identifiers
 }
 
+/// A raw identifier, if it has to be one.
+fn ident(name: String) -> Ident {
+    let new = if RUST_KEYWORDS.contains(&name.as_str()) { Ident::new_raw } else { Ident::new };
+    new(&name, Span::call_site())
+}
+
 impl Names {
     pub fn new(system: &System) -> Names {
-        let raw = |name: String| if RUST_KEYWORDS.contains(&name.as_str()) { format!("r#{name}") } else { name };
-        let modules: Vec<Name> = system.definitions.iter().map(|definition| definition.name.clone()).collect();
+        let predicates: Vec<Name> = system.definitions.iter().map(|definition| definition.name.clone()).collect();
         let is_taken = |name: &str| RUST_KEYWORDS.contains(&name) || IN_SCOPE.contains(&name);
+        let parameters =
+            |definition: &Definition| identifiers(&definition.parameters, is_taken).into_iter().map(ident).collect();
         Names {
-            modules: identifiers(&modules, |_| false).into_iter().map(raw).collect(),
-            parameters: system
-                .definitions
-                .iter()
-                .map(|definition| identifiers(&definition.parameters, is_taken))
-                .collect(),
+            modules: identifiers(&predicates, |_| false).into_iter().map(ident).collect(),
+            parameters: system.definitions.iter().map(parameters).collect(),
         }
     }
 }

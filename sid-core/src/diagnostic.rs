@@ -27,6 +27,10 @@ impl Diagnostic {
         Diagnostic { message: message.into(), span, notes: Vec::new(), help: None, is_warning: false, is_limit: false }
     }
 
+    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
+        Diagnostic { is_warning: true, ..Diagnostic::error(span, message) }
+    }
+
     #[doc(hidden)]
     #[must_use]
     pub fn note(mut self, note: impl Into<String>) -> Self {

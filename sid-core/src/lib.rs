@@ -25,6 +25,7 @@ mod entail;
 mod limits;
 mod model;
 mod plan;
+mod question;
 mod read;
 mod rewrite;
 mod syntax;
@@ -34,10 +35,11 @@ pub use automaton::decide::{Example, find, find_model, is_satisfiable};
 pub use automaton::{HeapAutomaton, builtin::Facts, refine::refine, unfoldings::unfoldings};
 pub use builder::SystemBuilder;
 pub use diagnostic::Diagnostic;
-pub use document::{Document, parse_property};
+pub use document::Document;
 pub use entail::paper::{find_unentailed, well_determined};
 pub use entail::{Entailment, Unknown, entail};
 pub use model::{Checked, Coverage, ModelChecker};
+pub use question::parse_property;
 pub use read::{Format, Query, decode::decode, heaps::HeapFile};
 pub use sid_runtime::{
     Budget, Call, Cause, Comparison, Definition, Fields, Heap, Limit, Model, Name, Path, PointsTo, Property,
@@ -59,9 +61,11 @@ pub mod internal {
     pub use crate::compile::states::States;
     pub use crate::diagnostic::{Source, counted};
     pub use crate::document::{losses, specification};
-    pub use crate::entail::{Procedure, entail_traced};
+    pub use crate::entail::{Procedure, disjunction::entail_cases, entail_traced};
+    pub use crate::question::{formula_warnings, read_disjunction, read_sequent};
     pub use crate::read::decode::{read_file, read_stream};
     pub use crate::read::smtlib::{Constant, script::Command, script::Script};
+    pub use crate::rewrite::define_disjunction;
     pub use crate::syntax::keywords::RUST_KEYWORDS;
     pub use crate::syntax::lint::Lint;
     pub use crate::syntax::property::whole_heap_properties;

@@ -12,7 +12,7 @@ pub const RULES: usize = 100_000;
 pub const SIZE: usize = 1 << 22;
 /// The kinds of cell in a heap file or an SMT-LIB script.
 pub const RECORDS: usize = 1000;
-/// The cases of one SMT-LIB formula in disjunctive normal form.
+/// The cases of one SMT-LIB formula in disjunctive normal form, and of a disjunction in a question.
 pub const CASES: usize = 4096;
 /// The parameters of a predicate in the macro, where a row of a state is one 64-bit word.
 pub const MACRO_ARITY: usize = 63;

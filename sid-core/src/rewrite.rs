@@ -32,6 +32,14 @@ pub fn restrict(system: &System, formulas: &mut [SymbolicHeap]) -> System {
     System { definitions }
 }
 
+/// Adds a predicate with a rule for each of `cases`, which have the same free variables, and gives
+/// the formula that calls it.
+pub fn define_disjunction(system: &mut System, name: &str, cases: &[SymbolicHeap]) -> SymbolicHeap {
+    let predicate = system.define(name, cases[0].clone());
+    system.definitions[predicate].rules.extend_from_slice(&cases[1..]);
+    system.call(predicate)
+}
+
 /// `heap` with existentials that equal another variable or occur nowhere eliminated, payloads made
 /// existentials, and comparisons in a canonical form. `None` if it contradicts itself.
 pub fn normalised(heap: &SymbolicHeap) -> Option<SymbolicHeap> {

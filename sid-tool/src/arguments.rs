@@ -79,7 +79,8 @@ pub enum Command {
     /// Decide an entailment, and show a counter-model if it fails
     #[command(after_help = examples(
         "In a query, a variable is existential if `exists` binds it or it is primed. With a Harrsh file, if\n\
-         the query has variables x1, x2, ..., then only those are free.",
+         the query has variables x1, x2, ..., then only those are free. Either side may be a disjunction,\n\
+         A \\/ B, and |- is the same as |=.",
         &["entail problem.hrs", "entail lists.sid --query 'ls(x, y) * ls(y, z) |= ls(x, z)' -o counter.amd"],
     ))]
     Entail(Entail),

@@ -2,7 +2,7 @@
 
 use crate::message::Message;
 use crate::report::{Answer, Outcome, Report};
-use sid_core::internal::{Source, read_file, read_stream};
+use sid_core::internal::{Source, formula_warnings, read_file, read_stream};
 use sid_core::{Definition, Diagnostic, Document, Format, Property, Span, parse_property};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -31,9 +31,13 @@ pub fn refuse(source: &Source, errors: Vec<Diagnostic>) -> Box<Report> {
     Box::new(report.messages(errors.into_iter().map(|error| Message::at(source, error))))
 }
 
+fn argument_source(name: &str, text: &str) -> Source {
+    Source { name: format!("<{name}>"), text: text.into() }
+}
+
 /// Parses the value of a command-line argument, which messages call `name`.
 pub fn argument<T>(name: &str, text: &str, parse: impl FnOnce(&str) -> Result<T, Vec<Diagnostic>>) -> Outcome<T> {
-    parse(text).map_err(|errors| refuse(&Source { name: format!("<{name}>"), text: text.into() }, errors))
+    parse(text).map_err(|errors| refuse(&argument_source(name, text), errors))
 }
 
 pub fn property(text: &str, definition: &Definition) -> Outcome<Property> {
@@ -44,6 +48,41 @@ pub fn no_predicate(name: &str) -> Box<Report> {
     Message::error(format!("`{name}` defines no predicate")).into()
 }
 
+/// The warnings about a run's input. They are shown whatever becomes of the run.
+#[derive(Default)]
+pub struct Warnings(Vec<Message>);
+
+impl Warnings {
+    pub fn add(&mut self, source: &Source, warnings: impl IntoIterator<Item = Diagnostic>) {
+        self.0.extend(warnings.into_iter().map(|warning| Message::at(source, warning)));
+    }
+
+    pub fn push(&mut self, warning: Message) {
+        self.0.push(warning);
+    }
+
+    /// Adds those about a formula on the command line, which messages call `name`.
+    pub fn add_formula(&mut self, name: &str, text: &str, document: &Document) {
+        self.add(&argument_source(name, text), formula_warnings(document, text));
+    }
+
+    /// Runs `work`, and puts the warnings that it gathers before the messages of its report.
+    pub fn around(work: impl FnOnce(&mut Warnings) -> Outcome) -> Report {
+        let mut warnings = Warnings::default();
+        let mut report = work(&mut warnings).unwrap_or_else(|report| *report);
+        report.messages.splice(..0, warnings.0);
+        report
+    }
+}
+
+/// The document in a source, of whichever format.
+pub fn document(source: &Source, warnings: &mut Warnings) -> Outcome<Document> {
+    let document = Document::read(&source.text, Format::detect(&source.text));
+    let mut document = document.map_err(|errors| refuse(source, errors))?;
+    warnings.add(source, std::mem::take(&mut document.warnings));
+    Ok(document)
+}
+
 /// A file of definitions.
 pub struct Input {
     pub name: String,
@@ -51,10 +90,9 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn read(path: &Path) -> Outcome<Input> {
+    pub fn read(path: &Path, warnings: &mut Warnings) -> Outcome<Input> {
         let source = read(path)?;
-        let document = Document::read(&source.text, Format::detect(&source.text));
-        Ok(Input { document: document.map_err(|errors| refuse(&source, errors))?, name: source.name })
+        Ok(Input { document: document(&source, warnings)?, name: source.name })
     }
 
     /// The predicate of this name, or else the first.

@@ -8,9 +8,11 @@
 //! | `matching` | with `contexts` | no | |
 //!
 //! `parts` first cuts a problem into parts that share no variable. No procedure can refute but by
-//! way of `problem`, which runs the model checker on both sides.
+//! way of `problem`, which runs the model checker on both sides. `disjunction` reduces sides of
+//! several cases to questions of this form.
 
 mod contexts;
+pub mod disjunction;
 mod matching;
 pub mod paper;
 mod parts;

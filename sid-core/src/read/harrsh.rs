@@ -1,5 +1,6 @@
 //! The reader of Harrsh's `.sid` and `.hrs`.
 
+use super::File;
 use crate::builder::SystemBuilder;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::limits;
@@ -19,7 +20,7 @@ struct Rule {
 }
 
 /// The definitions, and the two sides of the query if there is one.
-pub fn read(text: &str, source: u32) -> Parsed<(Vec<Draft>, Option<[Body; 2]>)> {
+pub fn read(text: &str, source: u32) -> Parsed<File> {
     let mut cursor = Cursor::new(Lexer::new(text, source));
     let (mut all, mut query, mut tally) = (Vec::new(), None, Tally::default());
     if !cursor.sees(1, "{") {
@@ -45,7 +46,26 @@ pub fn read(text: &str, source: u32) -> Parsed<(Vec<Draft>, Option<[Body; 2]>)> 
         cursor.expect("}")?;
         cursor.eat(";");
     }
-    Ok((group(all)?, query))
+    let warnings = all.iter().find_map(misplaced_parameter).into_iter().collect();
+    Ok(File { drafts: group(all)?, query, warnings })
+}
+
+/// The warning for a rule whose head makes an `xN` something other than its `N`th parameter.
+fn misplaced_parameter(rule: &Rule) -> Option<Diagnostic> {
+    let head = rule.head.as_ref()?;
+    head.iter().chain(rule.body.unbound_variables()).find_map(|name| {
+        let position = position(&name.text)?;
+        if head.get(position - 1).is_some_and(|parameter| parameter.text == name.text) {
+            return None;
+        }
+        let meaning = match head.iter().position(|parameter| parameter.text == name.text) {
+            Some(at) => format!("parameter {}", at + 1),
+            None => "existential".into(),
+        };
+        let message =
+            format!("by this rule's head `{}` is {meaning}, but Harrsh takes it for parameter {position}", name.text);
+        Some(Diagnostic::warning(name.span, message).help("rename it, or leave out the head"))
+    })
 }
 
 fn rules(cursor: &mut Cursor<'_>, rules: &mut Vec<Rule>, tally: &mut Tally) -> Parsed<()> {

@@ -5,6 +5,7 @@ use crate::limits;
 use crate::syntax::body::{Dialect, path};
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::lexer::{Kind, Lexer};
+use crate::syntax::resolve::position;
 use sid_runtime::internal::{kind_of, support::Numbering};
 use sid_runtime::{Model, Name, RecordType, Span};
 use std::collections::{HashMap, HashSet};
@@ -25,12 +26,24 @@ pub struct HeapFile {
     pub model: Model,
     /// The scalars of a `.mdl` file; `None` for an `.amd` file.
     scalars: Option<Numbering<i128>>,
+    /// Where the tool that the format comes from would read the text differently.
+    #[doc(hidden)]
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl From<Model> for HeapFile {
     fn from(model: Model) -> HeapFile {
-        HeapFile { model, scalars: None }
+        HeapFile { model, ..HeapFile::default() }
     }
+}
+
+/// The warning for the first `xN` of a stack that is not its `N`th variable.
+fn misplaced_variable(variables: &[Name]) -> Option<Diagnostic> {
+    let is_misplaced = |&(name, place): &(&Name, usize)| position(&name.text).is_some_and(|named| named != place);
+    let (name, place) = variables.iter().zip(1..).find(is_misplaced)?;
+    let message =
+        format!("`{}` is bound by its name, but Harrsh binds by position, and takes it for `x{place}`", name.text);
+    Some(Diagnostic::warning(name.span, message).help("list the variables in order, from `x1` on"))
 }
 
 impl HeapFile {
@@ -91,17 +104,19 @@ impl HeapFile {
         Ok(SCALARS + scalars.insert(scalar).0 as u64)
     }
 
-    fn stack(&mut self, cursor: &mut Cursor<'_>, [arrow, separator, close]: [&str; 3]) -> Parsed<()> {
-        let mut names = HashSet::new();
-        self.model.stack = cursor.list(separator, close, |cursor| {
-            let Name { text, span, .. } = cursor.name("a variable")?;
-            if text == "null" || text == "nil" || !names.insert(text.clone()) {
-                return Err(Diagnostic::error(span, format!("`{text}` already has a value")));
+    /// Takes the stack, and gives its variables.
+    fn stack(&mut self, cursor: &mut Cursor<'_>, [arrow, separator, close]: [&str; 3]) -> Parsed<Vec<Name>> {
+        let mut seen = HashSet::new();
+        cursor.list(separator, close, |cursor| {
+            let name = cursor.name("a variable")?;
+            if name.text == "null" || name.text == "nil" || !seen.insert(name.text.clone()) {
+                return Err(Diagnostic::error(name.span, format!("`{}` already has a value", name.text)));
             }
             cursor.expect(arrow)?;
-            Ok((text, self.value(cursor)?))
-        })?;
-        Ok(())
+            let value = self.value(cursor)?;
+            self.model.stack.push((name.text.clone(), value));
+            Ok(name)
+        })
     }
 
     fn insert(
@@ -141,7 +156,9 @@ impl HeapFile {
     fn harrsh(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
         cursor.expect("STACK")?;
         cursor.expect("{")?;
-        self.stack(cursor, ["->", ";", "}"])?;
+        let variables = self.stack(cursor, ["->", ";", "}"])?;
+        self.warnings.extend(misplaced_variable(&variables));
+        cursor.eat(";");
         cursor.expect("HEAP")?;
         cursor.expect("{")?;
         let mut records = HashMap::new();

@@ -9,9 +9,19 @@ pub mod smtlib;
 
 pub use query::Query;
 
+use crate::diagnostic::Diagnostic;
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::lexer::{Kind, Lexer, is_blank};
-use crate::syntax::tree::Draft;
+use crate::syntax::tree::{Body, Draft};
+
+/// The content of a file in Harrsh's or Cyclist's format.
+pub struct File {
+    pub drafts: Vec<Draft>,
+    /// The two sides of its query.
+    pub query: Option<[Body; 2]>,
+    /// Where the tool that the format comes from would read it differently.
+    pub warnings: Vec<Diagnostic>,
+}
 
 /// A format for systems of inductive definitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +72,8 @@ pub fn invocation(text: &str) -> Option<Cursor<'_>> {
 /// The definitions of a file that is not in the macro's syntax, for `include`.
 pub fn drafts(text: &str, source: u32, format: Format) -> Parsed<Vec<Draft>> {
     match format {
-        Format::Cyclist => cyclist::read(text, source),
+        Format::Cyclist => cyclist::read(text, source).map(|file| file.drafts),
         Format::SmtLib => smtlib::drafts(text, source),
-        _ => harrsh::read(text, source).map(|(drafts, _)| drafts),
+        _ => harrsh::read(text, source).map(|file| file.drafts),
     }
 }

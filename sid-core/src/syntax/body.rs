@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, Parsed};
 use super::lexer::Kind;
 use super::tree::{Atom, Body, NULL, RecordSyntax};
+use crate::diagnostic::Diagnostic;
 use sid_runtime::{Name, Span};
 
 /// A way to write symbolic heaps.
@@ -10,7 +11,7 @@ use sid_runtime::{Name, Span};
 pub enum Dialect {
     /// `exists u. x -> (u, y) * p(u) : { x != y }`, with named fields too.
     Macro,
-    /// The same without named fields, and with `nil` for null.
+    /// The same without named fields, with `nil` for null, and with optional parentheses around fields.
     Harrsh,
     /// `x != y * x->u',y * p(u')`.
     Cyclist,
@@ -56,6 +57,26 @@ fn comparison(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<(Atom, Span)>
     Ok((Atom::Comparison(left, right, equal), span))
 }
 
+/// Takes a comparison, or Harrsh's `true`, which says nothing. A variable may have that name too.
+fn pure_atom(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<(Atom, Span)>> {
+    let stands_alone = cursor.sees(1, ",") || cursor.sees(1, "}");
+    if dialect == Dialect::Harrsh && stands_alone && cursor.eat("true") {
+        return Ok(None);
+    }
+    comparison(cursor, dialect).map(Some)
+}
+
+/// Refuses the `[i]` of Cyclist's `ls[i](x, y)` and `[i] < [j]`. A tag stands for a number of
+/// unfoldings, so to drop it could change the answer.
+pub fn refuse_tag(cursor: &Cursor<'_>, dialect: Dialect) -> Parsed<()> {
+    if dialect != Dialect::Cyclist || !cursor.at("[") || !cursor.sees(2, "]") {
+        return Ok(());
+    }
+    let message = format!("Cyclist's tags, such as `[{}]`, are not supported", cursor.peek(1).text);
+    let error = Diagnostic::error(cursor.peek(0).span.to(cursor.peek(2).span), message);
+    Err(error.help("leave out the tags and the constraints on them"))
+}
+
 fn record(cursor: &mut Cursor<'_>, source: Name) -> Parsed<Atom> {
     let mut record =
         RecordSyntax { name: path(cursor, Dialect::Macro, "a type")?, fields: Vec::new(), is_partial: false };
@@ -84,7 +105,7 @@ fn points_to(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Atom> {
         return record(cursor, source);
     }
     let mut fields = vec![term(cursor, dialect)?];
-    while dialect == Dialect::Cyclist && cursor.eat(",") {
+    while dialect != Dialect::Macro && cursor.eat(",") {
         fields.push(term(cursor, dialect)?);
     }
     if cursor.at(",") {
@@ -109,6 +130,7 @@ pub fn body(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Body> {
     }
     loop {
         let first = cursor.peek(0).span;
+        refuse_tag(cursor, dialect)?;
         if cursor.sees(1, "->") {
             body.atoms.push((points_to(cursor, dialect)?, first.to(cursor.previous)));
         } else if ["=", "!=", "=="].iter().any(|operator| cursor.sees(1, operator)) {
@@ -119,6 +141,7 @@ pub fn body(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Body> {
             body.atoms.push(comparison(cursor, dialect)?);
         } else if cursor.sees(1, "(") || !cursor.eat("emp") {
             let name = path(cursor, dialect, "`emp`, a cell or a call")?;
+            refuse_tag(cursor, dialect)?;
             if !cursor.at("(") {
                 return Err(cursor.unexpected(&format!("`->` or `(` after `{}`", name.text)));
             }
@@ -130,7 +153,8 @@ pub fn body(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Body> {
     }
     if dialect != Dialect::Cyclist && cursor.eat(":") {
         cursor.expect("{")?;
-        body.atoms.extend(cursor.list(",", "}", |cursor| comparison(cursor, dialect))?);
+        let atoms = cursor.list(",", "}", |cursor| pure_atom(cursor, dialect))?;
+        body.atoms.extend(atoms.into_iter().flatten());
     }
     body.span = start.to(cursor.previous);
     Ok(body)

@@ -78,6 +78,27 @@ fn skip_to_close(cursor: &mut Cursor<'_>, depth: isize) {
     }
 }
 
+/// Takes the first word of an item, and the visibility before it. A predicate may be `r#pub`, so
+/// as in Rust, what the parentheses after `pub` hold tells whether they restrict it.
+fn visibility_and_name(cursor: &mut Cursor<'_>, attributes: &mut Attributes) -> Parsed<Name> {
+    const EXPECTED: &str = "a predicate, `refine`, `assert` or `include`";
+    let first = cursor.name(EXPECTED)?;
+    if first.text != "pub" {
+        return Ok(first);
+    }
+    if cursor.at("(") {
+        let is_path = cursor.sees(1, "in") && !cursor.sees(2, ",") && !cursor.sees(2, ")");
+        if !is_path && !["crate", "self", "super"].iter().any(|scope| cursor.sees(1, scope)) {
+            return Ok(first);
+        }
+        cursor.advance();
+        skip_to_close(cursor, cursor.depth);
+        cursor.expect(")")?;
+    }
+    attributes.visibility = Some(first.span.to(cursor.previous));
+    cursor.name(EXPECTED)
+}
+
 impl Invocation {
     /// Reads items up to the end of the input, or to a bracket that it did not open.
     pub fn parse(cursor: &mut Cursor<'_>) -> Invocation {
@@ -167,20 +188,12 @@ impl Invocation {
                 cursor.eat("]");
             }
         }
-        let start = cursor.peek(0).span;
-        if cursor.eat("pub") {
-            if cursor.eat("(") {
-                skip_to_close(cursor, cursor.depth);
-                cursor.expect(")")?;
-            }
-            attributes.visibility = Some(start.to(cursor.previous));
-        }
         Ok(attributes)
     }
 
     fn item(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let attributes = self.attributes(cursor)?;
-        let name = cursor.name("a predicate, `refine`, `assert` or `include`")?;
+        let mut attributes = self.attributes(cursor)?;
+        let name = visibility_and_name(cursor, &mut attributes)?;
         let mut outcome = Ok(());
         let item = match name.text.as_str() {
             _ if cursor.at("(") => {

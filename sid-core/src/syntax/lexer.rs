@@ -5,6 +5,26 @@ use sid_runtime::Span;
 /// The operators of more than one character, longest first.
 pub const OPERATORS: [&str; 11] = ["|->", "->", "<=", "=>", "!=", "==", "|=", "&&", "||", "..", "::"];
 
+/// The operators of questions, which no invocation of the macro has.
+const SEQUENT_OPERATORS: [&str; 2] = ["|-", "\\/"];
+
+/// What a mathematical symbol stands for in a file. Harrsh prints formulas with these.
+fn in_ascii(symbol: &str) -> Option<(Kind, &'static str)> {
+    let operator = match symbol {
+        "∃" => return Some((Kind::Word, "exists")),
+        "↦" => "->",
+        "≈" => "=",
+        "≉" | "≠" => "!=",
+        "∗" => "*",
+        "⇐" => "<=",
+        "⇒" => "=>",
+        "∨" => "\\/",
+        "⊨" | "⊢" => "|=",
+        _ => return None,
+    };
+    Some((Kind::Symbol, operator))
+}
+
 /// The class of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -46,6 +66,10 @@ pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+fn starts_word(character: char) -> bool {
+    character.is_alphabetic() || character == '_'
+}
+
 impl<'a> Lexer<'a> {
     /// A lexer for Harrsh's or Cyclist's syntax.
     pub fn new(text: &'a str, source: u32) -> Self {
@@ -84,7 +108,7 @@ impl<'a> Iterator for Lexer<'a> {
             rest = rest[length..].trim_start_matches(is_blank);
         }
         if self.is_rust {
-            rest = rest.strip_prefix("r#").filter(|name| name.starts_with(char::is_alphabetic)).unwrap_or(rest);
+            rest = rest.strip_prefix("r#").filter(|name| name.starts_with(starts_word)).unwrap_or(rest);
         }
         let word =
             |rest: &str| rest.find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\'')).unwrap_or(rest.len());
@@ -94,7 +118,7 @@ impl<'a> Iterator for Lexer<'a> {
                 return Some(Token { kind: Kind::End, text: "", span: Span { source: self.source, start: end, end } });
             }
             Some('0'..='9') => (Kind::Number, word(rest)),
-            Some(first) if first.is_alphabetic() || first == '_' => (Kind::Word, word(rest)),
+            Some(first) if starts_word(first) => (Kind::Word, word(rest)),
             Some('"') if rest[1..].contains('"') => (Kind::Text, rest[1..].find('"').unwrap_or(0) + 2),
             // An unclosed comment is the last token, so that no later one searches for its end again.
             Some(_) if rest.starts_with("/*") || rest.starts_with("(*") && !self.is_rust => (Kind::Symbol, 2),
@@ -102,6 +126,7 @@ impl<'a> Iterator for Lexer<'a> {
                 Kind::Symbol,
                 OPERATORS
                     .iter()
+                    .chain(&SEQUENT_OPERATORS)
                     .find(|&operator| rest.starts_with(operator))
                     .map_or(first.len_utf8(), |operator| operator.len()),
             ),
@@ -109,6 +134,8 @@ impl<'a> Iterator for Lexer<'a> {
         let start = self.text.len() - rest.len();
         let text = if kind == Kind::Text { &rest[1..length - 1] } else { &rest[..length] };
         self.at = if kind == Kind::Symbol && matches!(text, "/*" | "(*") { self.text.len() } else { start + length };
+        let is_mathematical = kind == Kind::Symbol && !self.is_rust && !text.is_ascii();
+        let (kind, text) = if is_mathematical { in_ascii(text).unwrap_or((kind, text)) } else { (kind, text) };
         Some(Token {
             kind,
             text,

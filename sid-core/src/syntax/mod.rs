@@ -3,6 +3,7 @@
 
 pub mod body;
 pub mod cursor;
+pub mod disjunction;
 pub mod items;
 pub mod keywords;
 pub mod lexer;

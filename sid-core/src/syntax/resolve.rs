@@ -5,7 +5,7 @@ use super::tally::{Tally, limit_arity};
 use super::tree::{Atom, Body, Draft, NULL, PAYLOAD, RecordSyntax};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::limits;
-use sid_runtime::internal::{kind_of, support::disambiguate, support::sort_by};
+use sid_runtime::internal::{kind_of, support::disambiguate};
 use sid_runtime::{Call, Comparison, Definition, Name, PointsTo, RecordType, Span, SymbolicHeap, System, Var};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -17,6 +17,18 @@ const MOST_ERRORS: usize = 100;
 pub fn position(name: &str) -> Option<usize> {
     let digits = name.strip_prefix('x').filter(|digits| digits.starts_with(|first| ('1'..='9').contains(&first)))?;
     digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().unwrap_or(usize::MAX))
+}
+
+/// The variables of `bodies` that pass `is_free` and are not bound: by position if all have one,
+/// and else in order of appearance.
+pub fn free_variables<'a>(bodies: impl IntoIterator<Item = &'a Body>, is_free: impl Fn(&str) -> bool) -> Vec<Name> {
+    let mut seen = HashSet::new();
+    let unbound = bodies.into_iter().flat_map(Body::unbound_variables);
+    let mut free: Vec<Name> = unbound.filter(|name| is_free(&name.text) && seen.insert(&name.text)).cloned().collect();
+    if free.iter().all(|name| position(&name.text).is_some()) {
+        free.sort_by_key(|name| position(&name.text));
+    }
+    free
 }
 
 /// The predicates and record types that formulas can name, and the errors so far.
@@ -62,9 +74,14 @@ impl Resolver {
         if self.errors.is_empty() { Ok(value) } else { Err(self.errors) }
     }
 
+    /// Whether a predicate of this name is known.
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.predicates.contains_key(name)
+    }
+
     /// Makes a predicate known, unless its name is taken.
     pub fn declare(&mut self, name: &Name, arity: usize) -> bool {
-        let is_new = !self.predicates.contains_key(&name.text);
+        let is_new = !self.is_declared(&name.text);
         if is_new {
             self.predicates.insert(name.text.clone(), (self.predicates.len(), arity));
         } else {
@@ -239,16 +256,7 @@ impl Resolver {
 
     /// Both sides of an entailment. The variables that pass `is_free` and are not bound are free.
     pub fn entailment(&mut self, sides: &[Body; 2], is_free: impl Fn(&str) -> bool) -> [SymbolicHeap; 2] {
-        let mut free: Vec<Name> = Vec::new();
-        let mut seen = HashSet::new();
-        for side in sides {
-            let bound: HashSet<&str> = side.bound.iter().map(|name| name.text.as_str()).collect();
-            let unbound = side.variables().filter(|name| !bound.contains(name.text.as_str()));
-            free.extend(unbound.filter(|name| is_free(&name.text) && seen.insert(&name.text)).cloned());
-        }
-        if free.iter().all(|name| position(&name.text).is_some()) {
-            sort_by(&mut free, |a, b| position(&a.text) < position(&b.text));
-        }
+        let free = free_variables(sides, is_free);
         sides.each_ref().map(|side| self.open_formula(side, &free))
     }
 

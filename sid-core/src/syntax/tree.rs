@@ -1,6 +1,8 @@
 //! Definitions as they are written, with names not yet resolved. Every reader produces these.
 
+use sid_runtime::internal::support::disambiguate;
 use sid_runtime::{Name, Span};
+use std::collections::HashSet;
 
 /// The name that stands for null, however it was spelt.
 pub const NULL: &str = "null";
@@ -93,7 +95,7 @@ impl Body {
 
     /// Every occurrence of a variable, in order.
     #[doc(hidden)]
-    pub fn variables(&self) -> Box<dyn Iterator<Item = &Name> + '_> {
+    pub fn variables(&self) -> impl Iterator<Item = &Name> {
         let all = self.atoms.iter().flat_map(|(atom, _)| {
             let (first, rest) = match atom {
                 Atom::Cell(source, fields, _) => (Some(source), fields.as_slice()),
@@ -102,7 +104,13 @@ impl Body {
             };
             first.into_iter().chain(rest)
         });
-        Box::new(all.filter(|name| name.text != NULL && name.text != PAYLOAD))
+        all.filter(|name| name.text != NULL && name.text != PAYLOAD)
+    }
+
+    /// Every occurrence of a variable that `exists` does not bind.
+    pub(crate) fn unbound_variables(&self) -> impl Iterator<Item = &Name> {
+        let bound: HashSet<&str> = self.bound.iter().map(|name| name.text.as_str()).collect();
+        self.variables().filter(move |name| !bound.contains(name.text.as_str()))
     }
 }
 
@@ -125,12 +133,25 @@ pub struct Draft {
 impl Draft {
     /// A predicate of a file, with parameters named after `head` as far as that goes.
     pub fn from_file(name: Name, head: &[Name]) -> Draft {
-        let named = |(at, name): (usize, &Name)| match name.text.as_str() {
-            NULL | PAYLOAD => Name::new(format!("x{}", at + 1), name.span),
-            _ => name.clone(),
-        };
-        let mut parameters: Vec<Name> = head.iter().enumerate().map(named).collect();
-        sid_runtime::internal::support::disambiguate(&mut parameters);
-        Draft { name, parameters, rules: Vec::new(), is_broken: false, is_from_file: true }
+        Draft { name, parameters: parameters(head), rules: Vec::new(), is_broken: false, is_from_file: true }
     }
+}
+
+/// Distinct names for the places of a head, which may repeat a variable or hold null. Questions
+/// name parameters, so a name that is made up must neither displace one of the head's own, nor be
+/// the `xN` of another place.
+fn parameters(head: &[Name]) -> Vec<Name> {
+    let mut seen = HashSet::from([NULL, PAYLOAD]);
+    let (own, made_up): (Vec<usize>, Vec<usize>) = (0..head.len()).partition(|&at| seen.insert(&head[at].text));
+    let stem = |&at: &usize| match head[at].text.as_str() {
+        NULL | PAYLOAD | "x" => Name::new(format!("x{}", at + 1), head[at].span),
+        _ => head[at].clone(),
+    };
+    let mut names: Vec<Name> = own.iter().map(|&at| head[at].clone()).chain(made_up.iter().map(stem)).collect();
+    disambiguate(&mut names);
+    let mut parameters = head.to_vec();
+    for (&at, name) in own.iter().chain(&made_up).zip(names) {
+        parameters[at] = name;
+    }
+    parameters
 }

@@ -1,6 +1,6 @@
 //! The writer of heap files.
 
-use super::portable::legalise;
+use super::names::legalise;
 use crate::syntax::lexer::{Kind, Lexer};
 use sid_runtime::{Model, Name};
 

@@ -2,6 +2,7 @@
 
 mod allow;
 mod heap;
+mod names;
 mod portable;
 mod smtlib;
 
@@ -15,7 +16,7 @@ use allow::allowances;
 use portable::portable;
 use sid_runtime::internal::automata::layout::Layout;
 use sid_runtime::internal::support::joined;
-use sid_runtime::{Definition, SymbolicHeap, System};
+use sid_runtime::{Definition, SymbolicHeap, System, Var};
 
 /// The system and its query in `format`.
 pub fn write(system: &System, query: Option<&Query>, format: Format) -> String {
@@ -48,28 +49,29 @@ fn harrsh(system: &System, query: Option<Query>) -> String {
 
 fn cyclist(system: &System) -> String {
     let rule = |definition: &Definition, rule: &SymbolicHeap| {
-        let name = |variable: usize| match variable {
+        let name = |variable: Var| match variable {
             0 => "nil".into(),
             _ => rule.variables[variable].text.clone() + if variable > rule.arity { "'" } else { "" },
         };
-        let list = |variables: &mut dyn Iterator<Item = usize>| joined(variables.map(name), ",");
+        let list = |variables: &[Var]| joined(variables.iter().copied().map(name), ",");
         let pure = rule
             .pure
             .iter()
             .map(|atom| format!("{}{}{}", name(atom.left), if atom.equal { "=" } else { "!=" }, name(atom.right)));
-        let cells = rule.cells.iter().map(|cell| match cell.fields.len() {
-            0 => format!("{}->()", name(cell.source)),
-            _ => format!("{}->{}", name(cell.source), list(&mut cell.variables().skip(1))),
+        let cells = rule.cells.iter().map(|cell| {
+            let fields: Vec<Var> = cell.variables().skip(1).collect();
+            format!("{}->{}", name(cell.source), list(&fields))
         });
-        let calls = rule.calls.iter().map(|call| {
-            format!("{}({})", system.definitions[call.predicate].name.text, list(&mut call.arguments.iter().copied()))
-        });
+        let calls = rule
+            .calls
+            .iter()
+            .map(|call| format!("{}({})", system.definitions[call.predicate].name.text, list(&call.arguments)));
         let atoms = joined(pure.chain(cells).chain(calls), " * ");
         format!(
             "  {} => {}({})",
             if atoms.is_empty() { "emp" } else { &atoms },
             definition.name.text,
-            list(&mut (1..=rule.arity))
+            joined((1..=rule.arity).map(name), ",")
         )
     };
     let block = |definition: &Definition| {

@@ -1,43 +1,11 @@
 //! Making a system fit a target format: legal names, and only the features that it has.
 
-use super::smtlib;
+use super::names::{is_reserved, legalise, legalise_variables};
 use crate::limits;
 use crate::read::{Format, Query};
-use crate::syntax::keywords::RUST_KEYWORDS;
-use crate::syntax::resolve::position;
-use sid_runtime::internal::support::{Numbering, disambiguate, joined};
+use sid_runtime::internal::support::{Numbering, joined};
 use sid_runtime::{Comparison, Name, PointsTo, SymbolicHeap, System, Var};
-
-/// Changes `names` to distinct ASCII identifiers that are not `reserved`. One that is legal already
-/// stays as it is.
-pub fn legalise(names: &mut [Name], reserved: impl Fn(&str) -> bool) {
-    let legal = |name: &Name| {
-        let mut text: String =
-            name.text.trim_end_matches('\'').chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        if !text.starts_with(|first: char| first.is_ascii_alphabetic()) {
-            text.insert(0, 'v');
-        }
-        if reserved(&text) {
-            text.push('_');
-        }
-        text
-    };
-    let mut order: Vec<(usize, String)> = names.iter().map(legal).enumerate().collect();
-    order.sort_by_key(|(at, text)| names[*at].text != *text);
-    let mut taken = Numbering::default();
-    let mut distinct: Vec<Name> = order.iter().map(|(_, text)| text.as_str().into()).collect();
-    disambiguate(&mut distinct);
-    distinct.iter().for_each(|name| _ = taken.insert(name.text.clone()));
-    for ((at, _), Name { mut text, .. }) in order.into_iter().zip(distinct) {
-        // Numbering a name can make it a reserved one, as `x` becomes `x1`.
-        let mut is_free = !reserved(&text);
-        while !is_free {
-            text.push('_');
-            is_free = taken.insert(text.clone()).1;
-        }
-        names[at].text = text;
-    }
-}
+use std::collections::HashSet;
 
 /// The variable in a field, which is a new existential if the field was a payload.
 fn name_payload(field: &mut Option<Var>, variables: &mut Vec<Name>) -> Var {
@@ -77,6 +45,19 @@ fn erase_records(heaps: &mut [&mut SymbolicHeap]) {
     }
 }
 
+/// Gives the cells without fields, which Harrsh and Cyclist refuse, as many null fields as no other
+/// cell has.
+fn fill_empty_cells(heaps: &mut [&mut SymbolicHeap]) {
+    let counts: HashSet<usize> = heaps.iter().flat_map(|heap| &heap.cells).map(|cell| cell.fields.len()).collect();
+    let mut unused = 1;
+    while counts.contains(&unused) {
+        unused += 1;
+    }
+    for cell in heaps.iter_mut().flat_map(|heap| &mut heap.cells).filter(|cell| cell.fields.is_empty()) {
+        cell.fields = vec![Some(0); unused];
+    }
+}
+
 /// The system and its query with only what `format` can hold. A query that it cannot hold becomes predicates.
 pub fn portable(system: &System, query: Option<&Query>, format: Format) -> (System, Option<Query>) {
     let (mut system, mut query) = (system.clone(), query.cloned());
@@ -87,14 +68,9 @@ pub fn portable(system: &System, query: Option<&Query>, format: Format) -> (Syst
         }
         None => {}
     }
-    let is_reserved = |name: &str| {
-        matches!(name, "emp" | "null" | "nil" | "exists")
-            || format == Format::Rust && RUST_KEYWORDS.contains(&name)
-            || format == Format::SmtLib && smtlib::is_reserved(name)
-    };
     let mut names: Vec<Name> = system.definitions.iter().map(|definition| definition.name.clone()).collect();
-    legalise(&mut names, is_reserved);
-    let predicates: std::collections::HashSet<String> = names.iter().map(|name| name.text.clone()).collect();
+    legalise(&mut names, |name| is_reserved(name, format));
+    let predicates: HashSet<String> = names.iter().map(|name| name.text.clone()).collect();
     for (at, name) in names.into_iter().enumerate() {
         // No format can define a predicate without rules, but one that only calls itself is the same.
         if system.definitions[at].rules.is_empty() {
@@ -108,6 +84,9 @@ pub fn portable(system: &System, query: Option<&Query>, format: Format) -> (Syst
     if format != Format::SmtLib {
         erase_records(&mut heaps);
     }
+    if matches!(format, Format::Harrsh | Format::Cyclist) {
+        fill_empty_cells(&mut heaps);
+    }
     for heap in heaps {
         if format != Format::Rust {
             let fields = heap.cells.iter_mut().flat_map(|cell| &mut cell.fields);
@@ -116,16 +95,7 @@ pub fn portable(system: &System, query: Option<&Query>, format: Format) -> (Syst
         if matches!(format, Format::Harrsh | Format::Cyclist) {
             mention_existentials(heap);
         }
-        let is_taken = |name: &str| is_reserved(name) || format == Format::SmtLib && predicates.contains(name);
-        let (free, bound) = heap.variables[1..].split_at_mut(heap.arity);
-        legalise(free, is_taken);
-        if format == Format::Harrsh {
-            free.iter_mut().zip(1..).for_each(|(name, n)| name.text = format!("x{n}"));
-        }
-        let free: std::collections::HashSet<&str> = free.iter().map(|name| name.text.as_str()).collect();
-        legalise(bound, |name| {
-            is_taken(name) || free.contains(name) || format == Format::Harrsh && position(name).is_some()
-        });
+        legalise_variables(heap, format, &predicates);
     }
     for definition in &mut system.definitions {
         definition.parameters = definition.rules[0].free().to_vec();
@@ -158,6 +128,10 @@ pub fn losses(system: &System, query: Option<&Query>, format: Format) -> Vec<Str
         let effect =
             if format == Format::SmtLib { "replaced" } else { "dropped; cells are padded to keep their types apart" };
         losses.push(format!("the names of records and fields are {effect}"));
+    }
+    let is_filled = |(old, new): (&&PointsTo, &&PointsTo)| old.fields.is_empty() && !new.fields.is_empty();
+    if before.iter().zip(&after).any(is_filled) {
+        losses.push("a cell with no fields gets null ones, as many as no other cell has".into());
     }
     if query.is_some() && kept.is_none() {
         let names =

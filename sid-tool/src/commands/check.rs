@@ -1,13 +1,13 @@
 //! `sid check`: the macro's checks and a table of properties, for each of many files.
 
 use super::table::Table;
-use crate::input;
+use crate::input::{self, Warnings};
 use crate::message::Message;
 use crate::report::{Answer, Outcome, Report, reason};
 use crate::supervisor::Resources;
 use serde_json::{Value, json};
+use sid_core::Format;
 use sid_core::internal::{Finding, Source, Specification, States, Verdict, check, counted, specification};
-use sid_core::{Document, Format};
 use std::path::{Path, PathBuf};
 
 /// The most findings that are shown for one file.
@@ -17,7 +17,7 @@ const FIRST_TRY: u64 = 1 << 18;
 
 pub fn run(files: &[PathBuf], resources: &Resources) -> Report {
     let reports: Vec<Report> =
-        files.iter().map(|path| file(path, resources).unwrap_or_else(|report| *report)).collect();
+        files.iter().map(|path| Warnings::around(|warnings| file(path, resources, warnings))).collect();
     let mut whole = Report::new(reports.iter().map(|report| report.answer).fold(Answer::Yes, Answer::max));
     let mut entries = Vec::new();
     for (path, Report { answer, text, mut fields, messages, .. }) in files.iter().zip(reports) {
@@ -37,16 +37,13 @@ pub fn run(files: &[PathBuf], resources: &Resources) -> Report {
     whole.field("files", entries)
 }
 
-/// Only the macro's syntax has requirements and assertions, which a [`Document`] drops.
-fn specify(source: &Source, resources: &Resources) -> Outcome<Specification> {
-    let read = match Format::detect(&source.text) {
-        Format::Rust => match specification(&source.text, &mut resources.budget()) {
-            read if read.errors.is_empty() => Ok(read),
-            read => Err(read.errors),
-        },
-        format => Document::read(&source.text, format).map(|document| Specification::plain(document.system)),
-    };
-    read.map_err(|errors| input::refuse(source, errors))
+/// Only the macro's syntax has requirements and assertions, which a document drops.
+fn specify(source: &Source, resources: &Resources, warnings: &mut Warnings) -> Outcome<Specification> {
+    if Format::detect(&source.text) != Format::Rust {
+        return Ok(Specification::plain(input::document(source, warnings)?.system));
+    }
+    let read = specification(&source.text, &mut resources.budget());
+    if read.errors.is_empty() { Ok(read) } else { Err(input::refuse(source, read.errors)) }
 }
 
 fn answer(finding: &Finding) -> Answer {
@@ -56,11 +53,11 @@ fn answer(finding: &Finding) -> Answer {
     }
 }
 
-fn file(path: &Path, resources: &Resources) -> Outcome {
+fn file(path: &Path, resources: &Resources, warnings: &mut Warnings) -> Outcome {
     // Past the time limit, the remaining files must not delay the report on those that are done.
     resources.budget().spend(1)?;
     let source = input::read(path)?;
-    let specification = specify(&source, resources)?;
+    let specification = specify(&source, resources, warnings)?;
     if specification.system.definitions().is_empty() {
         return Err(input::no_predicate(&source.name));
     }

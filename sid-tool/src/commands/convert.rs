@@ -1,7 +1,7 @@
 //! `sid convert` and `sid refine`, the subcommands that write definitions.
 
 use crate::arguments::{Convert, Refine};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Warnings};
 use crate::message::Message;
 use crate::report::{Outcome, Report};
 use sid_core::internal::losses;
@@ -11,8 +11,8 @@ fn written(document: &Document, format: Format) -> Report {
     Report::made(document.write(format)).messages(losses(document, format).into_iter().map(Message::warning))
 }
 
-pub fn run(arguments: &Convert) -> Outcome {
-    let Input { name, document } = Input::read(&arguments.file)?;
+pub fn run(arguments: &Convert, warnings: &mut Warnings) -> Outcome {
+    let Input { name, document } = Input::read(&arguments.file, warnings)?;
     if document.system.definitions().is_empty() && document.query.is_none() {
         return Err(input::no_predicate(&name));
     }
@@ -21,8 +21,8 @@ pub fn run(arguments: &Convert) -> Outcome {
     Ok(written(&document, arguments.to.into()).messages(dropped))
 }
 
-pub fn refine(arguments: &Refine, budget: &mut Budget) -> Outcome {
-    let input = Input::read(&arguments.subject.file)?;
+pub fn refine(arguments: &Refine, budget: &mut Budget, warnings: &mut Warnings) -> Outcome {
+    let input = Input::read(&arguments.subject.file, warnings)?;
     let (predicate, definition) = input.predicate(arguments.subject.predicate.as_deref())?;
     let property = input::property(&arguments.property, definition)?;
     let refined = sid_core::refine(&input.document.system, predicate, &property, budget)?;

@@ -1,7 +1,7 @@
 //! `sid decide`: whether some or all unfoldings have a property.
 
 use crate::arguments::Decide;
-use crate::input::{self, Input};
+use crate::input::{self, Input, Warnings};
 use crate::report::{Answer, Outcome, Report};
 use serde_json::json;
 use sid_core::{Budget, find};
@@ -9,8 +9,8 @@ use sid_core::{Budget, find};
 /// A witness of more bytes than this would only flood a terminal.
 const LONGEST_WITNESS: usize = 10_000;
 
-pub fn run(arguments: &Decide, budget: &mut Budget) -> Outcome {
-    let input = Input::read(&arguments.subject.file)?;
+pub fn run(arguments: &Decide, budget: &mut Budget, warnings: &mut Warnings) -> Outcome {
+    let input = Input::read(&arguments.subject.file, warnings)?;
     let (predicate, definition) = input.predicate(arguments.subject.predicate.as_deref())?;
     let text = arguments.all.as_deref().or(arguments.some.as_deref()).unwrap_or_default();
     let (property, asks_all) = (input::property(text, definition)?, arguments.all.is_some());

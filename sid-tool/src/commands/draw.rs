@@ -2,7 +2,7 @@
 
 use super::model::Question;
 use crate::arguments::{Draw, Medium};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Warnings};
 use crate::message::Message;
 use crate::picture::{self, of_model};
 use crate::report::{Answer, Outcome, Report};
@@ -25,8 +25,8 @@ fn instance(model: &Model, caption: String) -> Picture {
     picture
 }
 
-fn instances(arguments: &Draw, budget: &mut Budget) -> Outcome<Vec<Picture>> {
-    let input = Input::read(&arguments.subject.file)?;
+fn instances(arguments: &Draw, budget: &mut Budget, warnings: &mut Warnings) -> Outcome<Vec<Picture>> {
+    let input = Input::read(&arguments.subject.file, warnings)?;
     let (predicate, definition) = input.predicate(arguments.subject.predicate.as_deref())?;
     let wanted = arguments.property.as_deref().map(|text| input::property(text, definition)).transpose()?;
     let property = wanted.map_or(Property::SATISFIABLE, |wanted| Property::SATISFIABLE & wanted);
@@ -65,13 +65,13 @@ fn checked(question: &Question, budget: &mut Budget) -> Outcome<Picture> {
     })
 }
 
-pub fn run(arguments: &Draw, budget: &mut Budget) -> Outcome {
-    let (pictures, warnings) = match &arguments.heap {
+pub fn run(arguments: &Draw, budget: &mut Budget, warnings: &mut Warnings) -> Outcome {
+    let pictures = match &arguments.heap {
         Some(heap) => {
-            let question = Question::read(&arguments.subject, heap, &arguments.claim)?;
-            (vec![checked(&question, budget)?], question.warnings)
+            let question = Question::read(&arguments.subject, heap, &arguments.claim, warnings)?;
+            vec![checked(&question, budget)?]
         }
-        None => (instances(arguments, budget)?, Vec::new()),
+        None => instances(arguments, budget, warnings)?,
     };
     let extension = arguments.output.as_deref().and_then(Path::extension);
     let is_dot = extension.is_some_and(|extension| ["dot", "gv"].iter().any(|dot| extension.eq_ignore_ascii_case(dot)));
@@ -79,5 +79,5 @@ pub fn run(arguments: &Draw, budget: &mut Budget) -> Outcome {
         Medium::Svg => picture::to_svg(&pictures),
         Medium::Dot => picture::merged(pictures).to_dot(),
     };
-    Ok(Report::made(text).messages(warnings))
+    Ok(Report::made(text))
 }

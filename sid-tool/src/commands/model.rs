@@ -1,14 +1,17 @@
 //! `sid model`: whether a heap, or a part of it, satisfies a formula.
 
 use crate::arguments::{Claim, Model, Subject};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Warnings};
 use crate::message::Message;
 use crate::report::{Answer, Outcome, Report};
 use crate::spelt::{Spelt, SpeltHeap};
 use serde_json::{Value, json};
-use sid_core::internal::counted;
-use sid_core::{Budget, Call, Checked, Coverage, Definition, HeapFile, ModelChecker, Name, SymbolicHeap, Violation};
-use std::collections::HashMap;
+use sid_core::internal::{counted, define_disjunction, read_disjunction};
+use sid_core::{
+    Budget, Call, Checked, Coverage, Definition, Diagnostic, Document, HeapFile, ModelChecker, Name, SymbolicHeap,
+    Violation,
+};
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 /// A heap and the formula to check it against.
@@ -16,7 +19,6 @@ pub struct Question {
     pub file: HeapFile,
     /// The formula, as text.
     pub formula: String,
-    pub warnings: Vec<Message>,
     checker: ModelChecker,
     arguments: Vec<u64>,
     coverage: Coverage,
@@ -40,31 +42,47 @@ fn call(predicate: usize, definition: &Definition, stack: &HashMap<&str, u64>) -
     formula
 }
 
+/// The cases of a formula whose free variables are those of the stack that it mentions.
+fn cases_over(
+    stack: &HashMap<&str, u64>,
+    document: &Document,
+    text: &str,
+) -> Result<Vec<SymbolicHeap>, Vec<Diagnostic>> {
+    // Read with no free variables, the formula tells which it mentions.
+    let closed = read_disjunction(document, text, &[])?;
+    let mentioned = closed.iter().flat_map(|case| &case.variables[1..]).map(|name| name.text.as_str());
+    let mut seen = HashSet::new();
+    let free: Vec<&str> = mentioned.filter(|&name| stack.contains_key(name) && seen.insert(name)).collect();
+    read_disjunction(document, text, &free)
+}
+
 impl Question {
-    pub fn read(subject: &Subject, heap: &Path, claim: &Claim) -> Outcome<Question> {
-        let (input, source) = (Input::read(&subject.file)?, input::read(heap)?);
-        let file = HeapFile::read(&source.text).map_err(|error| input::refuse(&source, vec![error]))?;
+    pub fn read(subject: &Subject, heap: &Path, claim: &Claim, warnings: &mut Warnings) -> Outcome<Question> {
+        let (input, source) = (Input::read(&subject.file, warnings)?, input::read(heap)?);
+        let mut file = HeapFile::read(&source.text).map_err(|error| input::refuse(&source, vec![error]))?;
+        warnings.add(&source, std::mem::take(&mut file.warnings));
         let stack: HashMap<&str, u64> = file.model.stack.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        let mut warnings = Vec::new();
-        let formula = if let Some(text) = &claim.formula {
-            // Read with no free variables, the formula tells which of the stack's it mentions.
-            let closed = input::argument("formula", text, |text| input.document.formula(text, &[]))?;
-            let names = closed.variables[1..].iter().map(|name| name.text.as_str());
-            let free: Vec<&str> = names.filter(|name| stack.contains_key(name)).collect();
-            input::argument("formula", text, |text| input.document.formula(text, &free))?
+        let cases = if let Some(text) = &claim.formula {
+            warnings.add_formula("formula", text, &input.document);
+            input::argument("formula", text, |text| cases_over(&stack, &input.document, text))?
         } else {
             let (predicate, definition) = input.predicate(subject.predicate.as_deref())?;
             let formula = call(predicate, definition, &stack);
-            warnings.extend(formula.variables[formula.arity + 1..].iter().map(|Name { text, .. }| {
-                Message::warning(format!("`{text}` is not on the stack of `{}`, so it may have any value", source.name))
-                    .help("name the arguments with --formula")
-            }));
-            formula
+            for Name { text, .. } in &formula.variables[formula.arity + 1..] {
+                let message = format!("`{text}` is not on the stack of `{}`, so it may have any value", source.name);
+                warnings.push(Message::warning(message).help("name the arguments with --formula"));
+            }
+            vec![formula]
+        };
+        let mut system = input.document.system;
+        let shown: Vec<String> = cases.iter().map(|case| system.show(case)).collect();
+        let formula = match &cases[..] {
+            [only] => only.clone(),
+            _ => define_disjunction(&mut system, "formula", &cases),
         };
         Ok(Question {
-            formula: input.document.system.show(&formula),
-            warnings,
-            checker: ModelChecker::new(&input.document.system, &formula),
+            formula: shown.join(" \\/ "),
+            checker: ModelChecker::new(&system, &formula),
             arguments: formula.free().iter().map(|name| stack[name.text.as_str()]).collect(),
             coverage: if claim.partial { Coverage::Part } else { Coverage::Whole },
             file,
@@ -92,9 +110,9 @@ fn to_json(violation: &Violation<Spelt<'_>>) -> Value {
     })
 }
 
-pub fn run(arguments: &Model, budget: &mut Budget) -> Outcome {
-    let question = Question::read(&arguments.subject, &arguments.heap, &arguments.claim)?;
-    let report = match question.check(budget)? {
+pub fn run(arguments: &Model, budget: &mut Budget, warnings: &mut Warnings) -> Outcome {
+    let question = Question::read(&arguments.subject, &arguments.heap, &arguments.claim, warnings)?;
+    Ok(match question.check(budget)? {
         Ok(cells) => {
             let all = counted(question.file.model.heap.len(), "cell");
             let summary = format!("`{}` holds of {} of {all}", question.formula, cells.len());
@@ -103,6 +121,5 @@ pub fn run(arguments: &Model, budget: &mut Budget) -> Outcome {
         Err(violation) => {
             Report::new(Answer::No).line("no").line(violation.to_string()).field("violation", to_json(&violation))
         }
-    };
-    Ok(report.messages(question.warnings))
+    })
 }

@@ -3,6 +3,8 @@
 mod answers;
 mod conversions;
 mod corpus;
+mod dialects;
+mod disjunctions;
 mod encodings;
 mod faults;
 mod limits;

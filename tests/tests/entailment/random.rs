@@ -1,14 +1,18 @@
 //! Random entailments. One that is called valid must have no counter-model among all models of the
-//! small unfoldings of its left side. `SID_SEEDS` raises the number of problems.
+//! small unfoldings of its left side. `SID_ROUNDS=10` tries ten times as many problems.
 
-use super::{decide, library, reference};
+use super::{decide, library, reference, refutes};
 use fastrand::Rng;
-use sid_core::internal::Procedure;
-use sid_core::{Document, Format};
+use sid_core::internal::{Procedure, entail_cases, read_sequent};
+use sid_core::{Budget, Document, Entailment, Format};
 use sid_tests::facts::Facts;
 use sid_tests::rules::{Rule, Rules, listed};
-use sid_tests::{brute_force, random, unfold};
+use sid_tests::{bridge, brute_force, random, unfold};
 use std::collections::BTreeMap;
+
+fn rounds() -> u64 {
+    std::env::var("SID_ROUNDS").map_or(1, |rounds| rounds.parse().expect("SID_ROUNDS is a number"))
+}
 
 /// Calls `visit` with every way to make variables from `first` on equal to earlier ones.
 fn each_merging(facts: &Facts, first: usize, count: usize, visit: &mut dyn FnMut(&Facts)) {
@@ -66,7 +70,7 @@ struct Tally(BTreeMap<Option<(bool, Procedure)>, u64>);
 impl Tally {
     fn run(seeds: u64, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
         let mut tally = Tally::default();
-        for seed in 0..std::env::var("SID_SEEDS").map_or(seeds, |seeds| seeds.parse().unwrap()) {
+        for seed in 0..seeds * rounds() {
             let (document, query) = problem(&mut Rng::with_seed(seed));
             let outcome = decide(&document, &query, 300_000);
             if let Some((true, _)) = outcome {
@@ -147,6 +151,45 @@ fn over_library(query: String) -> (Document, String) {
         kept.push(text);
     }
     (Document::read(&kept.into_iter().cloned().collect::<String>(), Format::Rust).unwrap(), query)
+}
+
+/// Up to `most` cases, each a short way from `a` to `b`.
+fn disjunction(random: &mut Rng, most: usize) -> String {
+    let shapes =
+        ["emp", "a -> b", "lseg(a, b)", "sll(a, b)", "even(a, b)", "odd(a, b)", "exists u. a -> u * sll(u, b)"];
+    let case =
+        |random: &mut Rng| format!("{}{}", shapes[random.usize(..shapes.len())], pure(random, &["a", "b", "null"], 1));
+    (0..random.usize(1..=most)).map(|_| case(random)).collect::<Vec<_>>().join(" \\/ ")
+}
+
+#[test]
+fn disjunctions() {
+    let [mut valid, mut invalid, mut unknown] = [0; 3];
+    for seed in 0..200 * rounds() {
+        let random = &mut Rng::with_seed(seed);
+        let (document, query) = over_library(format!("{} |- {}", disjunction(random, 2), disjunction(random, 4)));
+        let sides = read_sequent(&document, &query).unwrap();
+        let mut rules = bridge::rules(&document.system);
+        rules.0.extend(sides.iter().map(|cases| cases.iter().map(bridge::rule).collect()));
+        match entail_cases(&document.system, &sides[0], &sides[1], &mut Budget::steps(2_000_000)) {
+            Entailment::Valid => {
+                assert_no_counter_model(&rules, &query);
+                valid += 1;
+            }
+            Entailment::Invalid(model) => {
+                assert!(refutes(&rules, &model), "{query}\n{model}");
+                invalid += 1;
+            }
+            Entailment::Unknown(reason) => {
+                println!("unknown ({reason}): {query}");
+                unknown += 1;
+            }
+        }
+    }
+    assert!(
+        5 * valid.min(invalid) > valid + invalid && 50 * unknown < valid + invalid,
+        "{valid}, {invalid}, {unknown}"
+    );
 }
 
 #[test]

@@ -7,7 +7,12 @@ mod rules;
 #[path = "../src/random.rs"]
 mod random;
 
+#[path = "../src/names.rs"]
+#[allow(dead_code, reason = "the tests use the rest")]
+mod names;
+
 mod corpus;
+mod renamed;
 mod systems;
 
 use std::{env, fs, path::PathBuf};
@@ -26,5 +31,6 @@ fn spread(arity: usize) -> String {
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
     fs::write(out.join("systems.rs"), systems::source()).expect("the folder is writable");
+    fs::write(out.join("renamed.rs"), renamed::source()).expect("the folder is writable");
     fs::write(out.join("corpus.rs"), corpus::source()).expect("the folder is writable");
 }

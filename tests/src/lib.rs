@@ -6,6 +6,7 @@ pub mod brute_force;
 pub mod corpus;
 pub mod facts;
 pub mod heaps;
+pub mod names;
 pub mod question;
 pub mod random;
 pub mod rules;

@@ -179,6 +179,14 @@ macro_rules! assert_heap {
     ($heap:expr, $($predicate:ident)::+ ($($value:expr),* $(,)?) $(,)?) => {
         $crate::__private::require($($predicate)::+::check(&$heap, $($value),*))
     };
+    ($verdict:expr $(,)?) => {
+        $crate::__private::require($verdict)
+    };
+    ($verdict:expr, $format:literal $($arguments:tt)*) => {
+        if let ::core::result::Result::Err(violation) = $verdict {
+            ::core::panic!("{}: {:#}", ::core::format_args!($format $($arguments)*), violation)
+        }
+    };
 }
 
 /// [`assert_heap!`] in builds with debug assertions, and nothing in others.
@@ -206,7 +214,7 @@ pub mod __private {
     #[track_caller]
     pub fn require<T, V>(verdict: Result<T, Violation<V>>) {
         if let Err(violation) = verdict {
-            panic!("{violation}");
+            panic!("{violation:#}");
         }
     }
 }

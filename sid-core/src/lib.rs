@@ -83,7 +83,7 @@ pub mod internal {
     pub mod syntax {
         pub use crate::syntax::body::{Dialect, body};
         pub use crate::syntax::cursor::{Cursor, Parsed};
-        pub use crate::syntax::items::Invocation;
+        pub use crate::syntax::items::{Attributes, Invocation, Item};
         pub use crate::syntax::lexer::{Kind, Lexer, OPERATORS, Token};
         pub use crate::syntax::resolve::Resolver;
         pub use crate::syntax::tree::{Atom, Draft, RecordSyntax};

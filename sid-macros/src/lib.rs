@@ -8,6 +8,7 @@
 mod expand;
 mod parse;
 mod report;
+mod specification;
 #[cfg(test)]
 mod tests;
 mod validate;
@@ -19,15 +20,7 @@ use proc_macro::TokenStream;
 #[doc(hidden)]
 #[proc_macro]
 pub fn specification(input: TokenStream) -> TokenStream {
-    compile(input.into()).into()
-}
-
-fn compile(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
-    let (input, mut diagnostics) = (Input::new(input), Vec::new());
-    let validated = validate::validate(&input, &mut diagnostics);
-    let code = expand::untyped::expand(&input, &validated, &mut diagnostics);
-    let messages = report::report(&input, &validated.specification.includes, &diagnostics);
-    quote::quote!(#messages #code)
+    specification::compile(input.into()).into()
 }
 
 /// The body of `formula!`, after the path of the `sid` crate in brackets.

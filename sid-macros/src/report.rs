@@ -28,7 +28,13 @@ pub fn compile_error([first, last]: [proc_macro2::Span; 2], text: &str) -> Token
     quote!(#start #end)
 }
 
-/// The same for all that `syn` has found.
+/// A warning. Stable Rust gives macros no way to raise one but to use something deprecated.
+pub fn warning(name: &str, at: proc_macro2::Span, text: &str) -> TokenStream {
+    let used = Ident::new(name, at);
+    quote!(const _: () = { #[deprecated(note = #text)] const fn #used() {} #used() };)
+}
+
+/// The messages for errors at Rust tokens.
 pub fn rust_errors(errors: syn::Error) -> TokenStream {
     let report = |error: syn::Error| {
         let spans: Vec<_> = error.to_compile_error().into_iter().map(|token| token.span()).collect();
@@ -49,12 +55,7 @@ pub fn report(input: &Input, includes: &[(Source, Span)], diagnostics: &[Diagnos
             diagnostic.span = *path;
         }
         let ([first, last], text) = (input.ends(diagnostic.span), diagnostic.to_string());
-        if diagnostic.is_warning {
-            // Stable Rust gives macros no way to warn but to use something deprecated.
-            let used = Ident::new("dead_rule", first);
-            return quote!(const _: () = { #[deprecated(note = #text)] const fn #used() {} #used() };);
-        }
-        compile_error([first, last], &text)
+        if diagnostic.is_warning { warning("dead_rule", first, &text) } else { compile_error([first, last], &text) }
     };
     in_order.into_iter().map(report).collect()
 }

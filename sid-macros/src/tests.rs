@@ -1,7 +1,7 @@
 //! The generated code as text: snapshots of it, and its bounds.
 
 fn compile(specification: &str) -> String {
-    super::compile(format!("[sid] {specification}").parse().unwrap()).to_string()
+    crate::specification::compile(format!("[sid] {specification}").parse().unwrap()).to_string()
 }
 
 /// The generated code, laid out for reading.

@@ -6,6 +6,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod automata;
 mod check;
@@ -17,6 +19,7 @@ mod logic;
 mod search;
 mod support;
 mod tables;
+mod typed;
 mod violation;
 
 pub use automata::property::{Property, Variable};
@@ -63,6 +66,21 @@ pub mod internal {
 
     pub mod search {
         pub use crate::search::{BASE_STEPS, Query, STEPS_PER_CELL, Verdict, analysis::Analysis, search};
+    }
+
+    pub mod typed {
+        pub use crate::support::stack::{Buffer, Stack};
+        pub use crate::typed::footprint::{Listed, Nodes};
+        pub use crate::typed::key::{Found, Key, Views};
+        pub use crate::typed::link::{Compared, GONE, Link, Raw, Safe, Unguarded};
+        pub use crate::typed::pass::{Fault, Hasty, Identity, Pass, Site};
+        pub use crate::typed::show::{Show, ShowDebug, ShowNothing, Shown};
+        pub use crate::typed::{Fuel, Stop, conclude, keeper::Keeper, never};
+        pub use crate::{Address, Violation};
+        pub use core::option::Option::{self, None, Some};
+        pub use core::result::Result::{self, Err, Ok};
+        pub use core::{clone::Clone, convert::Into, convert::identity, iter::IntoIterator, iter::Iterator};
+        pub use core::{default::Default, marker::PhantomData, primitive::bool, primitive::usize, ptr::null};
     }
 
     pub mod support {

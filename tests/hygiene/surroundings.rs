@@ -53,6 +53,38 @@ pub mod strict {
         CamelCase(X) <= X -> Slot { next: null };
     }
 
+    /// A type with typed predicates.
+    #[derive(Debug)]
+    pub struct Store<T> {
+        items: Option<Box<Item>>,
+        slots: [Slot; 2],
+        labels: [T; 2],
+    }
+
+    renamed::sid! {
+        impl<T: PartialOrd> Store<T> {
+            location Ptr -> Item;
+            location Index(i: u8) -> Slot { at: self.slots.get(usize::from(i)), null: u8::MAX, all: 0..2 }
+
+            pub fn valid(first: Index; total: usize) <= items(self.items; total) * slots(first)
+                * for label in &self.labels { emp : { least = &self.labels[0], least <= label } };
+            items(x: Ptr; total: usize) <= emp : { x = null, total = 0 }
+                | x -> Item { r#ref } * for next in r#ref.iter() { items(next; totals) }
+                    : { total = 1 + totals.iter().sum::<usize>() };
+            slots(x: Index) <= emp : { x = null } | exists n. x -> Slot { next: n } * slots(n);
+            fn unused(x: Ptr, ignored: &T; last: Ptr) <= x -> _ : { last = x };
+        }
+    }
+
+    /// The number of items in a valid store.
+    #[must_use]
+    pub fn typed() -> Option<usize> {
+        let (items, slots) = (Some(Box::new(Item { r#ref: None })), [Slot { next: 1 }, Slot { next: u8::MAX }]);
+        let store = Store { items, slots, labels: ['a', 'b'] };
+        renamed::debug_assert_heap!(store.valid(0));
+        store.valid(0).ok()
+    }
+
     /// An invocation and a formula in a function body.
     #[must_use]
     pub fn local() -> bool {
@@ -107,6 +139,21 @@ pub mod shadowed {
 
     renamed::sid! { pub list(x) <= emp : { x = null } | exists n. x -> Node { link: n } * list(n); }
 
+    renamed::sid! {
+        impl<'check> Pair<'check, '_> {
+            location Ptr -> Node<'check>;
+            location Key(key: u8) -> u8 { at: self.1.iter().find(|slot| **slot == key) }
+
+            pub fn pass(keeper: u8; call: u8) <= next(self.0, keeper; call) * exists_(keeper);
+            exists_(key: Key) <= emp : { key = null } | key -> _;
+            next(link: Ptr, node: u8; address: u8) <= emp : { link = null, address = node }
+                | link -> Node { link: item } * for left in 0..node { emp : { right = left, right < node } } * next(item, node; found)
+                    : { value = found, address = value };
+        }
+    }
+
+    pub struct Pair<'check, 'data>(pub &'check Node<'check>, pub &'data [u8]);
+
     #[must_use]
     pub fn formula() -> renamed::Formula {
         renamed::formula!(|x| list(x)).0
@@ -141,6 +188,20 @@ pub mod wrapped {
         )*};
     }
 
+    macro_rules! counted {
+        ($name:ident, $owner:ty, $field:ident, $step:expr) => {
+            renamed::sid! {
+                impl $owner {
+                    location Ptr -> $owner;
+                    pub fn $name(x: Ptr; len: u8) <= emp : { x = null, len = 0 }
+                        | exists n. x -> Self { $field: n } * $name(n; rest) : { len = rest + $step };
+                }
+            }
+        };
+    }
+
+    counted!(doubled, super::strict::Item, r#ref, 1 + 1);
+
     lists! {
         /// Documented.
         #[require(acyclic)]
@@ -154,6 +215,9 @@ fn the_predicates_work() {
     let heap: renamed::Snapshot = core::iter::once((1, [0, 7])).collect();
     assert!(strict::local() && shadowed::formula().is_satisfiable());
     assert!(named::r#match::check(&heap, 1, 7).is_ok() && named::self_::check(&heap, 1, 0, 7).is_ok());
+    let (item, node) = (strict::Item { r#ref: None }, shadowed::Node { link: None });
+    assert_eq!((strict::typed(), item.doubled(&item).ok()), (Some(1), Some(2)));
+    assert_eq!([3, 4].map(|key| shadowed::Pair(&node, &[3]).pass(key).ok()), [Some(3), None]);
     assert!(named::r#gen::check(&heap, 1, 7, 0).is_err());
     assert_eq!(wrapped::first::check_live(&strict::Item { r#ref: None }).ok(), Some(1));
 }

@@ -12,15 +12,23 @@ pub trait Id: Copy {
 
     /// Its position.
     fn index(self) -> usize;
+
+    /// The first `count`.
+    fn range(count: usize) -> impl Iterator<Item = Self> {
+        (0..count).map(Self::at)
+    }
 }
 
+/// Defines types of [`Id`].
+#[doc(hidden)]
+#[macro_export]
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(usize);
 
-        impl Id for $name {
+        impl $crate::internal::plan::Id for $name {
             fn at(index: usize) -> Self {
                 $name(index)
             }

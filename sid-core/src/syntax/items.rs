@@ -99,11 +99,17 @@ fn visibility_and_name(cursor: &mut Cursor<'_>, attributes: &mut Attributes) -> 
     cursor.name(EXPECTED)
 }
 
+impl Default for Invocation {
+    fn default() -> Self {
+        let (work, code) = (limits::MACRO_WORK, limits::MACRO_CODE);
+        Invocation { items: Vec::new(), allowed: Vec::new(), work, code, errors: Vec::new() }
+    }
+}
+
 impl Invocation {
     /// Reads items up to the end of the input, or to a bracket that it did not open.
     pub fn parse(cursor: &mut Cursor<'_>) -> Invocation {
-        let (work, code, depth) = (limits::MACRO_WORK, limits::MACRO_CODE, cursor.depth);
-        let mut invocation = Invocation { items: Vec::new(), allowed: Vec::new(), work, code, errors: Vec::new() };
+        let (mut invocation, depth) = (Invocation::default(), cursor.depth);
         let is_over = |cursor: &Cursor<'_>| cursor.at_end() || cursor.depth <= depth && cursor.at("}");
         while !is_over(cursor) {
             let outcome = invocation.item(cursor);
@@ -168,8 +174,8 @@ impl Invocation {
         Ok(())
     }
 
-    /// A faulty attribute is reported and skipped, so that its item is still defined.
-    fn attributes(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Attributes> {
+    /// Takes the attributes of an item. A faulty one is reported and skipped, so that its item is still defined.
+    pub fn attributes(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Attributes> {
         let mut attributes = Attributes::default();
         while cursor.eat("#") {
             let is_inner = cursor.eat("!");
@@ -192,7 +198,12 @@ impl Invocation {
     }
 
     fn item(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let is_inner = cursor.at("#") && cursor.sees(1, "!");
         let mut attributes = self.attributes(cursor)?;
+        // Inner attributes may be all that is left beside `impl` blocks.
+        if cursor.at_end() && is_inner {
+            return Ok(());
+        }
         let name = visibility_and_name(cursor, &mut attributes)?;
         let mut outcome = Ok(());
         let item = match name.text.as_str() {

@@ -5,6 +5,7 @@
 
 pub mod derive;
 pub mod formula;
+pub mod typed;
 pub mod untyped;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};

@@ -3,4 +3,6 @@
 
 pub mod derive;
 pub mod formula;
+pub mod text;
 pub mod tokens;
+pub mod typed;

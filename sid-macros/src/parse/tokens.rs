@@ -1,6 +1,7 @@
 //! Rust tokens as the flat stream that `sid-core` parses. Its spans are ranges of token numbers.
 
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use quote::ToTokens;
 use sid_core::Span;
 use sid_core::internal::syntax::{Cursor, Kind, OPERATORS, Token};
 use syn::Lit;
@@ -15,6 +16,7 @@ struct Flat {
     close: Option<usize>,
 }
 
+#[derive(Default)]
 pub struct Input {
     /// The path of the `sid` crate.
     pub krate: TokenStream,
@@ -25,7 +27,13 @@ impl Input {
     pub fn new(input: TokenStream) -> Input {
         let mut trees = input.into_iter();
         let krate = if let Some(TokenTree::Group(group)) = trees.next() { group.stream() } else { TokenStream::new() };
-        let (mut this, mut open) = (Input { krate, tokens: Vec::new() }, Vec::new());
+        let mut this = Input { krate, tokens: Vec::new() };
+        this.flatten(trees);
+        this
+    }
+
+    fn flatten(&mut self, mut trees: proc_macro2::token_stream::IntoIter) {
+        let mut open = Vec::new();
         loop {
             match trees.next() {
                 Some(TokenTree::Group(group)) => {
@@ -35,19 +43,19 @@ impl Input {
                         Delimiter::Brace => Some(["{", "}"]),
                         Delimiter::None => None,
                     };
-                    let closer = brackets.map(|[_, close]| (this.tokens.len(), close, group.span_close()));
+                    let closer = brackets.map(|[_, close]| (self.tokens.len(), close, group.span_close()));
                     open.push((std::mem::replace(&mut trees, group.stream().into_iter()), closer));
                     if let Some([text, _]) = brackets {
-                        this.push(Kind::Symbol, text.into(), group.span_open(), Some(group.into()));
+                        self.push(Kind::Symbol, text.into(), group.span_open(), Some(group.into()));
                     }
                 }
-                Some(leaf) => this.push_leaf(leaf),
+                Some(leaf) => self.push_leaf(leaf),
                 None => {
-                    let Some((outer, closer)) = open.pop() else { return this };
+                    let Some((outer, closer)) = open.pop() else { return };
                     trees = outer;
                     if let Some((opener, text, span)) = closer {
-                        this.tokens[opener].close = Some(this.tokens.len());
-                        this.push(Kind::Symbol, text.into(), span, None);
+                        self.tokens[opener].close = Some(self.tokens.len());
+                        self.push(Kind::Symbol, text.into(), span, None);
                     }
                 }
             }
@@ -81,8 +89,33 @@ impl Input {
         self.push(kind, text, leaf.span(), Some(leaf));
     }
 
+    /// Adds tokens, and gives a cursor at the first of them.
+    pub fn append(&mut self, tokens: TokenStream) -> Cursor<'_> {
+        let start = self.tokens.len();
+        self.flatten(tokens.into_iter());
+        self.cursor_at(start)
+    }
+
+    /// Adds the place of some tokens, and gives the span that stands for it.
+    pub fn register(&mut self, tokens: impl ToTokens) -> Span {
+        let (start, trees) = (self.tokens.len() as u32, Vec::from_iter(tokens.into_token_stream()));
+        for end in [trees.first(), trees.last()] {
+            self.push(
+                Kind::Symbol,
+                String::new(),
+                end.map_or_else(proc_macro2::Span::call_site, TokenTree::span),
+                None,
+            );
+        }
+        Span { source: 0, start, end: start + 2 }
+    }
+
     pub fn cursor(&self) -> Cursor<'_> {
-        let tokens = self.tokens.iter().zip(0..);
+        self.cursor_at(0)
+    }
+
+    fn cursor_at(&self, start: usize) -> Cursor<'_> {
+        let tokens = self.tokens[start..].iter().zip(start as u32..);
         Cursor::new(tokens.map(|(token, start)| Token {
             kind: token.kind,
             text: &token.text,

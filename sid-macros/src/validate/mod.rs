@@ -1,6 +1,7 @@
 //! Everything between the tokens and the code: parsing, the checks, and the plan.
 
-use crate::parse::tokens::Input;
+pub mod typed;
+
 use sid_core::internal::plan::{Id, Plan, PredicateId};
 use sid_core::internal::syntax::Invocation;
 use sid_core::internal::{Finding, Lint, Specification, States, Verdict, check, counted, limits, read_file};
@@ -18,11 +19,35 @@ pub struct Validated {
     pub code_limit: u64,
 }
 
-pub fn validate(input: &Input, diagnostics: &mut Vec<Diagnostic>) -> Validated {
-    let invocation = Invocation::parse(&mut input.cursor());
+/// The budget for an analysis of at most `work` steps.
+fn budget_of(work: u64) -> Budget {
+    Budget::steps(work).with_memory(usize::try_from(work).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_STEP))
+}
+
+fn explain_limits(diagnostics: &mut [Diagnostic], work: u64) {
+    let raised = work.saturating_mul(10);
+    for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_limit) {
+        diagnostic.help = Some(format!(
+            "the limit is {work} steps; to raise it, begin the invocation with `#![limit(work = {raised})]`"
+        ));
+    }
+}
+
+/// Tells whoever names one of the `typed` predicates outside its block why that cannot work.
+fn explain_typed(diagnostics: &mut [Diagnostic], typed: &[String]) {
+    for diagnostic in diagnostics {
+        if let Some(name) = typed.iter().find(|name| diagnostic.message == format!("undefined predicate `{name}`")) {
+            diagnostic.message =
+                format!("`{name}` is a typed predicate, which only rules of its own `impl` block can call");
+            diagnostic.help = Some("`assert`, `refine`, `Formula` and the tables are for untyped predicates".into());
+        }
+    }
+}
+
+/// Validates the untyped predicates. `typed` has the names of the others.
+pub fn validate(invocation: Invocation, typed: &[String], diagnostics: &mut Vec<Diagnostic>) -> Validated {
     let (work, code_limit) = (invocation.work, invocation.code);
-    let mut budget =
-        Budget::steps(work).with_memory(usize::try_from(work).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_STEP));
+    let mut budget = budget_of(work);
     let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let mut load = |path: &str| {
         read_file(&root.join(path)).map_err(|error| format!("{error}; paths start at the folder of `Cargo.toml`"))
@@ -35,14 +60,8 @@ pub fn validate(input: &Input, diagnostics: &mut Vec<Diagnostic>) -> Validated {
     diagnostics.extend(
         findings.into_iter().filter(|finding| !finding.is_repeat).map(|finding| with_remedy(finding, &specification)),
     );
-    for diagnostic in diagnostics.iter_mut() {
-        if diagnostic.is_limit {
-            let raised = work.saturating_mul(10);
-            diagnostic.help = Some(format!(
-                "the limit is {work} steps; to raise it, begin the invocation with `#![limit(work = {raised})]`"
-            ));
-        }
-    }
+    explain_limits(diagnostics, work);
+    explain_typed(diagnostics, typed);
     let plan = Plan::of(&specification.system, &states);
     diagnostics.extend(nonlinear(&specification, &plan));
     Validated { specification, states, plan, code_limit }

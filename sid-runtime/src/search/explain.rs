@@ -9,7 +9,7 @@ use crate::logic::print::joined;
 use crate::logic::system::{Definition, PointsTo};
 use crate::support::intern::Numbering;
 use crate::violation::picture::{Arrow, CellBox, Picture};
-use crate::violation::{Cause, Facts, Path, Violation};
+use crate::violation::{Cause, Facts, Path, Rule, Violation};
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
 
 /// How many cells a message lists, and how many of a path a picture shows.
@@ -120,7 +120,7 @@ impl Explainer<'_, '_> {
     }
 
     fn path(&self, term: Term) -> Option<Path> {
-        let mut path = Path { root: String::new(), names: Vec::new(), runs: Vec::new() };
+        let mut path = Path::new(String::new());
         let mut fields = Numbering::default();
         let mut last = None;
         for origin in self.trail(term.origin) {
@@ -178,7 +178,7 @@ impl Explainer<'_, '_> {
             Atom::Call(index) => printer.call(&rule.calls[index]),
             Atom::Comparison(index) => printer.comparison(&rule.pure[index]),
         }));
-        facts.report.rule = Some((number, format!("{} <= {}", definition.head(), system.show(rule))));
+        facts.report.rule = Some((number, Rule::Text(format!("{} <= {}", definition.head(), system.show(rule)))));
         facts.report.picture = self.picture(found.into_iter().chain(other), found.map(|term| term.origin), &[]);
         (facts.report.path, facts.report.other_path) = (path, other_path);
         facts.found = found.map(|term| term.id);

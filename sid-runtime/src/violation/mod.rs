@@ -27,6 +27,10 @@ pub enum Cause {
     NoMatch,
     /// The search ran out of budget. The heap may or may not be a model.
     Undecided,
+    /// A condition of a typed predicate is false.
+    FalseCondition,
+    /// A node or a link is borrowed mutably or locked, so a typed predicate cannot read it.
+    Unreadable,
 }
 
 /// The way from an argument to a value, such as `head.next.next.prev`. It prints shortened when
@@ -40,6 +44,22 @@ pub struct Path {
 }
 
 impl Path {
+    pub(crate) fn new(root: String) -> Path {
+        Path { root, names: Vec::new(), runs: Vec::new() }
+    }
+
+    /// Takes one more step: `.field`, or else something that goes on the root, such as an index.
+    pub(crate) fn extend(&mut self, step: &str) {
+        let Some(field) = step.strip_prefix('.') else { return self.root.push_str(step) };
+        match self.runs.last_mut() {
+            Some((name, times)) if self.names[*name] == field => *times += 1,
+            _ => {
+                self.runs.push((self.names.len(), 1));
+                self.names.push(field.into());
+            }
+        }
+    }
+
     /// The parameter that it starts at, or the location of a cell that the search had to guess.
     pub fn root(&self) -> &str {
         &self.root
@@ -76,6 +96,15 @@ impl fmt::Display for Path {
     }
 }
 
+/// The rule that failed.
+#[derive(Clone, Debug)]
+pub(crate) enum Rule {
+    /// That of an untyped predicate, as text.
+    Text(String),
+    /// That of a typed predicate, by the file and line of the test.
+    At(&'static str),
+}
+
 /// The parts of a violation that do not depend on the type of values.
 #[derive(Clone, Debug)]
 pub(crate) struct Report {
@@ -83,7 +112,7 @@ pub(crate) struct Report {
     pub(crate) checked: String,
     pub(crate) detail: String,
     pub(crate) predicate: Option<String>,
-    pub(crate) rule: Option<(usize, String)>,
+    pub(crate) rule: Option<(usize, Rule)>,
     pub(crate) atom: Option<String>,
     pub(crate) path: Option<Path>,
     pub(crate) other_path: Option<Path>,
@@ -99,6 +128,8 @@ pub(crate) struct Facts<V> {
 }
 
 /// Why a check did not succeed. Where several rules fail, it is about the attempt that got furthest.
+///
+/// For a typed predicate it prints as one line, and `{:#}` adds the rule's place in the source.
 ///
 /// One cause is not a refutation: see [`is_undecided`](Self::is_undecided).
 ///
@@ -215,20 +246,23 @@ impl<V> fmt::Display for Violation<V> {
         let Report { cause, checked, detail, predicate, rule, atom, .. } = &self.0.report;
         let verdict = if *cause == Cause::Undecided { "is undecided" } else { "does not hold" };
         write!(out, "`{checked}` {verdict}: {detail}")?;
-        if let Some(atom) = atom {
-            write!(out, "\n  atom: {atom}")?;
+        match (predicate, rule) {
+            (Some(predicate), Some((number, Rule::Text(text)))) => {
+                atom.iter().try_for_each(|atom| write!(out, "\n  atom: {atom}"))?;
+                write!(out, "\n  rule {number} of `{predicate}`: {text}")
+            }
+            (Some(predicate), Some((number, Rule::At(place)))) if out.alternate() => {
+                write!(out, "\n  rule {number} of `{predicate}`, at {place}")
+            }
+            _ => Ok(()),
         }
-        if let (Some(predicate), Some((number, text))) = (predicate, rule) {
-            write!(out, "\n  rule {number} of `{predicate}`: {text}")?;
-        }
-        Ok(())
     }
 }
 
 /// The message, so that `unwrap` and `?` in `main` read well.
 impl<V> fmt::Debug for Violation<V> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, out)
+        write!(out, "{self:#}")
     }
 }
 

@@ -1,0 +1,215 @@
+//! A method, and the function that runs one pass of it.
+
+use super::signature::{GenericLink, returns_reference, tuple, with_lifetime};
+use super::{Context, Signatures, located, machine, test::Site};
+use crate::expand::unlinted;
+use crate::validate::typed::program::{Action, Loop, Program, Rule, actions, callees};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use sid_core::internal::plan::{ById, CallGraph, PredicateId};
+use std::collections::BTreeSet;
+use syn::{ext::IdentExt, spanned::Spanned};
+
+/// The predicates that `rules` call before they have used a node.
+fn idle_callees(rules: &[Rule]) -> Vec<PredicateId> {
+    let mut found = Vec::new();
+    for rule in rules {
+        for step in rule.steps.iter().take_while(|step| !matches!(step.action, Action::Cell(_))) {
+            match &step.action {
+                Action::Call(call) => found.push(call.callee),
+                Action::For(repetition) => found.extend(idle_callees(&repetition.rules)),
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+/// Whether a loop can go round without using a node of its own.
+pub fn can_idle(repetition: &Loop) -> bool {
+    !repetition.rules.iter().all(|rule| rule.steps.iter().any(|step| matches!(step.action, Action::Cell(_))))
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(
+        program: &'a Program<'a>,
+        signatures: &'a Signatures<'a>,
+        sid: &'a TokenStream,
+        method: PredicateId,
+    ) -> Self {
+        let calls = program.call_graph();
+        let is_reached = calls.called_from([method]);
+        let mut groups: ById<PredicateId, Vec<PredicateId>> = calls.map(|_| Vec::new());
+        for group in calls.groups() {
+            group.iter().for_each(|&member| groups[member].clone_from(&group));
+        }
+        let idle_calls: CallGraph<PredicateId> = program.predicates.map(|predicate| idle_callees(&predicate.rules));
+        let is_idle = idle_calls.recursive();
+        let (mut is_read, mut burns_fuel) = (program.locations.map(|_| false), false);
+        for (id, predicate) in program.predicates.iter().filter(|&(id, _)| is_reached[id]) {
+            burns_fuel |= is_idle[id];
+            for action in actions(&predicate.rules) {
+                match action {
+                    Action::Cell(cell) => is_read[program.location_of(cell.source)] = true,
+                    Action::For(repetition) => burns_fuel |= can_idle(repetition),
+                    _ => {}
+                }
+            }
+        }
+        let is_unguarded = returns_reference(program.predicates[method].syntax);
+        Context { program, signatures, sid, method, is_unguarded, is_reached, groups, is_read, is_idle, burns_fuel }
+    }
+
+    pub(super) fn receiver(&self) -> Ident {
+        Ident::new("self", self.program.block.receiver)
+    }
+
+    fn name(&self, predicate: PredicateId) -> Ident {
+        self.program.predicates[predicate].syntax.name.unraw()
+    }
+
+    /// The function that checks `predicate` when it is called from outside its group.
+    pub(super) fn function(&self, predicate: PredicateId) -> Ident {
+        format_ident!(
+            "__sid_{}_calls_{}",
+            self.name(self.method),
+            self.name(predicate),
+            span = proc_macro2::Span::call_site()
+        )
+    }
+
+    /// The predicates that are called from outside their groups.
+    fn entered(&self) -> BTreeSet<PredicateId> {
+        let mut entered = BTreeSet::from([self.method]);
+        for (caller, predicate) in self.program.predicates.iter().filter(|&(id, _)| self.is_reached[id]) {
+            entered
+                .extend(callees(&predicate.rules).into_iter().filter(|callee| !self.groups[caller].contains(callee)));
+        }
+        entered
+    }
+}
+
+/// An input of the method, on its way to the first predicate.
+struct Input {
+    /// What the method does with it once.
+    conversion: TokenStream,
+    /// What it gives each pass.
+    argument: TokenStream,
+    /// The parameter of the pass, and its generics.
+    parameter: TokenStream,
+    generics: Option<TokenStream>,
+    /// The statements that make a location of it.
+    opening: TokenStream,
+}
+
+fn input(context: &Context<'_>, position: usize, lifetime: &syn::Lifetime) -> Input {
+    let (sid, check, method) = (context.sid, &context.signatures.check, &context.program.predicates[context.method]);
+    let (written, variable) = (&method.syntax.inputs[position], method.inputs[position]);
+    let name = unlinted(&written.name);
+    let Some(location) = context.program.variables[variable].location() else {
+        let (value, ty) = (context.value(variable), with_lifetime(&written.ty, lifetime));
+        // Each pass needs its own.
+        let argument = quote_spanned!(located(written.ty.span())=> #sid::Clone::clone(&#name));
+        return Input {
+            conversion: quote!(),
+            argument,
+            parameter: quote!(#value: #ty),
+            generics: None,
+            opening: quote!(),
+        };
+    };
+    let opening = context.input_link(variable, &name);
+    match context.signatures.generic_link(method.syntax, position, check) {
+        Some(GenericLink { ty, parameters }) => Input {
+            conversion: quote!(),
+            argument: if context.is_unguarded { quote!(#name) } else { quote!(&#name) },
+            parameter: quote!(#name: &#check #ty),
+            generics: Some(parameters),
+            opening,
+        },
+        None => {
+            let ty = context.signatures.value(context.program.locations[location], lifetime);
+            let conversion = quote!(let #name = #sid::Into::into(#name););
+            Input { conversion, argument: quote!(&#name), parameter: quote!(#name: &#ty), generics: None, opening }
+        }
+    }
+}
+
+pub fn expand(context: &Context<'_>) -> TokenStream {
+    let (sid, receiver, signatures) = (context.sid, context.receiver(), context.signatures);
+    let (method, check) = (&context.program.predicates[context.method], &signatures.check);
+    let input_lifetime = if context.is_unguarded { check } else { &signatures.input };
+    let inputs: Vec<Input> =
+        (0..method.inputs.len()).map(|position| input(context, position, input_lifetime)).collect();
+    let conversions = inputs.iter().map(|input| &input.conversion);
+    let arguments: Vec<_> = inputs.iter().map(|input| &input.argument).collect();
+    let title = context.name(context.method).to_string();
+    let run = format_ident!("__sid_{title}");
+    let public = signatures.method(
+        method.syntax,
+        &quote! {
+            #(#conversions)*
+            match #receiver.#run(&mut #sid::Hasty, #(#arguments),*) {
+                #sid::Ok(outputs) => #sid::Ok(outputs),
+                #sid::Err(stop) => #sid::conclude(
+                    #title,
+                    stop,
+                    |pass| #receiver.#run(pass, #(#arguments),*),
+                    |pass| #receiver.#run(pass, #(#arguments),*),
+                ),
+            }
+        },
+    );
+
+    let parameters = inputs.iter().map(|input| &input.parameter);
+    let generics = inputs.iter().filter_map(|input| input.generics.as_ref());
+    let openings = inputs.iter().map(|input| &input.opening);
+    let (input, output_type) = (&signatures.input, signatures.outputs(method.syntax, check));
+    let (state, leaks) = (context.declare_state(), context.find_leaks());
+    let (first, caller) = (context.function(context.method), context.way(method.caller));
+    let (shared, given, results) =
+        (context.state_argument(), context.slots(&method.inputs), context.slots(&method.outputs));
+    let (outputs, results) =
+        (tuple(&Vec::from_iter(method.outputs.iter().map(|&output| context.value(output)))), tuple(&results));
+    let machines = context.entered().into_iter().map(|predicate| machine::function(context, predicate));
+    let conditions: Vec<_> =
+        method.syntax.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg")).collect();
+    let conditions = quote!(#(#conditions)*);
+    quote! {
+        #public
+
+        #conditions
+        #[doc(hidden)]
+        #[inline(always)]
+        fn #run<#check, #input: #check, __Pass: #sid::Pass, #(#generics),*>(
+            &#check #receiver,
+            pass: &mut __Pass,
+            #(#parameters),*
+        ) -> #sid::Result<#output_type, #sid::Stop> {
+            use #sid::{ShowDebug as _, ShowNothing as _};
+            let mut borrows = #sid::Buffer::uninit();
+            let keeper = &mut unsafe { #sid::Keeper::new(&mut borrows) };
+            #state
+            #(#openings)*
+            let #caller = __Pass::NOWHERE;
+            let #results = match #receiver.#first(#shared, (#(#given,)* #caller,)) {
+                #sid::Ok(results) => results,
+                #sid::Err(stop) => return #sid::Err(stop),
+            };
+            if let #sid::Some(_) = keeper.obstacle {
+                return #sid::Err(#sid::Stop::Refuted);
+            }
+            #leaks
+            #sid::Ok(#outputs)
+        }
+
+        #(#conditions #machines)*
+    }
+}
+
+impl Context<'_> {
+    /// The site of what a method does outside its rules.
+    pub(super) fn site_outside_rules(&self, tokens: impl quote::ToTokens) -> Site {
+        Site::new(self.method, 0, 0, &tokens.into_token_stream())
+    }
+}

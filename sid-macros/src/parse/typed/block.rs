@@ -1,0 +1,210 @@
+//! The grammar of an `impl` block: its locations, and the heads of its predicates.
+
+use super::rule::rules;
+use super::syntax::{Block, Key, Location, Parameter, Predicate};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Error, Expr, Generics, Ident, Pat, Result, Token, Visibility, braced, parenthesized, token};
+
+syn::custom_keyword!(location);
+
+/// The span of the first `self` in `tokens`.
+fn first_self(tokens: TokenStream) -> Option<Span> {
+    tokens.into_iter().find_map(|token| match token {
+        TokenTree::Ident(name) if name == "self" => Some(name.span()),
+        TokenTree::Group(group) => first_self(group.stream()),
+        _ => None,
+    })
+}
+
+/// An error in the head is returned, and those in the items go to `errors`.
+pub fn parse(tokens: TokenStream, errors: &mut Vec<Error>) -> Result<Block> {
+    let receiver = first_self(tokens.clone());
+    let head = |input: ParseStream<'_>| {
+        let attributes = input.call(Attribute::parse_outer)?;
+        let keyword: Token![impl] = input.parse()?;
+        let mut generics: Generics = input.parse()?;
+        let self_type = input.parse()?;
+        if input.peek(Token![for]) {
+            return Err(input.error("predicates go in an `impl` block of the type itself, not in that of a trait"));
+        }
+        generics.where_clause = input.parse()?;
+        let body;
+        braced!(body in input);
+        let (receiver, locations, predicates) = (receiver.unwrap_or(keyword.span), Vec::new(), Vec::new());
+        let block = Block { attributes, generics, self_type, receiver, locations, predicates, is_broken: false };
+        Ok((block, body.parse::<TokenStream>()?))
+    };
+    let (mut block, mut rest) = head.parse2(tokens)?;
+    while !rest.is_empty() {
+        let (item, after) = take_item.parse2(rest)?;
+        if let Err(error) = (|input: ParseStream<'_>| self::item(input, &mut block)).parse2(item) {
+            errors.push(error);
+            block.is_broken = true;
+        }
+        rest = after;
+    }
+    Ok(block)
+}
+
+/// The tokens of the first item, and those after it.
+fn take_item(input: ParseStream<'_>) -> Result<(TokenStream, TokenStream)> {
+    let (mut item, mut is_location) = (Vec::new(), false);
+    while !input.is_empty() {
+        is_location |= input.peek(location) && input.peek2(Ident) && !input.peek3(Token![.]);
+        let ends = input.peek(Token![;]) || is_location && input.peek(token::Brace);
+        item.push(input.parse::<TokenTree>()?);
+        if ends {
+            break;
+        }
+    }
+    if is_location {
+        input.parse::<Option<Token![;]>>()?;
+    }
+    Ok((item.into_iter().collect(), input.parse()?))
+}
+
+fn item(input: ParseStream<'_>, block: &mut Block) -> Result<()> {
+    let attributes = input.call(Attribute::parse_outer)?;
+    if input.peek(Token![unsafe]) || input.peek(location) && !input.peek2(token::Paren) {
+        if let Some(attribute) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
+            return Err(Error::new_spanned(attribute, "a location takes no attributes"));
+        }
+        block.locations.push(declaration(input)?);
+        return Ok(());
+    }
+    let visibility: Visibility = input.parse()?;
+    let is_method = input.parse::<Option<Token![fn]>>()?.is_some();
+    if !is_method && !matches!(visibility, Visibility::Inherited) {
+        let message = "only a method has a visibility\nhelp: write `fn` before the predicate's name, or leave this out";
+        return Err(Error::new_spanned(visibility, message));
+    }
+    let name: Ident =
+        input.parse().map_err(|error| Error::new(error.span(), "expected a predicate or a `location`"))?;
+    if ["assert", "refine", "include"].iter().any(|word| name == word) && !input.peek(token::Paren) {
+        let message = format!(
+            "`{name}` is for untyped predicates, outside an `impl` block; typed ones have data, which it cannot reason about"
+        );
+        return Err(Error::new(name.span(), message));
+    }
+    if input.peek(Token![<]) {
+        return Err(
+            input.error("a predicate has no generics of its own\nhelp: put them on the `impl`, or take a `&dyn Trait`")
+        );
+    }
+    let list;
+    parenthesized!(list in input);
+    let inputs = parameters(&list)?;
+    let outputs = if list.parse::<Option<Token![;]>>()?.is_some() { parameters(&list)? } else { Vec::new() };
+    if !list.is_empty() {
+        return Err(list.error("expected `,` or `)`: one `;` parts the inputs from the outputs"));
+    }
+    // The head is kept even if the rules are faulty, so that calls of the method cause no more errors.
+    let body = body(input);
+    let mut predicate =
+        Predicate { attributes, method: is_method.then_some(visibility), name, inputs, outputs, rules: Vec::new() };
+    let outcome = body.map(|rules| predicate.rules = rules);
+    block.predicates.push(predicate);
+    outcome
+}
+
+fn body(input: ParseStream<'_>) -> Result<Vec<super::syntax::Rule>> {
+    if input.peek(Token![->]) {
+        return Err(
+            input.error("expected `<=`\nhelp: outputs go in the parentheses, after a `;`, as in `size(; n: usize)`")
+        );
+    }
+    input.parse::<Token![<=]>()?;
+    let rules = rules(input)?;
+    input.parse::<Option<Token![;]>>()?;
+    Ok(rules)
+}
+
+/// Takes `a: A, b: B`, up to a `;` or the end.
+fn parameters(input: ParseStream<'_>) -> Result<Vec<Parameter>> {
+    let mut parameters = Vec::new();
+    while !input.is_empty() && !input.peek(Token![;]) {
+        if input.peek(Token![self]) || input.peek(Token![&]) && input.peek2(Token![self]) {
+            return Err(input.error("every predicate of the block sees `self`\nhelp: leave it out"));
+        }
+        let name: Ident = input.parse()?;
+        if !input.peek(Token![:]) {
+            let message =
+                format!("`{name}` needs a type\nhelp: write `{name}: Type`, with a location or any Rust type");
+            return Err(Error::new(name.span(), message));
+        }
+        input.parse::<Token![:]>()?;
+        parameters.push(Parameter { name, ty: input.parse()? });
+        if !input.is_empty() && !input.peek(Token![;]) {
+            input.parse::<Token![,]>()?;
+        }
+    }
+    Ok(parameters)
+}
+
+/// What stands in the braces of a location.
+#[derive(Default)]
+struct Clauses {
+    at: Option<Expr>,
+    null: Option<Expr>,
+    all: Option<Expr>,
+}
+
+fn clauses(input: ParseStream<'_>) -> Result<Clauses> {
+    let mut clauses = Clauses::default();
+    while !input.is_empty() {
+        let name: Ident = input.parse()?;
+        let clause = match name.to_string().as_str() {
+            "at" => &mut clauses.at,
+            "null" => &mut clauses.null,
+            "all" => &mut clauses.all,
+            _ => return Err(Error::new(name.span(), format!("expected `at`, `null` or `all`, found `{name}`"))),
+        };
+        input.parse::<Token![:]>()?;
+        if clause.replace(input.parse()?).is_some() {
+            return Err(Error::new(name.span(), format!("`{name}` is given twice")));
+        }
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+    }
+    Ok(clauses)
+}
+
+fn declaration(input: ParseStream<'_>) -> Result<Location> {
+    let vouched = input.parse::<Option<Token![unsafe]>>()?.map(|keyword| keyword.span);
+    input.parse::<location>()?;
+    let name: Ident = input.parse()?;
+    let mut parameter = None;
+    if input.peek(token::Paren) {
+        let inside;
+        parenthesized!(inside in input);
+        let pattern = Pat::parse_single(&inside)?;
+        inside.parse::<Token![:]>()?;
+        parameter = Some((pattern, inside.parse()?));
+    }
+    input.parse::<Token![->]>()?;
+    let node = input.parse()?;
+    let Clauses { at, null, all } = if input.peek(token::Brace) {
+        let inside;
+        braced!(inside in input);
+        clauses(&inside)?
+    } else {
+        input.parse::<Token![;]>().map(|_| Clauses::default())?
+    };
+    let key = match (parameter, at) {
+        (Some((pattern, ty)), Some(at)) => Some(Key { pattern, ty, at }),
+        (None, None) => None,
+        (Some((pattern, _)), None) => {
+            let key = quote::ToTokens::into_token_stream(pattern);
+            let message =
+                format!("`{name}` needs `at` to find the node for a key\nhelp: add `{{ at: self.nodes.get({key}) }}`");
+            return Err(Error::new(name.span(), message));
+        }
+        (None, Some(at)) => {
+            let message = format!("`at` is for locations that are keys\nhelp: write `location {name}(key: Type)`");
+            return Err(Error::new_spanned(at, message));
+        }
+    };
+    Ok(Location { vouched, name, key, node, null, all })
+}

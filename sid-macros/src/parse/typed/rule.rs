@@ -1,0 +1,154 @@
+//! The grammar of a typed rule.
+
+use super::syntax::{Atom, AtomKind, Existential, Rule};
+use proc_macro2::{TokenStream, TokenTree};
+use syn::buffer::Cursor;
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Expr, Ident, Pat, Result, Token, braced, parenthesized, token};
+
+syn::custom_keyword!(emp);
+syn::custom_keyword!(exists);
+
+/// The tokens from one position up to a later one in the same group.
+fn between<'a>(mut start: Cursor<'a>, end: Cursor<'a>) -> TokenStream {
+    let mut tokens = Vec::new();
+    while let Some((token, next)) = start.token_tree().filter(|_| start < end) {
+        tokens.push(token);
+        start = next;
+    }
+    tokens.into_iter().collect()
+}
+
+/// Takes rules with `|` between them, up to a `;` or the end.
+pub fn rules(input: ParseStream<'_>) -> Result<Vec<Rule>> {
+    input.parse::<Option<Token![|]>>()?;
+    let mut rules = vec![rule(input)?];
+    while !input.is_empty() && !input.peek(Token![;]) {
+        if input.parse::<Option<Token![|]>>()?.is_none() {
+            return Err(input.error("expected `*`, `:`, `|` or `;`"));
+        }
+        rules.push(rule(input)?);
+    }
+    Ok(rules)
+}
+
+fn rule(input: ParseStream<'_>) -> Result<Rule> {
+    let (start, mut bound) = (input.cursor(), Vec::new());
+    while input.peek(exists) && input.peek2(Ident) {
+        input.parse::<exists>()?;
+        while input.parse::<Option<Token![.]>>()?.is_none() {
+            bound.push(existential(input)?);
+        }
+    }
+    let mut atoms = Vec::from_iter(atom(input)?);
+    while input.parse::<Option<Token![*]>>()?.is_some() {
+        atoms.extend(atom(input)?);
+    }
+    let mut conditions = Vec::new();
+    if input.parse::<Option<Token![:]>>()?.is_some() {
+        let inside;
+        braced!(inside in input);
+        conditions.extend(inside.parse_terminated(Expr::parse, Token![,])?);
+    }
+    Ok(Rule { exists: bound, atoms, conditions, tokens: between(start, input.cursor()) })
+}
+
+fn existential(input: ParseStream<'_>) -> Result<Existential> {
+    if !input.peek(Ident) {
+        return Err(input.error("expected a variable or `.`\nhelp: a quantifier ends in a dot: `exists u v. …`"));
+    }
+    let name = input.parse()?;
+    let location = if input.parse::<Option<Token![:]>>()?.is_some() { Some(input.parse()?) } else { None };
+    input.parse::<Option<Token![,]>>()?;
+    Ok(Existential { name, location })
+}
+
+/// Takes an atom. `emp` is none.
+fn atom(input: ParseStream<'_>) -> Result<Option<Atom>> {
+    let start = input.cursor();
+    let kind = if input.peek(Token![for]) {
+        repetition(input)?
+    } else if let Some(source) = source(input)? {
+        AtomKind::Cell { source, pattern: Pat::parse_single(input)? }
+    } else if input.peek(Ident) && input.peek2(token::Paren) {
+        call(input)?
+    } else if input.peek(emp) {
+        return input.parse::<emp>().map(|_| None);
+    } else if input.peek(Ident) && (input.peek2(Token![=]) || input.peek2(Token![!=])) {
+        return Err(input
+            .error("expected `emp`, a cell or a call\nhelp: conditions come last, in braces: `emp : { x = null }`"));
+    } else if input.peek(Token![self]) || input.peek2(Token![::]) {
+        return Err(input.error("expected `emp`, a cell or a call\nhelp: a rule calls the predicates of its own block, by their names alone"));
+    } else {
+        return Err(input.error("expected `emp`, a cell, a call or `for`"));
+    };
+    Ok(Some(Atom { kind, tokens: between(start, input.cursor()) }))
+}
+
+/// Takes `expression ->`, if the atom is a cell.
+fn source(input: ParseStream<'_>) -> Result<Option<Expr>> {
+    let (ahead, mut tokens) = (input.fork(), Vec::new());
+    while !ahead.peek(Token![->]) {
+        // A `*` that follows nothing but other stars is a dereference.
+        let is_star = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '*');
+        let separates = ahead.peek(Token![*]) && !tokens.iter().all(is_star);
+        if ahead.peek(Token![::]) {
+            tokens.extend([ahead.parse::<TokenTree>()?, ahead.parse()?]);
+        } else if ahead.is_empty()
+            || separates
+            || ahead.peek(Token![|])
+            || ahead.peek(Token![:])
+            || ahead.peek(Token![;])
+        {
+            return Ok(None);
+        } else {
+            tokens.push(ahead.parse()?);
+        }
+    }
+    if tokens.is_empty() {
+        return Err(input.error("expected a location before `->`"));
+    }
+    syn::parse::discouraged::Speculative::advance_to(input, &ahead);
+    input.parse::<Token![->]>()?;
+    let tokens: TokenStream = tokens.into_iter().collect();
+    let message = "expected one location before `->`\nhelp: atoms have a `*` between them, and items a `;`";
+    syn::parse2(tokens.clone()).map(Some).map_err(|_| Error::new_spanned(tokens, message))
+}
+
+fn call(input: ParseStream<'_>) -> Result<AtomKind> {
+    let name = input.parse()?;
+    let list;
+    parenthesized!(list in input);
+    let inputs = arguments(&list)?;
+    let outputs = if list.parse::<Option<Token![;]>>()?.is_some() { arguments(&list)? } else { Vec::new() };
+    if !list.is_empty() {
+        return Err(list.error("expected `,` or `)`: one `;` parts the inputs from the outputs"));
+    }
+    Ok(AtomKind::Call { name, inputs, outputs })
+}
+
+/// Takes expressions up to a `;` or the end.
+fn arguments(input: ParseStream<'_>) -> Result<Vec<Expr>> {
+    let mut arguments = Vec::new();
+    while !input.is_empty() && !input.peek(Token![;]) {
+        arguments.push(input.parse()?);
+        if !input.is_empty() && !input.peek(Token![;]) {
+            input.parse::<Token![,]>()?;
+        }
+    }
+    Ok(arguments)
+}
+
+fn repetition(input: ParseStream<'_>) -> Result<AtomKind> {
+    input.parse::<Token![for]>()?;
+    let pattern = Pat::parse_multi_with_leading_vert(input)?;
+    input.parse::<Token![in]>()?;
+    let iterable = Expr::parse_without_eager_brace(input)?;
+    let body;
+    braced!(body in input);
+    let rules = rules(&body)?;
+    if !body.is_empty() {
+        return Err(body.error("the body of a `for` is a rule, with no `;` after it"));
+    }
+    Ok(AtomKind::For { pattern, iterable, rules })
+}

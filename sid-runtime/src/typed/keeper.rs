@@ -1,0 +1,132 @@
+//! What a pass holds so that no node changes or goes away under it: borrows, locks and owners.
+#![allow(unsafe_code)]
+
+use crate::support::intern::Numbering;
+use crate::support::stack::{Buffer, Stack};
+use alloc::{boxed::Box, vec::Vec};
+use core::cell::Ref;
+use core::mem::transmute;
+
+/// Why a link cannot be read.
+#[derive(Clone, Copy, Debug)]
+pub enum Obstacle {
+    /// A `RefCell` is borrowed mutably.
+    Borrowed,
+    /// A `Mutex` or an `RwLock` is locked.
+    Locked,
+}
+
+/// A value of any type, on the heap.
+struct Kept {
+    value: *mut (),
+    release: unsafe fn(*mut ()),
+}
+
+impl Drop for Kept {
+    fn drop(&mut self) {
+        // SAFETY: `release` is the function for this value's type, and runs once.
+        unsafe { (self.release)(self.value) }
+    }
+}
+
+/// What few passes need.
+#[derive(Default)]
+struct Holdings {
+    /// Each may borrow from those before it.
+    kept: Vec<Kept>,
+    /// The cells and locks that cannot be opened twice, by address and size, and what is in each.
+    opened: Numbering<(usize, usize)>,
+    contents: Vec<*const ()>,
+}
+
+/// Releases values from the last to the first, even if releasing one panics.
+struct Unwinding<'a>(&'a mut Vec<Kept>);
+
+impl Drop for Unwinding<'_> {
+    fn drop(&mut self) {
+        while let Some(kept) = self.0.pop() {
+            let rest = Unwinding(self.0);
+            drop(kept);
+            core::mem::forget(rest);
+        }
+    }
+}
+
+impl Drop for Holdings {
+    fn drop(&mut self) {
+        drop(Unwinding(&mut self.kept));
+    }
+}
+
+/// All that one pass holds. It lets go when it is dropped.
+pub struct Keeper<'b> {
+    /// These end first: that runs no code of the user's, and their cells may be among the holdings.
+    borrows: Stack<'b, Ref<'static, ()>>,
+    holdings: Option<Box<Holdings>>,
+    /// Set once a link could not be read. It was taken for null, so the pass must fail.
+    pub obstacle: Option<Obstacle>,
+}
+
+impl<'b> Keeper<'b> {
+    /// A keeper that holds nothing.
+    ///
+    /// # Safety
+    /// Only a method's own pass may make one: the functions that take a keeper trust their other arguments.
+    #[inline(always)]
+    pub unsafe fn new(buffer: &'b mut Buffer<Ref<'static, ()>>) -> Self {
+        Keeper { borrows: Stack::new(buffer), holdings: None, obstacle: None }
+    }
+
+    /// Notes an obstacle, and gives the null that stands for the link behind it.
+    #[inline(always)]
+    pub(super) fn obstructed<N>(&mut self, obstacle: Obstacle) -> *const N {
+        crate::support::rarely();
+        self.obstacle = Some(obstacle);
+        core::ptr::null()
+    }
+
+    /// Holds a borrow.
+    ///
+    /// # Safety
+    /// Its cell outlives the keeper, or is kept alive by it.
+    #[inline(always)]
+    pub(super) unsafe fn keep_borrow<T>(&mut self, borrow: Ref<'_, T>) {
+        // SAFETY: only the lifetime changes, and the caller answers for it.
+        self.borrows.push(unsafe { transmute::<Ref<'_, ()>, Ref<'static, ()>>(Ref::map(borrow, |_| &())) });
+    }
+
+    /// Holds `value`, and gives the place where it stays.
+    ///
+    /// # Safety
+    /// All that the value borrows outlives the keeper, or is kept alive by it.
+    pub(super) unsafe fn keep<T>(&mut self, value: T) -> *const T {
+        /// # Safety
+        /// `value` is a `Box<T>` that nothing else owns.
+        unsafe fn release<T>(value: *mut ()) {
+            // SAFETY: the caller's promise.
+            drop(unsafe { Box::from_raw(value.cast::<T>()) });
+        }
+        let value = Box::into_raw(Box::new(value));
+        self.holdings.get_or_insert_default().kept.push(Kept { value: value.cast(), release: release::<T> });
+        value
+    }
+
+    /// Notes where the `contents` of a container that is now held can be read.
+    pub(super) fn note_opened<C, T>(&mut self, container: &C, contents: *const T) {
+        let holdings = self.holdings.get_or_insert_default();
+        if holdings.opened.insert(identity(container)).1 {
+            holdings.contents.push(contents.cast());
+        }
+    }
+
+    /// The contents of a container, if it is held.
+    pub(super) fn opened<C, T>(&self, container: &C) -> Option<*const T> {
+        let holdings = self.holdings.as_ref()?;
+        Some(holdings.contents[holdings.opened.find(&identity(container))?].cast())
+    }
+}
+
+/// Two containers at one address are a lock and something smaller inside it.
+fn identity<C>(container: &C) -> (usize, usize) {
+    (core::ptr::from_ref(container).addr(), size_of::<C>())
+}

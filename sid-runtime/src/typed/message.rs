@@ -1,0 +1,168 @@
+//! The violation for what a pass has found.
+
+use super::keeper::Obstacle;
+use super::link::GONE;
+use super::pass::{Explainer, Failure, Fault, Leak, Origin, Value};
+use super::picture;
+use super::show::Shown;
+use crate::heap::live::Address;
+use crate::logic::print::joined;
+use crate::violation::{Cause, Rule, Violation};
+use alloc::{format, string::String, vec::Vec};
+
+/// `None` if the pass has found nothing wrong.
+pub(super) fn violation(method: &str, pass: &Explainer) -> Option<Violation<Address>> {
+    let mut violation = match (&pass.leak, &pass.failure) {
+        (Some(leak), _) => leaked(method, leak),
+        (None, Some(failure)) => failed(method, pass, failure),
+        (None, None) => return None,
+    };
+    violation.0.report.picture.caption.clone_from(&violation.0.report.detail);
+    Some(violation)
+}
+
+fn leaked(method: &str, leak: &Leak) -> Violation<Address> {
+    let (count, location) = (leak.addresses.len(), leak.location);
+    let named = leak.shown.iter().filter(|&value| *value != Shown::Key(None));
+    let mut listed = joined(named.map(|value| format!("{value}")), ", ");
+    if !listed.is_empty() {
+        listed = format!(": {listed}{}", if count > leak.shown.len() { ", …" } else { "" });
+    }
+    let detail = match count {
+        1 => format!("a node that `{location}` lists in `all` is left over{listed}"),
+        _ => format!("{count} nodes that `{location}` lists in `all` are left over{listed}"),
+    };
+    let mut violation = Violation::new(method.into(), Cause::Leak, detail);
+    violation.0.leftover = leak.addresses.iter().copied().map(Address).collect();
+    violation.0.report.picture = picture::of_leak(leak);
+    violation
+}
+
+fn cause(fault: Fault) -> Cause {
+    match fault {
+        Fault::NoNode | Fault::Unlisted(_) => Cause::NoCell,
+        Fault::Obstructed(_) => Cause::Unreadable,
+        Fault::Mismatch => Cause::WrongShape,
+        Fault::UsedTwice => Cause::UsedTwice,
+        Fault::Unequal | Fault::Differs | Fault::WrongOutput(..) => Cause::WrongValue,
+        Fault::Equal => Cause::ForbiddenValue,
+        Fault::False => Cause::FalseCondition,
+    }
+}
+
+fn failed(method: &str, pass: &Explainer, failure: &Failure) -> Violation<Address> {
+    let Failure { site, fault, subject, other, .. } = *failure;
+    let mut violation = Violation::new(method.into(), cause(fault), Sentence { pass, failure }.text());
+    let address = |origin: Origin| match pass.sighting(origin).map(|sighting| &sighting.value) {
+        Some(Shown::Null) => Some(Address(0)),
+        Some(&Shown::Address(address)) => Some(Address(address)),
+        _ => pass.trail.node(origin).map(|node| Address(node.address)),
+    };
+    violation.0.found = address(subject);
+    violation.0.expected = if let Fault::Unequal = fault { address(other) } else { None };
+    let report = &mut violation.0.report;
+    report.predicate = Some(site.predicate.into());
+    report.rule = Some((site.rule, Rule::At(site.place)));
+    report.atom = Some(site.atom.into());
+    (report.path, report.other_path) = (pass.trail.path(subject), pass.trail.path(other));
+    report.picture = picture::of_failure(pass, failure);
+    violation
+}
+
+/// `, with a = 1 and b = 2`, for those of `values` that have a text.
+fn with(values: &[Value]) -> String {
+    let mut shown: Vec<String> =
+        values.iter().filter_map(|(name, text)| Some(format!("{name} = {}", text.as_ref()?))).collect();
+    match shown.pop() {
+        None => String::new(),
+        Some(only) if shown.is_empty() => format!(", with {only}"),
+        Some(last) => format!(", with {} and {last}", shown.join(", ")),
+    }
+}
+
+struct Sentence<'a> {
+    pass: &'a Explainer,
+    failure: &'a Failure,
+}
+
+impl Sentence<'_> {
+    fn value(&self, origin: Origin) -> Option<&Shown> {
+        match origin {
+            Origin::NOWHERE => Some(&Shown::Null),
+            _ => self.pass.sighting(origin).map(|sighting| &sighting.value).filter(|&value| *value != Shown::Key(None)),
+        }
+    }
+
+    /// `` `self.head` ``, or null.
+    fn name(&self, origin: Origin) -> String {
+        self.pass.trail.path(origin).map_or_else(|| "null".into(), |path| format!("`{path}`"))
+    }
+
+    /// `` `self.head` is 3, and `rest` ``, or without the value `` `self.head` `rest` ``.
+    fn subject(&self, conjunction: &str, rest: &str) -> String {
+        let subject = self.failure.subject;
+        match self.value(subject) {
+            Some(value) if subject != Origin::NOWHERE => {
+                format!("{} is {value}, {conjunction} {rest}", self.name(subject))
+            }
+            _ => format!("{} {rest}", self.name(subject)),
+        }
+    }
+
+    /// ``at `self.root`, ``, if the rule has a node.
+    fn place(&self) -> String {
+        let subject = self.failure.subject;
+        match self.value(subject) {
+            _ if subject == Origin::NOWHERE => String::new(),
+            Some(key @ Shown::Key(_)) => format!("at {} (key {key}), ", self.name(subject)),
+            _ => format!("at {}, ", self.name(subject)),
+        }
+    }
+
+    fn text(&self) -> String {
+        let Failure { site, fault, subject, other, .. } = *self.failure;
+        let (atom, values) = (site.atom, self.pass.values.as_slice());
+        let text_of = |position: usize| values.get(position).and_then(|(_, text)| text.as_ref());
+        match fault {
+            Fault::NoNode => match self.value(subject) {
+                Some(Shown::Null | Shown::Address(GONE)) => {
+                    self.subject("but", &format!("should point to a node, by `{atom}`"))
+                }
+                _ => self.subject("which", &format!("has no node for `{atom}`")),
+            },
+            Fault::Unlisted(location) => {
+                self.subject("which", &format!("is not among the nodes that `{location}` lists in `all`"))
+            }
+            Fault::Obstructed(Obstacle::Borrowed) => {
+                format!("{} cannot be read: it is borrowed mutably", self.name(subject))
+            }
+            Fault::Obstructed(Obstacle::Locked) => format!("{} cannot be read: it is locked", self.name(subject)),
+            Fault::Mismatch => {
+                let node = text_of(0).map_or_else(|| "the node".into(), |node| format!("the node {node}"));
+                format!("{}{node} does not match `{atom}`", self.place())
+            }
+            Fault::UsedTwice if subject == other => {
+                self.subject("which", &format!("is already used when `{atom}` needs it"))
+            }
+            Fault::UsedTwice => self.subject("which", &format!("is already used as {}", self.name(other))),
+            Fault::Unequal => {
+                let expected = match self.value(other) {
+                    Some(value) if other != Origin::NOWHERE => format!("{value} ({})", self.name(other)),
+                    _ => self.name(other),
+                };
+                self.subject("but", &format!("should be {expected}, by `{atom}`"))
+            }
+            Fault::Equal => self.subject("but", &format!("should differ from {}, by `{atom}`", self.name(other))),
+            Fault::False | Fault::Differs => format!("{}`{atom}` is false{}", self.place(), with(values)),
+            Fault::WrongOutput(name, expected) => match text_of(0).zip(text_of(1)) {
+                Some((given, wanted)) if wanted == expected => {
+                    format!("{}`{atom}` gives {name} = {given}, but should give {wanted}", self.place())
+                }
+                Some((given, wanted)) => {
+                    format!("{}`{atom}` gives {name} = {given}, but `{expected}` is {wanted}", self.place())
+                }
+                None => format!("{}`{atom}` gives another `{name}` than `{expected}`", self.place()),
+            },
+        }
+    }
+}

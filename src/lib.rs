@@ -82,6 +82,46 @@ pub use sid_runtime::bitflags;
 /// ```
 pub use sid_macros::Node;
 
+/// Checks an invariant around the methods of an `impl` block, so that every test tests it.
+///
+/// Its argument names a method such as one that [`sid!`] defines: it takes `&self` and returns a `Result`.
+/// A failed check panics, and names the method that is to blame.
+///
+/// | A `pub` method, or one of a trait, that | Is checked |
+/// |---|---|
+/// | takes `&mut self` | before and after |
+/// | takes `&mut self` and returns a borrow or an `impl Trait` | before, and at the next call of any method |
+/// | returns the type, alone or in an `Option`, `Result`, tuple, `Box`, `Rc` or `Arc` | on what it returns |
+/// | is called by another method of a block with this attribute, on this type | not at all |
+/// | is named in `except(…)`, or is `const`, `async` or `drop` | not at all |
+///
+/// `crate = path` gives the name of this crate, if it is not `sid`. The methods need `std`, though the
+/// crate may be `no_std`.
+///
+/// ```should_panic
+/// pub struct Sorted(Vec<u32>);
+///
+/// sid::sid! {
+///     impl Sorted {
+///         fn valid() <= emp : { self.0.is_sorted() };
+///     }
+/// }
+///
+/// #[sid::invariant(valid, except(push_unsorted))] // or `#[cfg_attr(test, sid::invariant(valid))]`
+/// impl Sorted {
+///     pub fn push_unsorted(&mut self, value: u32) {
+///         self.0.push(value);
+///     }
+///
+///     pub fn insert(&mut self, value: u32) {
+///         self.0.insert(0, value);
+///     }
+/// }
+///
+/// Sorted(vec![1]).insert(2); // the invariant check failed after `Sorted::insert`: …
+/// ```
+pub use sid_macros::invariant;
+
 /// Defines predicates, checks them at build time, and generates a module for each.
 ///
 /// ```

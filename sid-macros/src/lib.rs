@@ -39,3 +39,14 @@ pub fn formula(input: TokenStream) -> TokenStream {
 pub fn derive_node(input: TokenStream) -> TokenStream {
     syn::parse(input).map_or_else(report::rust_errors, |node| expand::derive::expand(&node)).into()
 }
+
+#[allow(missing_docs, reason = "`sid` documents it")]
+#[proc_macro_attribute]
+pub fn invariant(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let misplaced =
+        |error: syn::Error| syn::Error::new(error.span(), format!("`invariant` goes on an `impl` block: {error}"));
+    match (syn::parse(arguments), syn::parse(item.clone()).map_err(misplaced)) {
+        (Ok(invariant), Ok(block)) => expand::invariant::expand(&invariant, block).into(),
+        (Err(error), _) | (_, Err(error)) => [report::rust_errors(error).into(), item].into_iter().collect(),
+    }
+}

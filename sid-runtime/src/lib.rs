@@ -64,6 +64,11 @@ pub mod internal {
         pub use crate::automata::{fixpoint, frame, join, layout, project, summary, table};
     }
 
+    pub mod invariant {
+        pub use crate::typed::invariant::{Borrowed, Call, Calls, Host, Owned, Returns, run};
+        pub use crate::{__borrows as borrows, __host as host};
+    }
+
     pub mod search {
         pub use crate::search::{BASE_STEPS, Query, STEPS_PER_CELL, Verdict, analysis::Analysis, search};
     }

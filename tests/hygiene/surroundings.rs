@@ -76,6 +76,26 @@ pub mod strict {
         }
     }
 
+    renamed::sid! {
+        impl Item {
+            fn is_last() <= emp : { self.r#ref.is_none() };
+        }
+    }
+
+    #[cfg_attr(test, renamed::invariant(is_last, crate = renamed))]
+    impl Item {
+        /// One without a link.
+        #[must_use]
+        pub fn last() -> Option<Self> {
+            Some(Self { r#ref: None }).filter(|item| item.r#ref.is_none())
+        }
+
+        /// Takes the link.
+        pub fn cut(&mut self) -> Option<Box<Self>> {
+            self.r#ref.take().filter(|item| item.r#ref.is_none())
+        }
+    }
+
     /// The number of items in a valid store.
     #[must_use]
     pub fn typed() -> Option<usize> {
@@ -218,6 +238,7 @@ fn the_predicates_work() {
     let (item, node) = (strict::Item { r#ref: None }, shadowed::Node { link: None });
     assert_eq!((strict::typed(), item.doubled(&item).ok()), (Some(1), Some(2)));
     assert_eq!([3, 4].map(|key| shadowed::Pair(&node, &[3]).pass(key).ok()), [Some(3), None]);
+    assert!(strict::Item::last().is_some_and(|mut item| item.cut().is_none()));
     assert!(named::r#gen::check(&heap, 1, 7, 0).is_err());
     assert_eq!(wrapped::first::check_live(&strict::Item { r#ref: None }).ok(), Some(1));
 }

@@ -5,6 +5,7 @@
 
 pub mod derive;
 pub mod formula;
+pub mod invariant;
 pub mod typed;
 pub mod untyped;
 

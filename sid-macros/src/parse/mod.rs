@@ -3,6 +3,7 @@
 
 pub mod derive;
 pub mod formula;
+pub mod invariant;
 pub mod text;
 pub mod tokens;
 pub mod typed;

@@ -12,6 +12,7 @@
 //! reference to a node leaves the pass.
 
 pub mod footprint;
+pub mod invariant;
 pub mod keeper;
 pub mod key;
 pub mod link;

@@ -2,6 +2,7 @@
 #![allow(unsafe_code, reason = "raw pointers are among the links")]
 
 mod examples;
+mod invariant;
 mod links;
 mod nodes;
 mod rules;

@@ -59,11 +59,11 @@ impl Document {
             Format::Cyclist => cyclist::read(text, 0).map_err(|error| vec![error])?,
             Format::SmtLib => return Script::read(text).map(Script::into_document),
             Format::Rust => {
-                let Specification { system, assertions, errors, .. } =
+                let Specification { system, assertions, errors, skipped, .. } =
                     specification(text, &mut Budget::steps(crate::limits::MACRO_WORK));
                 let query = assertions.into_iter().next().map(Query::from);
                 return if errors.is_empty() {
-                    Ok(Document { query, ..Document::new(system, format) })
+                    Ok(Document { system, query, format, warnings: skipped })
                 } else {
                     Err(errors)
                 };

@@ -40,6 +40,8 @@ pub struct Specification {
     pub records: Vec<RecordSyntax>,
     /// The errors so far.
     pub errors: Vec<Diagnostic>,
+    /// A warning for each `impl` block that was not read.
+    pub skipped: Vec<Diagnostic>,
 }
 
 /// Gives the text of the file at a path, or says why not.
@@ -86,8 +88,10 @@ impl Specification {
 
     /// Elaborates an invocation. Whatever goes wrong, every predicate that has a head is defined.
     pub fn elaborate(invocation: Invocation, load: &mut Loader<'_>, budget: &mut Budget) -> Specification {
-        let (mut this, mut resolver) =
-            (Specification { errors: invocation.errors, ..Specification::default() }, Resolver::default());
+        let (mut this, mut resolver) = (
+            Specification { errors: invocation.errors, skipped: invocation.skipped, ..Specification::default() },
+            Resolver::default(),
+        );
         let (mut drafts, mut refinements, mut assertions) = (Vec::new(), Vec::new(), Vec::new());
         for (mut attributes, item) in invocation.items {
             attributes.allowed.extend(&invocation.allowed);

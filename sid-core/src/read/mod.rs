@@ -56,7 +56,10 @@ impl Format {
 /// A cursor just inside the first `sid! {` of a text.
 pub fn invocation(text: &str) -> Option<Cursor<'_>> {
     text.find("sid!")?;
-    let mut outside_comments = Cursor::new(Lexer::new(text, 0));
+    // The other formats may mention it in a comment, but to them Rust's `(*` and `#[` begin one.
+    let starts = ["use ", "pub ", "struct ", "enum ", "impl ", "impl<", "fn ", "mod ", "#[", "#!["];
+    let is_rust = text.lines().any(|line| starts.iter().any(|start| line.starts_with(start)) && !line.contains("<="));
+    let mut outside_comments = Cursor::new(if is_rust { Lexer::rust(text, 0) } else { Lexer::new(text, 0) });
     let is_start = |cursor: &Cursor<'_>| cursor.at("sid") && cursor.sees(1, "!") && cursor.sees(2, "{");
     while !is_start(&outside_comments) {
         if outside_comments.advance().kind == Kind::End {

@@ -31,7 +31,16 @@ pub fn term(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Name> {
 /// Takes `(a, b)`.
 pub fn terms(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Vec<Name>> {
     cursor.expect("(")?;
-    cursor.list(",", ")", |cursor| term(cursor, dialect))
+    let terms = cursor.list(",", ")", |cursor| term(cursor, dialect));
+    terms.map_err(|error| if dialect == Dialect::Macro { explain_typed(cursor, error) } else { error })
+}
+
+/// Adds help to an error in a list, if the list is written as for a typed predicate.
+pub fn explain_typed(cursor: &Cursor<'_>, error: Diagnostic) -> Diagnostic {
+    if !cursor.at(":") && !cursor.at(";") {
+        return error;
+    }
+    error.help("types and outputs are for typed predicates, in an `impl` block; `assert`, `refine` and `formula!` take untyped ones")
 }
 
 /// Takes a name or, in the macro, a path such as `a::b`.

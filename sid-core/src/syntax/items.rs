@@ -1,6 +1,6 @@
 //! The grammar of an invocation of `sid!`. After an error it goes on at the next item.
 
-use super::body::{Dialect, body, entailment};
+use super::body::{Dialect, body, entailment, explain_typed};
 use super::cursor::{Cursor, Parsed};
 use super::lexer::Kind;
 use super::lint::Lint;
@@ -53,6 +53,8 @@ pub struct Invocation {
     pub code: u64,
     /// The syntax errors.
     pub errors: Vec<Diagnostic>,
+    /// A warning for each `impl` block. Only the macro can read those, and it takes them out first.
+    pub skipped: Vec<Diagnostic>,
 }
 
 fn unknown(name: &Name, what: &str, known: &[&str]) -> Diagnostic {
@@ -102,7 +104,7 @@ fn visibility_and_name(cursor: &mut Cursor<'_>, attributes: &mut Attributes) -> 
 impl Default for Invocation {
     fn default() -> Self {
         let (work, code) = (limits::MACRO_WORK, limits::MACRO_CODE);
-        Invocation { items: Vec::new(), allowed: Vec::new(), work, code, errors: Vec::new() }
+        Invocation { items: Vec::new(), allowed: Vec::new(), work, code, errors: Vec::new(), skipped: Vec::new() }
     }
 }
 
@@ -112,8 +114,9 @@ impl Invocation {
         let (mut invocation, depth) = (Invocation::default(), cursor.depth);
         let is_over = |cursor: &Cursor<'_>| cursor.at_end() || cursor.depth <= depth && cursor.at("}");
         while !is_over(cursor) {
+            let blocks = invocation.skipped.len();
             let outcome = invocation.item(cursor);
-            if outcome.is_ok() && (is_over(cursor) || cursor.eat(";")) {
+            if outcome.is_ok() && (is_over(cursor) || cursor.eat(";") || invocation.skipped.len() > blocks) {
                 continue;
             }
             invocation.errors.push(outcome.err().unwrap_or_else(|| cursor.unexpected("`;`")));
@@ -197,19 +200,40 @@ impl Invocation {
         Ok(attributes)
     }
 
+    fn skip_block(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let (start, depth, mut angles) = (cursor.advance().span, cursor.depth, 0);
+        while !(cursor.at_end() || cursor.depth == depth && angles == 0 && cursor.at("{")) {
+            angles += isize::from(cursor.at("<")) - isize::from(cursor.at(">"));
+            cursor.advance();
+        }
+        let message = "skipped this `impl` block: its typed predicates are not checked";
+        let warning = Diagnostic::error(start.to(cursor.previous), message)
+            .help("they need Rust's types; `cargo check` checks them");
+        cursor.expect("{")?;
+        skip_to_close(cursor, cursor.depth);
+        self.skipped.push(Diagnostic { is_warning: true, ..warning });
+        cursor.expect("}")
+    }
+
     fn item(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let is_inner = cursor.at("#") && cursor.sees(1, "!");
+        let (is_inner, errors) = (cursor.at("#") && cursor.sees(1, "!"), self.errors.len());
         let mut attributes = self.attributes(cursor)?;
         // Inner attributes may be all that is left beside `impl` blocks.
         if cursor.at_end() && is_inner {
             return Ok(());
+        }
+        if cursor.at("impl") && !cursor.sees(1, "(") {
+            // Its attributes are Rust's.
+            self.errors.truncate(errors);
+            return self.skip_block(cursor);
         }
         let name = visibility_and_name(cursor, &mut attributes)?;
         let mut outcome = Ok(());
         let item = match name.text.as_str() {
             _ if cursor.at("(") => {
                 cursor.advance();
-                let parameters = cursor.list(",", ")", |cursor| cursor.name("a parameter"))?;
+                let parameters = cursor.list(",", ")", |cursor| cursor.name("a parameter"));
+                let parameters = parameters.map_err(|error| explain_typed(cursor, error))?;
                 let mut draft = Draft { name, parameters, rules: Vec::new(), is_broken: false, is_from_file: false };
                 outcome = rules(cursor, &mut draft);
                 draft.is_broken = outcome.is_err();

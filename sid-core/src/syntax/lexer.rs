@@ -1,5 +1,6 @@
 //! Tokens, and the lexer for all text formats but SMT-LIB.
 
+use super::literals;
 use sid_runtime::Span;
 
 /// The operators of more than one character, longest first.
@@ -112,10 +113,15 @@ impl<'a> Iterator for Lexer<'a> {
         }
         let word =
             |rest: &str| rest.find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\'')).unwrap_or(rest.len());
+        let literal = if self.is_rust { literals::other(rest).unwrap_or(0) } else { 0 };
         let (kind, length) = match rest.chars().next() {
             None => {
                 let end = previous_end as u32;
                 return Some(Token { kind: Kind::End, text: "", span: Span { source: self.source, start: end, end } });
+            }
+            Some(_) if literal > 0 => (Kind::Symbol, literal),
+            Some('"') if self.is_rust => {
+                literals::string(rest).map_or((Kind::Symbol, rest.len()), |length| (Kind::Text, length))
             }
             Some('0'..='9') => (Kind::Number, word(rest)),
             Some(first) if starts_word(first) => (Kind::Word, word(rest)),

@@ -8,6 +8,7 @@ pub mod items;
 pub mod keywords;
 pub mod lexer;
 pub mod lint;
+mod literals;
 pub mod property;
 pub mod resolve;
 pub mod tally;

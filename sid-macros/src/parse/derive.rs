@@ -5,6 +5,9 @@ use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Data, DeriveInput, Error, Expr, Fields, Generics, Ident, Path, Result, Token, Type, Visibility};
 
+/// Where to go with a type that the derive cannot describe.
+const TYPED: &str = "help: typed predicates need no derive and match any type: write an `impl` block in `sid!`";
+
 /// A type that derives `Node`.
 pub struct Node {
     pub visibility: Visibility,
@@ -93,7 +96,7 @@ impl Parse for Node {
             _ => {
                 let message =
                     "`Node` is for structs with named fields, and for enums of them with `#[sid(key = Type)]`";
-                return Err(Error::new(name.span(), message));
+                return Err(Error::new(name.span(), format!("{message}\n{TYPED}")));
             }
         };
         Ok(Node { visibility, name, generics, krate: options.krate, body })
@@ -132,7 +135,7 @@ fn occupied(variants: impl IntoIterator<Item = syn::Variant>) -> Result<Vec<Occu
             }
             fields => {
                 let message = "a variant holds one node, as in `Item(Item)`, or nothing if it is a vacant slot";
-                return Err(Error::new_spanned(fields, message));
+                return Err(Error::new_spanned(fields, format!("{message}\n{TYPED}")));
             }
         }
     }

@@ -69,7 +69,8 @@ impl<N: KeyedNode> KeyedNode for &N {
 /// A field that holds a key of type `K`, or none.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a link with key `{K}`",
-    note = "a link is the key itself or an `Option` of it, possibly in a `Cell`"
+    note = "a link is the key itself or an `Option` of it, possibly in a `Cell`",
+    note = "typed predicates, in an `impl` block of `sid!`, need no derive and take more kinds of link"
 )]
 pub trait KeyLink<K> {
     /// The key.

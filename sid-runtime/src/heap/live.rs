@@ -46,7 +46,8 @@ pub unsafe trait Node: Sized {
 /// As for [`Node`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not lead to a node",
-    note = "the target needs `#[derive(sid::Node)]`; if the links are indices or keys, put `#[sid(key = ...)]` on the node type"
+    note = "the target needs `#[derive(sid::Node)]`; if the links are indices or keys, put `#[sid(key = ...)]` on the node type",
+    note = "typed predicates, in an `impl` block of `sid!`, need no derive and take more kinds of link"
 )]
 pub unsafe trait AnyLink {
     /// The node's type.
@@ -71,7 +72,8 @@ pub struct Vouched(());
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a safe link to a node",
     note = "mark a raw pointer field `#[sid(unsafe(link))]`, and pass a raw root as `unsafe {{ pointer.as_ref() }}`",
-    note = "the target needs `#[derive(sid::Node)]`; if the links are indices or keys, put `#[sid(key = ...)]` on the node type"
+    note = "the target needs `#[derive(sid::Node)]`; if the links are indices or keys, put `#[sid(key = ...)]` on the node type",
+    note = "typed predicates, in an `impl` block of `sid!`, need no derive and take more kinds of link"
 )]
 pub trait Link: AnyLink {}
 

@@ -43,6 +43,7 @@ fn specify(source: &Source, resources: &Resources, warnings: &mut Warnings) -> O
         return Ok(Specification::plain(input::document(source, warnings)?.system));
     }
     let read = specification(&source.text, &mut resources.budget());
+    warnings.add(source, read.skipped.clone());
     if read.errors.is_empty() { Ok(read) } else { Err(input::refuse(source, read.errors)) }
 }
 
@@ -59,7 +60,8 @@ fn file(path: &Path, resources: &Resources, warnings: &mut Warnings) -> Outcome 
     let source = input::read(path)?;
     let specification = specify(&source, resources, warnings)?;
     if specification.system.definitions().is_empty() {
-        return Err(input::no_predicate(&source.name));
+        let is_typed = !specification.skipped.is_empty();
+        return if is_typed { Ok(Report::new(Answer::Yes)) } else { Err(input::no_predicate(&source.name)) };
     }
     let states = States::of(&specification.system);
     let mut table = Table::new(&specification);

@@ -10,5 +10,6 @@ mod faults;
 mod limits;
 mod output;
 mod pictures;
+mod rust_files;
 mod scripts;
 mod support;

@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let states = States::of(system);
         let findings = check(&specification, &states, &mut budget);
         sid_fuzz::assert_located(&text, &Vec::from_iter(findings.into_iter().map(|finding| finding.diagnostic)));
-        assert_eq!(Plan::of(system, &states).entries.len(), system.definitions().len());
+        assert_eq!(Plan::of(system, &states).entries.iter().count(), system.definitions().len());
     }
     if specification.errors.is_empty() {
         sid_fuzz::assert_portable(&Document::new(specification.system, Format::Rust));

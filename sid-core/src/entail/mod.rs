@@ -14,16 +14,20 @@
 mod contexts;
 pub mod disjunction;
 mod matching;
+mod outcome;
 pub mod paper;
 mod parts;
 mod problem;
 mod segments;
 mod small_models;
 
-use crate::automaton::decide::is_satisfiable;
+pub use outcome::Procedure;
+
+use crate::automaton::decide::{find, is_satisfiable};
 use contexts::Contexts;
-use problem::{Answer, Problem};
-use sid_runtime::{Budget, Limit, Model, SymbolicHeap, System};
+use outcome::{Answer, Decided};
+use problem::Problem;
+use sid_runtime::{Budget, Limit, Model, Property, SymbolicHeap, System};
 use std::fmt;
 
 /// The answer to "does every model of the left side satisfy the right?".
@@ -61,25 +65,6 @@ impl fmt::Display for Unknown {
             (None, None) => out.write_str("no proof or counter-model was found within the procedures' own bounds"),
         }
     }
-}
-
-/// The procedure that settled an entailment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Procedure {
-    /// The left side has no model.
-    Vacuous,
-    /// Independent parts, one by one.
-    Parts,
-    /// The procedure for list segments.
-    Segments,
-    /// The automaton of contexts.
-    Contexts,
-    /// The same, after a case split on where a variable points.
-    Cases,
-    /// The same, after guessing the right side's existentials or cancelling equal atoms.
-    Matching,
-    /// The enumeration of small models.
-    SmallModels,
 }
 
 /// The steps that each procedure gets in the first round. Each round multiplies them by four.
@@ -125,11 +110,23 @@ pub fn entail_traced(
     match decide(&problem, budget) {
         Ok(Some((Answer::Valid, procedure))) => (Entailment::Valid, Some(procedure)),
         Ok(Some((Answer::Invalid(model), procedure))) => (Entailment::Invalid(model), Some(procedure)),
-        outcome => (Entailment::Unknown(Unknown { limit: outcome.err(), obstacle: problem.obstacle() }), None),
+        outcome => (Entailment::Unknown(Unknown { limit: outcome.err(), obstacle: obstacle(&problem) }), None),
     }
 }
 
-type Decided = Result<Option<(Answer, Procedure)>, Limit>;
+/// A reason why the problem lies outside the fragment that `contexts` decides.
+fn obstacle(problem: &Problem) -> Option<String> {
+    /// The steps that the search for a dangling variable may take.
+    const STEPS: u64 = 1_000_000;
+    if problem.right_has_disequality {
+        let mut system = problem.system.clone();
+        let left = system.define("", problem.left.clone());
+        if let Ok(Some(_)) = find(&system, left, &!Property::ESTABLISHED, &mut Budget::steps(STEPS)) {
+            return Some("the left side is not established, while the right side has disequalities".into());
+        }
+    }
+    contexts::obstacle(problem)
+}
 
 fn decide(problem: &Problem, budget: &mut Budget) -> Decided {
     if !is_satisfiable(&problem.system, &problem.left, budget)? {

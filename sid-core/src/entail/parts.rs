@@ -1,17 +1,18 @@
 //! Problems that fall into parts with no variable in common. If each part is valid, so is the
 //! whole; and a counter-model of one, beside models of the others, usually refutes it.
 
-use super::problem::{Answer, Problem};
+use super::outcome::Answer;
+use super::problem::Problem;
 use crate::automaton::decide::find_model;
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::Numbering;
 use sid_runtime::{Budget, Limit, Model, SymbolicHeap, Var};
 
 /// The variables of each atom: cells, then calls, then comparisons.
-fn atoms(heap: &SymbolicHeap) -> crate::Boxed<'_, Vec<Var>> {
+fn atoms(heap: &SymbolicHeap) -> impl Iterator<Item = Vec<Var>> {
     let cells = heap.cells.iter().map(|cell| cell.variables().collect());
     let calls = heap.calls.iter().map(|call| call.arguments.clone());
-    Box::new(cells.chain(calls).chain(heap.pure.iter().map(|atom| vec![atom.left, atom.right])))
+    cells.chain(calls).chain(heap.pure.iter().map(|atom| vec![atom.left, atom.right]))
 }
 
 /// The atoms of `heap` whose turn in `keep` is true.

@@ -4,16 +4,11 @@ use crate::model::{Coverage, ModelChecker};
 use crate::rewrite::{normalised, restrict};
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::reachable;
-use sid_runtime::{Budget, Comparison, Limit, Model, Property, SymbolicHeap, System, Var};
+use sid_runtime::{Budget, Comparison, Limit, Model, SymbolicHeap, System, Var};
 use std::cell::OnceCell;
 
 /// The steps that a check of one small heap may take.
 const CHECK_STEPS: u64 = 1_000_000;
-
-pub(super) enum Answer {
-    Valid,
-    Invalid(Model),
-}
 
 /// What the model checker says of the heaps that an unfolding of the left side stands for.
 pub(super) enum Probe {
@@ -38,10 +33,10 @@ pub(super) struct Problem {
 }
 
 /// `formula` and the rules of all predicates that it needs.
-pub(super) fn needed<'a>(system: &'a System, formula: &'a SymbolicHeap) -> crate::Boxed<'a, &'a SymbolicHeap> {
+pub(super) fn needed<'a>(system: &'a System, formula: &'a SymbolicHeap) -> impl Iterator<Item = &'a SymbolicHeap> {
     let predicates = reachable(&system.call_graph(), formula.calls.iter().map(|call| call.predicate));
     let rules = predicates.into_iter().flat_map(|predicate| &system.definitions[predicate].rules);
-    Box::new(std::iter::once(formula).chain(rules))
+    std::iter::once(formula).chain(rules)
 }
 
 impl Problem {
@@ -74,19 +69,6 @@ impl Problem {
             "some cells are written as `{} {{ … }}` and others by position, so they cannot be compared",
             typed.name
         ))
-    }
-
-    /// A reason why the problem lies outside the fragment that `contexts` decides.
-    pub(super) fn obstacle(&self) -> Option<String> {
-        let mut system = self.system.clone();
-        let root = system.define("", self.left.clone());
-        if let Ok(Some(_)) =
-            crate::automaton::decide::find(&system, root, &!Property::ESTABLISHED, &mut Budget::steps(CHECK_STEPS))
-            && self.right_has_disequality
-        {
-            return Some("the left side is not established, while the right side has disequalities".into());
-        }
-        super::contexts::obstacle(self)
     }
 
     /// Whether the model checker confirms that `model` satisfies the left side and not the right;

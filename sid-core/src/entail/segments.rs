@@ -5,7 +5,8 @@
 //! is, and together they must use each edge once. A segment whose end dangles must also be unable to
 //! meet that end early. Whenever this fails, a model with two cells to a segment refutes.
 
-use super::problem::{Answer, Problem, needed};
+use super::outcome::Answer;
+use super::problem::{Problem, needed};
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::{Budget, Comparison, Definition, Limit, Model, PointsTo, SymbolicHeap, Var};
 

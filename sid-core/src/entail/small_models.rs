@@ -1,6 +1,7 @@
 //! The models of the left side, smallest first. If there are finitely many, this also proves.
 
-use super::problem::{Answer, Probe, Problem};
+use super::outcome::Answer;
+use super::problem::{Probe, Problem};
 use crate::automaton::unfoldings::Unfoldings;
 use sid_runtime::{Budget, Limit};
 

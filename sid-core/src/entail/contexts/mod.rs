@@ -17,8 +17,8 @@ mod run;
 mod schedule;
 mod transition;
 
-use super::problem::{Answer, Probe, Problem};
-use super::{Decided, Procedure};
+use super::outcome::{Answer, Decided, Procedure};
+use super::problem::{Probe, Problem};
 use crate::rewrite::occurrences;
 use cases::{Case, Splitter};
 use grammar::Grammar;

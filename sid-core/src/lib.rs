@@ -47,10 +47,6 @@ pub use sid_runtime::{
 };
 pub use syntax::tree::Body;
 
-/// An iterator whose adapters are compiled once, and not again for each use. Every user of the macro
-/// builds this crate.
-type Boxed<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
-
 /// What the macro and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod internal {

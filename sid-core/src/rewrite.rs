@@ -1,15 +1,14 @@
 //! Small transformations of symbolic heaps and systems that keep their meaning.
 
-use crate::Boxed;
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::{make_set, reachable};
 use sid_runtime::{Comparison, SymbolicHeap, System, Var};
 
 /// Every occurrence of a variable in an atom.
-pub fn occurrences(heap: &SymbolicHeap) -> Boxed<'_, Var> {
+pub fn occurrences(heap: &SymbolicHeap) -> impl Iterator<Item = Var> {
     let cells = heap.cells.iter().flat_map(|cell| cell.variables());
     let calls = heap.calls.iter().flat_map(|call| call.arguments.iter().copied());
-    Box::new(cells.chain(calls).chain(heap.pure.iter().flat_map(|atom| [atom.left, atom.right])))
+    cells.chain(calls).chain(heap.pure.iter().flat_map(|atom| [atom.left, atom.right]))
 }
 
 /// `heap` with its call at `index` replaced by `rule`, whose calls take that call's place.

@@ -94,7 +94,7 @@ pub mod internal {
         pub use crate::logic::print::{Printer, joined};
         pub use crate::support::graph::{components, on_cycle, reachable, reversed};
         pub use crate::support::intern::{Interner, Numbering};
-        pub use crate::support::sort::{make_set, sort_by};
+        pub use crate::support::make_set;
         pub use crate::violation::picture::{Arrow, BAD_COLOUR, CellBox, Picture, escaped};
     }
 }

@@ -1,15 +1,21 @@
 //! A position in a stream of tokens, with the steps that all parsers take.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::Diagnostic;
 use sid_runtime::{Name, Span};
 
 /// What a parser returns.
 pub type Parsed<T> = Result<T, Diagnostic>;
 
+enum Tokens<'a> {
+    /// A text may be huge, so it is split as it is read.
+    Text(Lexer<'a>),
+    Listed(std::vec::IntoIter<Token<'a>>),
+}
+
 /// Three tokens of lookahead over a stream.
 pub struct Cursor<'a> {
-    tokens: Box<dyn Iterator<Item = Token<'a>> + 'a>,
+    tokens: Tokens<'a>,
     window: [Token<'a>; 3],
     /// The place of the token last taken.
     pub previous: Span,
@@ -18,10 +24,19 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// A cursor at the start of a text.
+    pub fn new(lexer: Lexer<'a>) -> Self {
+        Cursor::start(Tokens::Text(lexer))
+    }
+
     /// A cursor at the first of `tokens`.
-    pub fn new(tokens: impl Iterator<Item = Token<'a>> + 'a) -> Self {
+    pub fn over(tokens: Vec<Token<'a>>) -> Self {
+        Cursor::start(Tokens::Listed(tokens.into_iter()))
+    }
+
+    fn start(tokens: Tokens<'a>) -> Self {
         let end = Token { kind: Kind::End, text: "", span: Span::default() };
-        let mut cursor = Cursor { tokens: Box::new(tokens), window: [end; 3], previous: end.span, depth: 0 };
+        let mut cursor = Cursor { tokens, window: [end; 3], previous: end.span, depth: 0 };
         for _ in 0..3 {
             cursor.advance();
         }
@@ -36,8 +51,11 @@ impl<'a> Cursor<'a> {
     /// Takes the next token.
     pub fn advance(&mut self) -> Token<'a> {
         let [token, second, third] = self.window;
-        self.window =
-            [second, third, self.tokens.next().unwrap_or(Token { kind: Kind::End, text: "", span: third.span })];
+        let next = match &mut self.tokens {
+            Tokens::Text(lexer) => lexer.next(),
+            Tokens::Listed(tokens) => tokens.next(),
+        };
+        self.window = [second, third, next.unwrap_or(Token { kind: Kind::End, text: "", span: third.span })];
         self.previous = token.span;
         if token.kind == Kind::Symbol {
             self.depth +=

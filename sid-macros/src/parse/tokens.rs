@@ -116,11 +116,12 @@ impl Input {
 
     fn cursor_at(&self, start: usize) -> Cursor<'_> {
         let tokens = self.tokens[start..].iter().zip(start as u32..);
-        Cursor::new(tokens.map(|(token, start)| Token {
+        let tokens = tokens.map(|(token, start)| Token {
             kind: token.kind,
             text: &token.text,
             span: Span { source: 0, start, end: start + 1 },
-        }))
+        });
+        Cursor::over(tokens.collect())
     }
 
     /// The Rust spans of the first and the last token of a span.

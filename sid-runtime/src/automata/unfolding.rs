@@ -12,7 +12,7 @@ use core::fmt;
 pub const MAX_WITNESS_SIZE: u64 = 1_000_000;
 
 /// Replaces `call` in `heap` by the unfolding whose rules `choices` gives in preorder.
-pub fn expand(heap: &mut SymbolicHeap, system: &System, call: Call, choices: &mut dyn Iterator<Item = usize>) {
+pub fn expand(heap: &mut SymbolicHeap, system: &System, call: Call, choices: &mut impl Iterator<Item = usize>) {
     let mut pending = vec![call];
     while let Some((call, rule)) = pending.pop().and_then(|call| Some((call, choices.next()?))) {
         let rule = &system.definitions[call.predicate].rules[rule];

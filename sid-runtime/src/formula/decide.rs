@@ -86,7 +86,7 @@ impl Formula {
         let Scratch { join, calls, interface, free, chosen } = &mut *self.scratch.borrow_mut();
         interface.clear();
         interface.extend(property.variables().map(|variable| self.own(variable)).filter(|&variable| variable != 0));
-        crate::support::sort::make_set(interface);
+        crate::support::make_set(interface);
         assert!(interface.len() <= MAX_POSITION, "a property can mention at most {MAX_POSITION} variables");
         free.clear();
         free.extend(

@@ -89,9 +89,15 @@ impl Snapshot {
         // Locations are often consecutive, and then need no hashing.
         let keys = self.locations.keys();
         let guess = location.wrapping_sub(*keys.first()?) as usize;
-        let slot = if keys.get(guess) == Some(&location) { guess } else { self.locations.find(&location)? };
+        let slot = if keys.get(guess) == Some(&location) { guess } else { self.look_up(location)? };
         let entry = self.entries[slot];
         (entry.record != REMOVED).then_some((slot, entry))
+    }
+
+    /// Out of line, since the table's probing would take registers from the loop of every checker.
+    #[inline(never)]
+    fn look_up(&self, location: u64) -> Option<usize> {
+        self.locations.find(&location)
     }
 
     #[inline]

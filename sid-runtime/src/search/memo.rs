@@ -86,7 +86,7 @@ impl Memo {
             let mut excluded = core::mem::take(&mut self.excluded);
             excluded.clear();
             excluded.extend(bindings.excluded(unknown).inspect(|_| work += 1).filter_map(|term| self.known(term)));
-            crate::support::sort::make_set(&mut excluded);
+            crate::support::make_set(&mut excluded);
             digest = excluded.iter().fold(digest.with(u64::MAX), |digest, &term| digest.with(term));
             self.excluded = excluded;
         }

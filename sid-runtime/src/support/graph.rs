@@ -58,7 +58,7 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
             component.extend(edges[node].iter().filter(|&&to| core::mem::take(&mut seen[to])));
             next += 1;
         }
-        crate::support::sort::make_set(&mut component);
+        crate::support::make_set(&mut component);
         found.push(component);
     }
     found

@@ -4,8 +4,15 @@ pub mod addresses;
 pub mod budget;
 pub mod graph;
 pub mod intern;
-pub mod sort;
 pub mod stack;
+
+use alloc::vec::Vec;
+
+/// Sorts `items` and drops repeats, without allocating.
+pub fn make_set<T: Ord>(items: &mut Vec<T>) {
+    items.sort_unstable();
+    items.dedup();
+}
 
 /// Tells the compiler that a branch is all but never taken, so that it stays out of the loop.
 #[cold]

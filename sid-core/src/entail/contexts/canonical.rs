@@ -1,7 +1,7 @@
 //! The normal form of a forest, which leaves finitely many for a bounded number of ports.
 
-use super::forest::{Forest, GOAL, LOCAL, Local, Pairs, Term};
-use sid_runtime::internal::support::{make_set, sort_by};
+use super::forest::{Forest, GOAL, LOCAL, Local, Pairs, Port, Term};
+use sid_runtime::internal::support::make_set;
 
 fn tidy(pairs: &mut Pairs) {
     pairs.iter_mut().for_each(|(left, right)| (*left, *right) = (*left.max(right), *left.min(right)));
@@ -13,13 +13,12 @@ impl Forest {
     fn order_ports(&mut self) {
         let locals = &self.locals;
         let blind = |term: Term| term.checked_sub(LOCAL).map_or((None, term), |at| (Some(locals[at as usize]), 0));
-        sort_by(&mut self.ports, |a, b| {
-            let rank = |port: &super::forest::Port| (port.piece != GOAL, !port.is_head, port.nonterminal);
-            rank(a)
-                .cmp(&rank(b))
-                .then_with(|| a.arguments.iter().copied().map(blind).cmp(b.arguments.iter().copied().map(blind)))
-                .is_lt()
-        });
+        let rank = |port: &Port| (port.piece != GOAL, !port.is_head, port.nonterminal);
+        let by_arguments = |a: &Port, b: &Port| {
+            let [a, b] = [a, b].map(|port| port.arguments.iter().copied().map(blind));
+            a.cmp(b)
+        };
+        self.ports.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| by_arguments(a, b)));
         let mut pieces = vec![GOAL];
         for port in &mut self.ports {
             port.piece = pieces.iter().position(|&piece| piece == port.piece).unwrap_or_else(|| {

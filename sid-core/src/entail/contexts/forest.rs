@@ -66,9 +66,9 @@ impl Forest {
         term
     }
 
-    pub(super) fn terms(&mut self) -> crate::Boxed<'_, &mut Term> {
+    pub(super) fn terms(&mut self) -> impl Iterator<Item = &mut Term> {
         let pairs = self.equal.iter_mut().chain(&mut self.unequal).chain(&mut self.known).flat_map(|(a, b)| [a, b]);
-        Box::new(self.ports.iter_mut().flat_map(|port| &mut port.arguments).chain(pairs))
+        self.ports.iter_mut().flat_map(|port| &mut port.arguments).chain(pairs)
     }
 
     /// The piece that `rule` makes: with a `head`, a production, and else the goal. `values` gives

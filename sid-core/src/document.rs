@@ -2,8 +2,7 @@
 
 use crate::compile::elaborate::Specification;
 use crate::diagnostic::Diagnostic;
-use crate::read::smtlib::script::{Command, Script};
-use crate::read::{File, Format, Query, cyclist, harrsh, invocation};
+use crate::read::{File, Format, Query, cyclist, harrsh, invocation, smtlib};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::items::Invocation;
 use crate::syntax::lexer::Lexer;
@@ -57,7 +56,9 @@ impl Document {
         let File { drafts, query, warnings } = match format {
             Format::Harrsh => harrsh::read(text, 0).map_err(|error| vec![error])?,
             Format::Cyclist => cyclist::read(text, 0).map_err(|error| vec![error])?,
-            Format::SmtLib => return Script::read(text).map(Script::into_document),
+            Format::SmtLib => {
+                return smtlib::read(text).map(|(system, query)| Document { query, ..Document::new(system, format) });
+            }
             Format::Rust => {
                 let Specification { system, assertions, errors, skipped, .. } =
                     specification(text, &mut Budget::steps(crate::limits::MACRO_WORK));
@@ -78,17 +79,6 @@ impl Document {
     /// The document as text. Names that the format cannot hold are changed.
     pub fn write(&self, format: Format) -> String {
         write::write(&self.system, self.query.as_ref(), format)
-    }
-}
-
-impl Script {
-    /// The definitions and the last question.
-    pub fn into_document(self) -> Document {
-        let query = self.commands.into_iter().rev().find_map(|command| match command {
-            Command::CheckSat(query, _) => Some(*query),
-            Command::GetModel(_) => None,
-        });
-        Document { query, ..Document::new(self.system, Format::SmtLib) }
     }
 }
 

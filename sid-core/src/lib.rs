@@ -59,8 +59,7 @@ pub mod internal {
     pub use crate::document::{losses, specification};
     pub use crate::entail::{Procedure, disjunction::entail_cases, entail_traced};
     pub use crate::question::{formula_warnings, read_disjunction, read_sequent};
-    pub use crate::read::decode::{read_file, read_stream};
-    pub use crate::read::smtlib::{Constant, script::Command, script::Script};
+    pub use crate::read::decode::{decode_piece, read_file, read_stream, too_large};
     pub use crate::rewrite::define_disjunction;
     pub use crate::syntax::keywords::RUST_KEYWORDS;
     pub use crate::syntax::lint::Lint;
@@ -74,6 +73,13 @@ pub mod internal {
 
     pub mod plan {
         pub use crate::plan::*;
+    }
+
+    pub mod smtlib {
+        pub use crate::read::smtlib::{
+            Context, Fact, Literal, Operator, Problem, Reader, Sexpr, Sort, Term, Terms, two_heaps,
+        };
+        pub use crate::write::smtlib::{applied, is_reserved, nary};
     }
 
     pub mod syntax {

@@ -84,13 +84,13 @@ pub enum Command {
         &["entail problem.hrs", "entail lists.sid --query 'ls(x, y) * ls(y, z) |= ls(x, z)' -o counter.amd"],
     ))]
     Entail(Entail),
-    /// Answer each (check-sat) and (get-model) of an SL-COMP script
+    /// Answer the commands of an SMT-LIB script, each as it arrives
     #[command(after_help = examples(
         "The exit status is 0 for both sat and unsat. An entailment is valid when its script is unsat.",
         &["solve problem.smt2 --timeout 10"],
     ))]
     Solve {
-        /// The SMT-LIB script
+        /// The SMT-LIB script, or - to drive the solver through a pipe
         file: PathBuf,
     },
     /// Write a file in another format

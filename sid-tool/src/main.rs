@@ -1,5 +1,5 @@
 //! The `sid` command. A subcommand turns its arguments into a report on a supervised thread, and
-//! only then is anything written.
+//! only then is anything written. `solve` alone answers as it goes.
 
 mod arguments;
 mod commands;
@@ -8,6 +8,7 @@ mod message;
 mod output;
 mod picture;
 mod report;
+mod solver;
 mod spelt;
 mod supervisor;
 
@@ -17,6 +18,6 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let arguments::Arguments { command, json, timeout, memory } = arguments::Arguments::parse();
     let destination = command.destination();
-    let report = supervisor::supervise(timeout, memory, move |resources| commands::run(command, resources));
+    let report = supervisor::supervise(timeout, memory, move |resources| commands::run(command, json, resources));
     ExitCode::from(output::deliver(report, destination.as_deref(), json).status())
 }

@@ -80,6 +80,12 @@ impl Message {
         text.replacen(&format!("{file}:{line}:{counted}\n"), &format!("{file}:{line}:{column}\n"), 1)
     }
 
+    /// The place and the message on one line.
+    pub fn brief(&self) -> String {
+        let place = self.place.as_ref().map(|place| format!("line {} column {}: ", place.line, place.column));
+        place.unwrap_or_default() + &self.diagnostic.message.replace('\n', " ")
+    }
+
     pub fn to_json(&self) -> Value {
         let place = self.place.as_ref();
         json!({

@@ -3,9 +3,9 @@
 use crate::report::{Outcome, Report, reason};
 use sid_core::{Budget, Limit};
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// How long past the time limit the work has to stop by itself and report what it has found.
@@ -19,16 +19,42 @@ const STACK_BYTES: usize = 64 << 20;
 pub struct Resources {
     deadline: Option<Instant>,
     memory: usize,
-    steps: Arc<AtomicU64>,
+    progress: Arc<Progress>,
+}
+
+#[derive(Default)]
+struct Progress {
+    steps: AtomicU64,
+    /// The steps that the progress line or an answer has accounted for.
+    seen: AtomicU64,
+    /// The length of the progress line, while it is shown.
+    shown: Mutex<usize>,
+}
+
+impl Progress {
+    /// Puts `line` in place of the progress line.
+    fn show(&self, line: &str) {
+        let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
+        if *shown + line.len() > 0 {
+            _ = write!(io::stderr(), "\r{:shown$}\r{line}", "", shown = *shown);
+        }
+        *shown = line.len();
+    }
 }
 
 impl Resources {
     pub fn budget(&self) -> Budget {
-        let (deadline, steps, mut counted) = (self.deadline, self.steps.clone(), 0);
+        let (deadline, progress, mut counted) = (self.deadline, self.progress.clone(), 0);
         Budget::unlimited().with_memory(self.memory).with_watcher(move |spent| {
-            steps.fetch_add(spent.saturating_sub(std::mem::replace(&mut counted, spent)), Relaxed);
+            progress.steps.fetch_add(spent.saturating_sub(std::mem::replace(&mut counted, spent)), Relaxed);
             deadline.is_none_or(|deadline| Instant::now() < deadline)
         })
+    }
+
+    /// Clears the progress line until more steps are taken, so that an answer can take its place.
+    pub fn clear_progress(&self) {
+        self.progress.seen.store(self.progress.steps.load(Relaxed), Relaxed);
+        self.progress.show("");
     }
 }
 
@@ -39,18 +65,18 @@ pub fn supervise(
     mebibytes: u32,
     work: impl FnOnce(&Resources) -> Outcome + Send + 'static,
 ) -> Report {
-    let (start, steps) = (Instant::now(), Arc::new(AtomicU64::new(0)));
+    let (start, progress) = (Instant::now(), Arc::new(Progress::default()));
     let resources = Resources {
         deadline: timeout.and_then(|timeout| start.checked_add(timeout)),
         memory: (mebibytes as usize).saturating_mul(1 << 20),
-        steps: steps.clone(),
+        progress: progress.clone(),
     };
     let (sender, receiver) = mpsc::channel();
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
     if let Err(error) = worker.spawn(move || _ = sender.send(work(&resources).unwrap_or_else(|report| *report))) {
         return Report::unknown(&format!("a thread could not be started: {error}"));
     }
-    let (is_watched, mut shown) = (io::stderr().is_terminal(), 0);
+    let is_watched = io::stderr().is_terminal();
     let report = loop {
         match (receiver.recv_timeout(TICK), start.elapsed()) {
             (Ok(report), _) => break report,
@@ -58,18 +84,16 @@ pub fn supervise(
             (_, elapsed) if timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) => {
                 break Report::unknown(&reason(Limit::Interrupted));
             }
-            // Before the first step, the user may still be typing the input.
-            (_, elapsed) if is_watched && elapsed > PROGRESS_AFTER && steps.load(Relaxed) > 0 => {
-                let line =
-                    format!("working: {} s, {} million steps", elapsed.as_secs(), steps.load(Relaxed) / 1_000_000);
-                shown = line.len();
-                _ = write!(io::stderr(), "\r{line}");
+            (_, elapsed) if is_watched && elapsed > PROGRESS_AFTER => {
+                // While no steps are taken, the user may be typing the input.
+                let steps = progress.steps.load(Relaxed);
+                if progress.seen.swap(steps, Relaxed) < steps {
+                    progress.show(&format!("working: {} s, {} million steps", elapsed.as_secs(), steps / 1_000_000));
+                }
             }
             _ => {}
         }
     };
-    if shown > 0 {
-        _ = write!(io::stderr(), "\r{:shown$}\r", "");
-    }
+    progress.show("");
     report
 }

@@ -27,17 +27,31 @@ pub fn decode(bytes: &[u8]) -> String {
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => utf32(true),
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(false),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(true),
-        _ => bytes.utf8_chunks().fold(String::with_capacity(bytes.len()), |mut text, chunk| {
-            text.push_str(chunk.valid());
-            text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
-            text
-        }),
+        _ => narrow(bytes),
     };
-    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+    let text = unify_line_endings(text);
     text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text)
 }
 
-fn too_large() -> io::Error {
+fn narrow(bytes: &[u8]) -> String {
+    bytes.utf8_chunks().fold(String::with_capacity(bytes.len()), |mut text, chunk| {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+        text
+    })
+}
+
+fn unify_line_endings(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// The text of a later piece of a file that is neither UTF-16 nor UTF-32, cut between characters.
+pub fn decode_piece(bytes: &[u8]) -> String {
+    unify_line_endings(narrow(bytes))
+}
+
+/// The error for input past the limit on a file's size.
+pub fn too_large() -> io::Error {
     io::Error::other(format!("it is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
 }
 

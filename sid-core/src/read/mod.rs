@@ -5,6 +5,7 @@ pub mod decode;
 pub mod harrsh;
 pub mod heaps;
 mod query;
+#[doc(hidden)]
 pub mod smtlib;
 
 pub use query::Query;

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use sid_runtime::{Name, Span};
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Tally {
     rules: usize,
     size: usize,

@@ -4,7 +4,7 @@ mod allow;
 mod heap;
 mod names;
 mod portable;
-mod smtlib;
+pub mod smtlib;
 
 pub use heap::write_heap;
 pub use portable::losses;

@@ -9,17 +9,19 @@ mod model;
 mod solve;
 mod table;
 
+pub use entail::explain;
+
 use crate::arguments::{Arguments, Command};
 use crate::input::Warnings;
 use crate::report::{Outcome, Report};
 use crate::supervisor::Resources;
 use clap::CommandFactory;
 
-pub fn run(command: Command, resources: &Resources) -> Outcome {
-    Ok(Warnings::around(|warnings| dispatch(command, resources, warnings)))
+pub fn run(command: Command, json: bool, resources: &Resources) -> Outcome {
+    Ok(Warnings::around(|warnings| dispatch(command, json, resources, warnings)))
 }
 
-fn dispatch(command: Command, resources: &Resources, warnings: &mut Warnings) -> Outcome {
+fn dispatch(command: Command, json: bool, resources: &Resources, warnings: &mut Warnings) -> Outcome {
     let budget = &mut resources.budget();
     match command {
         Command::Check { files } => Ok(check::run(&files, resources)),
@@ -27,7 +29,7 @@ fn dispatch(command: Command, resources: &Resources, warnings: &mut Warnings) ->
         Command::Refine(arguments) => convert::refine(&arguments, budget, warnings),
         Command::Model(arguments) => model::run(&arguments, budget, warnings),
         Command::Entail(arguments) => entail::run(&arguments, budget, warnings),
-        Command::Solve { file } => solve::run(&file, resources),
+        Command::Solve { file } => solve::run(&file, json, resources),
         Command::Convert(arguments) => convert::run(&arguments, warnings),
         Command::Draw(arguments) => draw::run(&arguments, budget, warnings),
         Command::Completions { shell } => {

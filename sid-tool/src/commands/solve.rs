@@ -1,98 +1,158 @@
-//! `sid solve`: the answers to an SMT-LIB script.
+//! `sid solve`: the responses to an SMT-LIB script, each printed before the next command is read.
 
-use super::entail::explain;
-use crate::input;
 use crate::message::Message;
 use crate::report::{Answer, Outcome, Report, reason};
+use crate::solver::{Feed, Response, Solver, string};
 use crate::supervisor::Resources;
 use serde_json::{Value, json};
-use sid_core::internal::{Command, Script};
-use sid_core::{
-    Budget, Diagnostic, Entailment, Format, Limit, Model, Query, System, entail, find_model, is_satisfiable,
-};
+use sid_core::Format;
+use sid_core::internal::Source;
+use sid_core::internal::smtlib::Reader;
+use std::io::{self, Write};
 use std::path::Path;
 
-enum Solution {
-    /// A plain formula's model is only looked for on request.
-    Satisfiable(Option<Box<Model>>),
-    Unsatisfiable,
-    Unknown(String),
+/// Why a script is not read to its end.
+enum Stop {
+    /// The script says so, or nobody reads the responses any more.
+    Exit,
+    Fault(Message),
+    Unwritable(io::ErrorKind),
 }
 
-impl Solution {
-    fn of(system: &System, query: &Query, budget: &mut Budget) -> Solution {
-        let Some(right) = &query.right else {
-            return match is_satisfiable(system, &query.left, budget) {
-                Ok(true) => Solution::Satisfiable(None),
-                Ok(false) => Solution::Unsatisfiable,
-                Err(limit) => Solution::Unknown(reason(limit)),
-            };
-        };
-        match entail(system, &query.left, right, budget) {
-            Entailment::Valid => Solution::Unsatisfiable,
-            Entailment::Invalid(model) => Solution::Satisfiable(Some(Box::new(model))),
-            Entailment::Unknown(unknown) => Solution::Unknown(explain(&unknown)),
-        }
-    }
-
-    fn word(&self) -> &'static str {
-        match self {
-            Solution::Satisfiable(_) => "sat",
-            Solution::Unsatisfiable => "unsat",
-            Solution::Unknown(_) => "unknown",
-        }
-    }
-
-    fn model(&self, system: &System, query: &Query, budget: &mut Budget) -> Result<Option<Model>, Limit> {
-        match self {
-            Solution::Satisfiable(Some(model)) => Ok(Some((**model).clone())),
-            Solution::Satisfiable(None) => find_model(system, &query.left, budget),
-            Solution::Unsatisfiable | Solution::Unknown(_) => Ok(None),
-        }
-    }
+/// Where responses go, and what the report at the end needs of them.
+struct Transcript<'a> {
+    json: bool,
+    resources: &'a Resources,
+    has_answered: bool,
+    /// For JSON, an object for each `check-sat`.
+    results: Vec<Value>,
+    /// For JSON, the responses that are no verdict or model.
+    responses: Vec<String>,
+    /// Why the last `unknown` was one.
+    obstacle: Option<String>,
+    warnings: Vec<Message>,
 }
 
-pub fn run(path: &Path, resources: &Resources) -> Outcome {
-    let source = input::read(path)?;
-    if Format::detect(&source.text) != Format::SmtLib {
-        let error = Message::error(format!("`{}` is not an SMT-LIB script", source.name));
-        return Err(error.help("for other formats, use `sid decide --some satisfiable` or `sid entail`").into());
+impl Transcript<'_> {
+    fn print(&mut self, line: &str) -> Result<(), Stop> {
+        self.has_answered = true;
+        if self.json {
+            return Ok(());
+        }
+        self.resources.clear_progress();
+        let mut stdout = io::stdout().lock();
+        let written = stdout.write_all(format!("{line}\n").as_bytes()).and_then(|()| stdout.flush());
+        written.map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Stop::Exit,
+            other => Stop::Unwritable(other),
+        })
     }
-    let script = Script::read(&source.text).map_err(|errors| input::refuse(&source, errors))?;
-    let (mut report, mut results, mut last) = (Report::new(Answer::Yes), Vec::<Value>::new(), None);
-    let mut obstacle = None;
-    for command in &script.commands {
-        match command {
-            Command::CheckSat(query, constants) => {
-                let solution = Solution::of(&script.system, query, &mut resources.budget());
-                if let Solution::Unknown(reason) = &solution {
-                    obstacle = Some(reason.clone());
-                }
-                report = report.line(solution.word()).field("answer", solution.word());
-                results.push(json!({ "answer": solution.word(), "model": null }));
-                last = Some((query, constants, solution));
+
+    fn verdict(&mut self, word: &str) -> Result<(), Stop> {
+        self.results.extend(self.json.then(|| json!({ "answer": word, "model": null })));
+        self.print(word)
+    }
+
+    fn text(&mut self, text: &str) -> Result<(), Stop> {
+        self.responses.extend(self.json.then(|| text.into()));
+        self.print(text)
+    }
+
+    fn respond(&mut self, response: Response, source: &Source) -> Result<(), Stop> {
+        match response {
+            Response::Success => self.print("success"),
+            Response::Unsupported => self.text("unsupported"),
+            Response::Text(text) => self.text(&text),
+            Response::Sat => self.verdict("sat"),
+            Response::Unsat => self.verdict("unsat"),
+            Response::Unknown(reason) => {
+                self.obstacle = Some(reason);
+                self.verdict("unknown")
             }
-            Command::GetModel(span) => {
-                let model = last.as_ref().and_then(|(query, constants, solution)| {
-                    let found = solution.model(&script.system, query, &mut resources.budget());
-                    script.write_model(&found.map_err(|limit| obstacle = Some(reason(limit))).ok()??, constants)
-                });
-                report = report.line(model.as_deref().unwrap_or("(error \"no model is available\")"));
-                if let Some((model, result)) = model.zip(results.last_mut()) {
-                    result["model"] = model.into();
-                } else {
-                    let mut warning = Diagnostic::error(*span, "no model is available here");
-                    warning.is_warning = true;
-                    report.messages.push(Message::at(&source, warning));
+            Response::Model(model) => {
+                if let Some(result) = self.results.last_mut() {
+                    result["model"] = model.as_str().into();
                 }
+                self.print(&model)
+            }
+            Response::NoModel(mut warning, limit) => {
+                let line = format!("(error {})", string(&warning.message));
+                warning.is_warning = true;
+                self.warnings.push(Message::at(source, warning));
+                self.obstacle = limit.map(reason).or(self.obstacle.take());
+                self.print(&line)
             }
         }
     }
-    if results.is_empty() {
-        return Err(Message::error(format!("`{}` has no `(check-sat)`", source.name)).into());
+
+    /// Runs the script until it ends or stops.
+    fn follow(&mut self, path: &Path, name: &str) -> Result<(), Stop> {
+        let unreadable = |error| Stop::Fault(Message::error(format!("cannot read `{name}`: {error}")));
+        let mut feed = Feed::open(path, name.into()).map_err(unreadable)?;
+        while feed.ready().trim().is_empty() && feed.wait().map_err(unreadable)? {}
+        if Format::detect(feed.ready()) != Format::SmtLib {
+            let error = Message::error(format!("`{name}` is not an SMT-LIB script"));
+            return Err(Stop::Fault(
+                error.help("for other formats, use `sid decide --some satisfiable` or `sid entail`"),
+            ));
+        }
+        let (mut solver, mut at) = (Solver::default(), 0);
+        loop {
+            let mut reader = Reader { text: feed.ready(), source: 0, at };
+            let fault = |error| Stop::Fault(Message::at(&feed.source, error));
+            while let Some(command) = reader.read().map_err(fault)? {
+                let (command_name, _) = command.command().map_err(fault)?;
+                // A caller that asked for `success` waits for it after `reset` too, which turns it off.
+                let is_awaited = solver.prints_success() && command_name == "reset";
+                match solver.run(&command, &mut self.resources.budget()).map_err(fault)? {
+                    Response::Success if !solver.prints_success() && !is_awaited => {}
+                    response => self.respond(response, &feed.source)?,
+                }
+                if command_name == "exit" {
+                    return Err(Stop::Exit);
+                }
+            }
+            at = feed.ready().len();
+            if !feed.wait().map_err(unreadable)? {
+                return Ok(());
+            }
+        }
     }
-    if let Some(reason) = obstacle {
-        report = Report { answer: Answer::Unknown, ..report.because(&reason) };
+
+    fn report(self, fault: Option<Message>) -> Report {
+        let mut report = Report::new(Answer::Yes).messages(self.warnings);
+        if let Some(last) = self.results.last() {
+            report = report.field("answer", last["answer"].clone());
+        }
+        if fault.is_none() || !self.results.is_empty() {
+            report = report.field("results", self.results);
+        }
+        if !self.responses.is_empty() {
+            report = report.field("responses", self.responses);
+        }
+        match (fault, self.obstacle) {
+            (Some(fault), _) => {
+                Report { answer: Answer::Error, ..report.field("answer", Answer::Error.word()).messages([fault]) }
+            }
+            (None, Some(reason)) => Report { answer: Answer::Unknown, ..report.because(&reason) },
+            (None, None) => report,
+        }
     }
-    Ok(report.field("results", results))
+}
+
+pub fn run(path: &Path, json: bool, resources: &Resources) -> Outcome {
+    let name = if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() };
+    let (results, responses, warnings) = Default::default();
+    let mut transcript =
+        Transcript { json, resources, has_answered: false, results, responses, obstacle: None, warnings };
+    let fault = match transcript.follow(path, &name) {
+        Ok(()) | Err(Stop::Exit) if transcript.has_answered => return Ok(transcript.report(None)),
+        Ok(()) | Err(Stop::Exit) => Message::error(format!("`{name}` has no `(check-sat)`")),
+        Err(Stop::Fault(fault)) => fault,
+        Err(Stop::Unwritable(cause)) => {
+            return Err(Message::error(format!("cannot write to standard output: {cause}")).into());
+        }
+    };
+    let line = format!("(error {})", string(&fault.brief()));
+    Ok(transcript.report(Some(fault)).line(line))
 }

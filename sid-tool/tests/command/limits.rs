@@ -74,11 +74,12 @@ fn too_many_rules_are_refused() {
 
 #[test]
 fn a_short_text_cannot_stand_for_a_huge_system() {
-    let constants = repeated(1000, "", |n| format!("(declare-const v{n} Int)"));
-    for text in [format!("p <= x1000 -> null{}", " | emp".repeat(90_000)), constants + &"(check-sat)".repeat(90_000)] {
+    let constants = repeated(3000, "", |n| format!("(declare-const v{n} Int)"));
+    let distinct = format!("{constants} (assert (distinct {}))", repeated(3000, " ", |n| format!("v{n}")));
+    for text in [format!("p <= x1000 -> null{}", " | emp".repeat(90_000)), distinct] {
         sid(&["check", "-"], text).exits(2).complains("variables and atoms in all");
     }
-    let product = format!("{SCRIPT_HEAD}(assert (and {}))", "(or (= a b) (= b a))".repeat(64));
+    let product = format!("{SCRIPT_HEAD}(assert (sep {}))", "(or (lseg a b) (lseg b a))".repeat(64));
     sid(&["solve", "-"], product).exits(2).complains("multiplied out");
 }
 

@@ -1,13 +1,17 @@
-//! Disjunctions of symbolic heaps, and the limits that keep them from exploding.
+//! Formulas as disjunctions of symbolic heaps, and the limits that keep those from exploding.
 
-use super::sexpr::Sexpr;
-use super::signature::unsupported;
+use super::terms::{Operator, Term, Terms};
+use super::unsupported;
+use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::syntax::cursor::Parsed;
-use crate::syntax::tree::Body;
+use sid_runtime::Span;
+use std::collections::{HashMap, HashSet};
 
 /// The most atoms that the cases of one formula may have in all.
-pub(super) const MOST_ATOMS: usize = 1 << 20;
+const MOST_ATOMS: usize = 1 << 20;
+/// Definitions nest deeper than parentheses do, and the split recurses.
+const MOST_DEPTH: usize = 2 * limits::NESTING;
 
 /// What a case says of the heap.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,54 +24,216 @@ pub(super) enum Extent {
     Part,
 }
 
+/// A variable of a case. A quantifier that is shared, as in `(sep p p)`, binds a copy at each use.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Variable {
+    pub(super) term: Term,
+    copy: usize,
+}
+
+impl Variable {
+    pub(super) fn free(term: Term) -> Variable {
+        Variable { term, copy: 0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Relation {
+    /// Whether the two are equal.
+    Comparison(bool),
+    Cell(usize),
+    Call(usize),
+}
+
+#[derive(Clone)]
+pub(super) struct Atom {
+    pub(super) relation: Relation,
+    pub(super) operands: Vec<Variable>,
+    pub(super) span: Span,
+}
+
 #[derive(Clone)]
 pub(super) struct Case {
-    pub(super) body: Body,
+    pub(super) bound: Vec<Variable>,
+    pub(super) atoms: Vec<Atom>,
     pub(super) extent: Extent,
+}
+
+impl Case {
+    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.atoms.iter().flat_map(|atom| &atom.operands).copied()
+    }
 }
 
 /// A disjunction.
 pub(super) type Cases = Vec<Case>;
 
-pub(super) fn truth(extent: Extent) -> Cases {
-    vec![Case { body: Body::default(), extent }]
+fn truth(extent: Extent) -> Cases {
+    vec![Case { bound: Vec::new(), atoms: Vec::new(), extent }]
 }
 
 /// The variables and atoms of all cases.
-pub(super) fn size(cases: &Cases) -> usize {
-    cases.iter().map(|case| 1 + case.body.size()).sum()
+fn size(cases: &Cases) -> usize {
+    let of_atom = |atom: &Atom| if let Relation::Comparison(_) = atom.relation { 1 } else { 1 + atom.operands.len() };
+    cases.iter().map(|case| 1 + case.bound.len() + case.atoms.iter().map(of_atom).sum::<usize>()).sum()
 }
 
-/// The conjunction of two disjunctions, separating or classical.
-pub(super) fn conjoin(mut left: Cases, right: &Cases, separating: bool, at: &Sexpr<'_>) -> Parsed<Cases> {
-    // Measuring a single case at every step of a long conjunction would take quadratic time, and
-    // only copying can make cases outgrow the text.
-    let copied = |cases: &Cases, copies: usize| if copies > 1 { size(cases) * copies } else { 0 };
-    let grown = if left.len() > 1 { size(&left) } else { 0 };
-    if left.len() * right.len() > limits::CASES
-        || grown + copied(&left, right.len()) + copied(right, left.len()) > MOST_ATOMS
-    {
-        return Err(too_many_cases(at));
+pub(super) fn too_many_cases(at: Span) -> Diagnostic {
+    let message =
+        format!("this formula has more than {} cases or {MOST_ATOMS} atoms once `or` is multiplied out", limits::CASES);
+    Diagnostic::error(at, message).help("define some of its disjunctions as predicates")
+}
+
+/// The refusal of a classical conjunction of heaps.
+pub fn two_heaps(at: Span) -> Diagnostic {
+    unsupported(at, "`and` of two formulas that both describe the heap")
+}
+
+/// A formula, or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Literal {
+    pub formula: Term,
+    pub holds: bool,
+}
+
+impl Literal {
+    pub fn positive(formula: Term) -> Literal {
+        Literal { formula, holds: true }
     }
+}
+
+pub(super) struct Splitter<'a> {
+    terms: &'a Terms,
+    /// The copy that each variable in scope stands for.
+    scope: HashMap<Term, usize>,
+    copies: usize,
+    depth: usize,
+    work: usize,
+}
+
+impl<'a> Splitter<'a> {
+    pub(super) fn new(terms: &'a Terms) -> Self {
+        Splitter { terms, scope: HashMap::new(), copies: 0, depth: 0, work: 0 }
+    }
+
+    pub(super) fn cases(&mut self, literal: Literal) -> Parsed<Cases> {
+        if self.depth == MOST_DEPTH {
+            let message = format!("this formula is nested more than {MOST_DEPTH} deep once its names are written out");
+            return Err(Diagnostic::error(self.terms[literal.formula].span, message));
+        }
+        self.depth += 1;
+        let cases = self.split(literal);
+        self.depth -= 1;
+        cases
+    }
+
+    fn split(&mut self, Literal { formula, holds }: Literal) -> Parsed<Cases> {
+        let node = &self.terms[formula];
+        let literals = || node.operands.iter().map(|&formula| Literal { formula, holds }).collect::<Vec<_>>();
+        let (relation, extent) = match (&node.operator, &node.operands[..]) {
+            (Operator::Equal, _) => (Relation::Comparison(holds), Extent::Any),
+            (Operator::Not, &[formula]) => return self.cases(Literal { formula, holds: !holds }),
+            (Operator::And, _) if holds => return self.all(&literals(), node.span),
+            (Operator::Or, _) if !holds => return self.all(&literals(), node.span),
+            (Operator::And | Operator::Or, _) => return self.any(&literals(), node.span),
+            (Operator::Ite, &[condition, then, otherwise]) => {
+                let branch =
+                    |taken, formula| [Literal { formula: condition, holds: taken }, Literal { formula, holds }];
+                let mut cases = self.all(&branch(true, then), node.span)?;
+                cases.extend(self.all(&branch(false, otherwise), node.span)?);
+                return if cases.len() > limits::CASES { Err(too_many_cases(node.span)) } else { Ok(cases) };
+            }
+            _ if !holds => {
+                let feature = "negating a formula about the heap under `sep` or `exists`, or in a predicate,";
+                return Err(unsupported(node.span, feature));
+            }
+            (Operator::Exists, [variables @ .., body]) => return self.exists(variables, *body),
+            (&Operator::Cell(kind), _) => (Relation::Cell(kind), Extent::Exact),
+            (&Operator::Call(predicate), _) => (Relation::Call(predicate), Extent::Exact),
+            _ => return self.product(&literals(), true, node.span),
+        };
+        let operands = node.operands.iter().map(|&term| self.variable(term)).collect();
+        Ok(vec![Case { bound: Vec::new(), atoms: vec![Atom { relation, operands, span: node.span }], extent }])
+    }
+
+    fn variable(&self, term: Term) -> Variable {
+        Variable { term, copy: self.scope.get(&term).copied().unwrap_or(0) }
+    }
+
+    /// The cases of an operand of the formula at `span`, and their size.
+    fn operand(&mut self, literal: Literal, span: Span) -> Parsed<(Cases, usize)> {
+        let cases = self.cases(literal)?;
+        let size = size(&cases);
+        self.work += 1 + size;
+        if self.work > 4 * limits::SIZE { Err(too_many_cases(span)) } else { Ok((cases, size)) }
+    }
+
+    /// The cases of a disjunction.
+    pub(super) fn any(&mut self, literals: &[Literal], span: Span) -> Parsed<Cases> {
+        let (mut cases, mut atoms) = (Vec::new(), 0);
+        for &literal in literals {
+            let (more, size) = self.operand(literal, span)?;
+            cases.extend(more);
+            atoms += size;
+            if cases.len() > limits::CASES || atoms > MOST_ATOMS {
+                return Err(too_many_cases(span));
+            }
+        }
+        Ok(cases)
+    }
+
+    /// The cases of a classical conjunction.
+    pub(super) fn all(&mut self, literals: &[Literal], span: Span) -> Parsed<Cases> {
+        self.product(literals, false, span)
+    }
+
+    fn product(&mut self, literals: &[Literal], is_separating: bool, span: Span) -> Parsed<Cases> {
+        let (mut product, mut atoms) = (truth(if is_separating { Extent::Exact } else { Extent::Any }), 0);
+        for &literal in literals {
+            let (factor, size) = self.operand(literal, span)?;
+            let count = product.len() * factor.len();
+            atoms = atoms * factor.len() + (size - factor.len()) * product.len();
+            // Only copying can make cases outgrow the text.
+            if count > limits::CASES || count > 1 && atoms > MOST_ATOMS {
+                return Err(too_many_cases(span));
+            }
+            self.work += count;
+            product = conjoin(product, &factor, is_separating).ok_or_else(|| two_heaps(span))?;
+        }
+        Ok(product)
+    }
+
+    fn exists(&mut self, variables: &[Term], body: Term) -> Parsed<Cases> {
+        self.copies += 1;
+        let outer: Vec<Option<usize>> = variables.iter().map(|&term| self.scope.insert(term, self.copies)).collect();
+        let bound: Vec<Variable> = variables.iter().map(|&term| self.variable(term)).collect();
+        let (mut cases, _) = self.operand(Literal::positive(body), self.terms[body].span)?;
+        self.scope.extend(variables.iter().zip(outer).map(|(&term, copy)| (term, copy.unwrap_or(0))));
+        // A quantifier around `or` leaves no unused, and so dangling, variable in one of the cases.
+        let is_split = cases.len() > 1;
+        for case in &mut cases {
+            let used: HashSet<Variable> = if is_split { case.variables().collect() } else { HashSet::new() };
+            case.bound.splice(..0, bound.iter().copied().filter(|variable| !is_split || used.contains(variable)));
+        }
+        Ok(cases)
+    }
+}
+
+/// The conjunction of two disjunctions, unless it is classical and joins two heaps.
+fn conjoin(mut left: Cases, right: &Cases, is_separating: bool) -> Option<Cases> {
     let mut product = Vec::new();
     for (number, second) in right.iter().enumerate() {
         for mut case in if number + 1 == right.len() { std::mem::take(&mut left) } else { left.clone() } {
-            case.extent = match (separating, case.extent, second.extent) {
+            case.extent = match (is_separating, case.extent, second.extent) {
                 (false, Extent::Any, extent) | (false, extent, Extent::Any) => extent,
-                (false, ..) => return Err(unsupported(at, "`and` of two formulas that both describe the heap")),
+                (false, ..) => return None,
                 (true, first, second) if first == second => first,
                 (true, ..) => Extent::Part,
             };
-            case.body.bound.extend_from_slice(&second.body.bound);
-            case.body.atoms.extend_from_slice(&second.body.atoms);
+            case.bound.extend_from_slice(&second.bound);
+            case.atoms.extend_from_slice(&second.atoms);
             product.push(case);
         }
     }
-    Ok(product)
-}
-
-pub(super) fn too_many_cases(at: &Sexpr<'_>) -> crate::Diagnostic {
-    let message =
-        format!("this formula has more than {} cases or {MOST_ATOMS} atoms once `or` is multiplied out", limits::CASES);
-    at.error(message).help("define some of its disjunctions as predicates")
+    Some(product)
 }

@@ -1,24 +1,33 @@
-//! The reader of SL-COMP's SMT-LIB.
+//! The reader of SMT-LIB 2.6 with SL-COMP's separation logic.
+//!
+//! ```text
+//! text → sexpr → resolve → terms → cases → drafts
+//! ```
+//!
+//! Only `resolve` asks what a name means. A `context` holds what the commands so far have declared
+//! and asserted: `script` runs a whole file through one, and `sid solve` one command at a time.
 
 mod cases;
-mod commands;
-mod formula;
-pub mod script;
+mod context;
+mod drafts;
+mod names;
+mod resolve;
+mod script;
 mod sexpr;
 mod signature;
+mod terms;
 
-use crate::syntax::cursor::Parsed;
-use crate::syntax::tree::Draft;
-use commands::Interpreter;
+pub use cases::two_heaps;
+pub use context::{Context, Fact, Literal, Problem};
+pub use script::{drafts, read};
+pub use sexpr::{Reader, Sexpr};
+pub use signature::Sort;
+pub use terms::{Operator, Term, Terms};
 
-/// The definitions of a script.
-pub(super) fn drafts(text: &str, source: u32) -> Parsed<Vec<Draft>> {
-    Ok(Interpreter::run(text, source, true)?.drafts)
-}
+use crate::diagnostic::Diagnostic;
+use sid_runtime::Span;
 
-/// A constant as the script declares it. Its variable may have had to take another name.
-#[derive(Clone, Debug)]
-pub struct Constant {
-    pub(crate) name: String,
-    pub(crate) sort: String,
+fn unsupported(at: Span, feature: &str) -> Diagnostic {
+    Diagnostic::error(at, format!("{feature} is not supported"))
+        .note("the logic is that of symbolic heaps: cells, inductive predicates, equalities and disequalities")
 }

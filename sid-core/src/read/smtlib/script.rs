@@ -1,73 +1,129 @@
-//! A script with its names resolved: definitions, and the questions about them.
+//! A whole script as a file of definitions with one query, for all commands but `sid solve`.
+//!
+//! The query is the last `check-sat`. The predicates are those in scope there, and any that follow
+//! before that scope is left.
 
-use super::commands::{Interpreter, Request};
-use super::{Constant, signature};
+use super::context::{Context, Drafted, Literal, Question};
+use super::sexpr::{Reader, Sexpr};
+use super::terms::{Operator, Term};
 use crate::diagnostic::Diagnostic;
 use crate::read::Query;
-use crate::syntax::resolve::Resolver;
-use sid_runtime::{Name, Span, System};
+use crate::syntax::cursor::Parsed;
+use crate::syntax::tree::Draft;
+use sid_runtime::{Span, System};
 
-/// A command that has an answer.
-#[derive(Clone, Debug)]
-pub enum Command {
-    /// The question, and the constant for each free variable. With a right side, `sat` means that the
-    /// entailment is invalid.
-    CheckSat(Box<Query>, Vec<Constant>),
-    /// `(get-model)`.
-    GetModel(Span),
+/// The definitions of a script, without regard to what it asserts and asks.
+pub fn drafts(text: &str, source: u32) -> Parsed<Vec<Draft>> {
+    run(text, source, false, &mut |context, _| {
+        let mut drafts = predicates(context, false)?;
+        context.add_any_heap(&mut drafts, &[]);
+        Ok(drafts)
+    })
 }
 
-/// The definitions and questions of a script.
-#[derive(Clone, Debug)]
-pub struct Script {
-    /// The definitions.
-    pub system: System,
-    /// The questions, in order.
-    pub commands: Vec<Command>,
-    /// The kinds of cell, which spell a model in the script's own terms.
-    pub(crate) cells: Vec<CellSpelling>,
+/// The definitions of a script, and its last question.
+pub fn read(text: &str) -> Result<(System, Option<Query>), Vec<Diagnostic>> {
+    let mut resolve = |context: &Context, question: Option<Drafted>| {
+        Ok(context.resolve(predicates(context, question.is_some())?, question))
+    };
+    run(text, 0, true, &mut resolve).map_err(|error| vec![error])?
 }
 
-/// How a script spells one kind of cell.
-#[derive(Clone, Debug)]
-pub(crate) struct CellSpelling {
-    /// The name of its record type in the system, if it needs one.
-    pub(crate) record: Option<String>,
-    /// Its constructor, unless it holds a plain value.
-    pub(crate) constructor: Option<String>,
-    /// The sort of its location.
-    pub(crate) location: String,
-    /// The sort of what it holds.
-    pub(crate) data: String,
-    /// The sorts of its fields.
-    pub(crate) fields: Vec<String>,
-}
-
-impl Script {
-    /// Reads a script.
-    pub fn read(text: &str) -> Result<Script, Vec<Diagnostic>> {
-        let Interpreter { drafts, requests, signature, .. } =
-            Interpreter::run(text, 0, false).map_err(|error| vec![error])?;
-        let mut resolver = Resolver::default();
-        let system = resolver.system(&drafts);
-        let command = |request| match request {
-            Request::GetModel(span) => Command::GetModel(span),
-            Request::CheckSat(constants, left, right) => {
-                let (free, constants): (Vec<Name>, _) = constants.into_iter().unzip();
-                resolver.declare_records(std::iter::once(&left).chain(&right));
-                let (left, right) =
-                    (resolver.open_formula(&left, &free), right.map(|right| resolver.open_formula(&right, &free)));
-                Command::CheckSat(Box::new(Query { left, right }), constants)
-            }
-        };
-        let commands = requests.into_iter().map(command).collect();
-        let spelling = |(kind, cell): (usize, &signature::CellType<'_>)| CellSpelling {
-            record: signature.tag(kind),
-            constructor: cell.constructor.map(Into::into),
-            location: cell.location.into(),
-            data: cell.data.into(),
-            fields: cell.fields.iter().map(|&(_, sort)| sort.into()).collect(),
-        };
-        resolver.finish(Script { system, commands, cells: signature.cells.iter().enumerate().map(spelling).collect() })
+/// Where the last `check-sat` starts.
+fn last_question(mut reader: Reader<'_>) -> Option<u32> {
+    let mut last = None;
+    while let Ok(Some(command)) = reader.read() {
+        match command.application() {
+            Some(("check-sat" | "check-sat-assuming", _)) => last = Some(command.span.start),
+            Some(("exit", _)) => break,
+            _ => {}
+        }
     }
+    last
+}
+
+/// Runs the commands, and gives what `finish` makes of the last question's scope.
+fn run<T>(
+    text: &str,
+    source: u32,
+    asserts: bool,
+    finish: &mut dyn FnMut(&Context, Option<Drafted>) -> Parsed<T>,
+) -> Parsed<T> {
+    let last = last_question(Reader { text, source, at: 0 });
+    let (mut reader, mut context) = (Reader { text, source, at: 0 }, Context::default());
+    let (mut question, mut finished) = (None, None);
+    while let Some(command) = reader.read()? {
+        let (name, arguments) = command.command()?;
+        let is_past = last.is_some_and(|last| command.span.start > last);
+        if is_past && finished.is_none() && matches!(name, "pop" | "reset" | "reset-assertions") {
+            finished = Some(finish(&context, question.take())?);
+        }
+        match (name, arguments) {
+            ("exit", _) => break,
+            ("assert", _) if !asserts => {}
+            ("set-option", [option, value]) if option.as_word() == Some(":global-declarations") => {
+                context.is_global = value.as_symbol() == Some("true");
+            }
+            _ if asserts && last == Some(command.span.start) => {
+                question = Some(context.tentatively(|context| ask(context, &command))?);
+            }
+            _ if Context::is_inquiry(name) || context.run(&command)? => {}
+            _ => return Err(Context::unknown_command(&command)),
+        }
+    }
+    finished.map_or_else(|| finish(&context, question), Ok)
+}
+
+/// A predicate for each definition of a formula. A script that asks something may also have
+/// definitions that only make sense written out in its assertions, and those are left out.
+fn predicates(context: &Context, has_question: bool) -> Parsed<Vec<Draft>> {
+    let (mut drafts, mut tally) = (Vec::new(), context.tally);
+    for number in 0..context.definitions.len() {
+        let mut grown = tally;
+        match context.standalone(number, &mut grown) {
+            Ok(draft) => {
+                drafts.push(draft);
+                tally = grown;
+            }
+            Err(_) if has_question && !context.is_called(number) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(drafts)
+}
+
+/// The question of a `check-sat`, over all constants.
+fn ask(context: &mut Context, command: &Sexpr<'_>) -> Parsed<Drafted> {
+    context.assume(command)?;
+    let mut free = context.values_in(&context.assertions);
+    free.extend(context.constants.iter().map(|constant| constant.variable));
+    context.draft_question(&question(context, command.span), &free.into_iter().collect::<Vec<Term>>())
+}
+
+/// The assertions as one entailment: a negated formula about the heap is its right side.
+fn question(context: &Context, span: Span) -> Question {
+    let terms = &context.terms;
+    let (mut asserted, mut denied) = (Vec::new(), Vec::new());
+    let mut pending: Vec<Term> = context.assertions.iter().rev().copied().collect();
+    while let Some(formula) = pending.pop() {
+        if terms[formula].operator != Operator::Not || !terms.is_spatial(formula) {
+            asserted.push(Literal::positive(formula));
+            continue;
+        }
+        let negated = terms[formula].operands[0];
+        // `(not (=> A B))` asserts the premises, which are all but the last of a disjunction.
+        let (conclusion, premises) = match terms[negated].operands.split_last() {
+            Some((&conclusion, premises)) if terms[negated].operator == Operator::Or => (conclusion, premises),
+            _ => (negated, &[][..]),
+        };
+        for &premise in premises {
+            match &terms[premise].operands[..] {
+                _ if !terms.is_spatial(premise) => asserted.push(Literal { formula: premise, holds: false }),
+                &[inner] if terms[premise].operator == Operator::Not => pending.push(inner),
+                _ => denied.push(Literal::positive(premise)),
+            }
+        }
+        denied.push(Literal::positive(conclusion));
+    }
+    Question { asserted, denied, span }
 }

@@ -5,73 +5,109 @@ use crate::limits;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::lexer::is_blank;
 use sid_runtime::Span;
+use sid_runtime::internal::support::joined;
+use std::fmt;
 
 #[derive(Debug)]
-pub(super) enum Form<'a> {
-    /// Without its bars, if it was quoted.
-    Symbol(&'a str),
+pub enum Form<'a> {
+    /// A simple symbol, a reserved word or a keyword.
+    Word(&'a str),
+    /// A symbol between bars, without them. It is the same symbol as a word of that spelling, but
+    /// never a reserved word or a keyword.
+    Quoted(&'a str),
     /// A number, a bit vector or a string.
     Literal(&'a str),
     List(Vec<Sexpr<'a>>),
 }
 
 #[derive(Debug)]
-pub(super) struct Sexpr<'a> {
-    pub(super) form: Form<'a>,
-    pub(super) span: Span,
+pub struct Sexpr<'a> {
+    pub form: Form<'a>,
+    pub span: Span,
 }
 
 impl<'a> Sexpr<'a> {
-    pub(super) fn error(&self, message: impl Into<String>) -> Diagnostic {
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.span, message)
     }
 
-    pub(super) fn as_symbol(&self) -> Option<&'a str> {
-        if let Form::Symbol(symbol) = self.form { Some(symbol) } else { None }
+    pub fn as_symbol(&self) -> Option<&'a str> {
+        if let Form::Word(symbol) | Form::Quoted(symbol) = self.form { Some(symbol) } else { None }
     }
 
-    pub(super) fn symbol(&self, what: &str) -> Parsed<&'a str> {
-        self.as_symbol().ok_or_else(|| self.error(format!("expected {what}")))
+    pub fn as_word(&self) -> Option<&'a str> {
+        if let Form::Word(word) = self.form { Some(word) } else { None }
     }
 
-    pub(super) fn list(&self, what: &str) -> Parsed<&[Sexpr<'a>]> {
-        if let Form::List(items) = &self.form {
-            Ok(items)
-        } else {
-            Err(self.error(format!("expected {what} in parentheses")))
+    pub fn as_numeral(&self) -> Option<&'a str> {
+        match self.form {
+            Form::Literal(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => Some(digits),
+            _ => None,
         }
     }
 
+    pub fn as_list(&self) -> Option<&[Sexpr<'a>]> {
+        if let Form::List(items) = &self.form { Some(items) } else { None }
+    }
+
+    pub fn symbol(&self, what: &str) -> Parsed<&'a str> {
+        self.as_symbol().ok_or_else(|| self.error(format!("expected {what}")))
+    }
+
+    pub fn list(&self, what: &str) -> Parsed<&[Sexpr<'a>]> {
+        self.as_list().ok_or_else(|| self.error(format!("expected {what} in parentheses")))
+    }
+
+    /// The name and the arguments of a command.
+    pub fn command(&self) -> Parsed<(&'a str, &[Sexpr<'a>])> {
+        self.as_list().and(self.application()).ok_or_else(|| self.error("expected a command in parentheses"))
+    }
+
     /// A symbol and what it is applied to, which for a bare symbol is nothing.
-    pub(super) fn application(&self) -> Option<(&'a str, &[Sexpr<'a>])> {
+    pub fn application(&self) -> Option<(&'a str, &[Sexpr<'a>])> {
         match &self.form {
-            Form::Symbol(symbol) => Some((symbol, &[])),
+            Form::Word(symbol) | Form::Quoted(symbol) => Some((symbol, &[])),
             Form::List(items) => items.split_first().and_then(|(head, rest)| Some((head.as_symbol()?, rest))),
             Form::Literal(_) => None,
         }
     }
 }
 
+/// On one line, without comments.
+impl fmt::Display for Sexpr<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.form {
+            Form::Word(text) | Form::Literal(text) => out.write_str(text),
+            Form::Quoted(symbol) => write!(out, "|{symbol}|"),
+            Form::List(items) => write!(out, "({})", joined(items.iter().map(Sexpr::to_string), " ")),
+        }
+    }
+}
+
+/// The length of the string that `text` starts with, in which `""` stands for a quotation mark.
+fn string_length(text: &str) -> Option<usize> {
+    let mut length = 0;
+    while text[length..].starts_with('"') {
+        length += text[length + 1..].find('"')? + 2;
+    }
+    Some(length)
+}
+
 /// The top-level expressions of a text, one at a time.
-pub(super) struct Reader<'a> {
-    pub(super) text: &'a str,
-    pub(super) source: u32,
-    pub(super) at: usize,
+pub struct Reader<'a> {
+    pub text: &'a str,
+    pub source: u32,
+    pub at: usize,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn next(&mut self) -> Parsed<Option<Sexpr<'a>>> {
+    pub fn read(&mut self) -> Parsed<Option<Sexpr<'a>>> {
         let mut open: Vec<(Span, Vec<Sexpr<'a>>)> = Vec::new();
         loop {
             let rest = self.text[self.at..].trim_start_matches(is_blank);
             let start = self.text.len() - rest.len();
             let span = |length: usize| Span { source: self.source, start: start as u32, end: (start + length) as u32 };
-            let closed = |quote: char, what: &str| {
-                rest[1..]
-                    .find(quote)
-                    .map(|end| end + 2)
-                    .ok_or_else(|| Diagnostic::error(span(1), format!("this {what} is never closed")))
-            };
+            let unclosed = |what: &str| Diagnostic::error(span(1), format!("this {what} is never closed"));
             let length = match rest.chars().next() {
                 None => {
                     return open.pop().map_or(Ok(None), |(span, _)| {
@@ -80,8 +116,8 @@ impl<'a> Reader<'a> {
                 }
                 Some(';') => rest.find('\n').unwrap_or(rest.len()),
                 Some('(' | ')') => 1,
-                Some('|') => closed('|', "quoted symbol")?,
-                Some('"') => closed('"', "string")?,
+                Some('|') => rest[1..].find('|').ok_or_else(|| unclosed("quoted symbol"))? + 2,
+                Some('"') => string_length(rest).ok_or_else(|| unclosed("string"))?,
                 Some(_) => rest.find(|c| is_blank(c) || "();|\"".contains(c)).unwrap_or(rest.len()),
             };
             let (token, mut span) = (&rest[..length], span(length));
@@ -104,9 +140,9 @@ impl<'a> Reader<'a> {
                     span = start.to(span);
                     Form::List(items)
                 }
-                b'|' => Form::Symbol(&token[1..length - 1]),
+                b'|' => Form::Quoted(&token[1..length - 1]),
                 b'"' | b'#' | b'0'..=b'9' => Form::Literal(token),
-                _ => Form::Symbol(token),
+                _ => Form::Word(token),
             };
             match open.last_mut() {
                 Some((_, items)) => items.push(Sexpr { form, span }),

@@ -1,7 +1,5 @@
 //! The writer of SMT-LIB: one sort of location, and a constructor for each kind of cell.
 
-mod model;
-
 use crate::read::Query;
 use sid_runtime::internal::support::{Numbering, joined};
 use sid_runtime::{Definition, Name, SymbolicHeap, System};
@@ -18,7 +16,7 @@ pub fn is_reserved(name: &str) -> bool {
 }
 
 /// `(operator operands…)`, or the bare operand if there is one, or `unit` if there is none.
-fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) -> String {
+pub fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) -> String {
     match operands.len() {
         0 => unit.into(),
         1 => operands.remove(0),
@@ -26,7 +24,8 @@ fn nary(operator: &str, mut operands: Vec<String>, separator: &str, unit: &str) 
     }
 }
 
-fn applied(function: &str, arguments: impl Iterator<Item = String>) -> String {
+/// `(function arguments…)`, or the bare function if there are none.
+pub fn applied(function: &str, arguments: impl Iterator<Item = String>) -> String {
     let arguments = joined(arguments, " ");
     if arguments.is_empty() { function.into() } else { format!("({function} {arguments})") }
 }

@@ -1,0 +1,177 @@
+//! Terms and formulas with every name resolved, as a graph in which equal parts are shared.
+//!
+//! `let` and `define-fun` make a short text stand for a huge tree, and for a deep one. So nothing
+//! here recurses over a term: operands come before their users, and a walk goes in that order.
+
+mod make;
+mod rewrite;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::syntax::cursor::Parsed;
+use sid_runtime::Span;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(usize);
+
+impl Term {
+    pub const NIL: Term = Term(0);
+    pub const TRUE: Term = Term(1);
+    pub const FALSE: Term = Term(2);
+}
+
+/// What a term does with its operands. A variable of sort `Bool` is a comparison of a value with nil.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Nil,
+    /// A literal in its shortest spelling, such as `-7`.
+    Integer(Rc<str>),
+    /// A name of `declare-const`. Two terms are two constants, whatever they are called.
+    Constant(Rc<str>),
+    /// A parameter, or a name of `exists`.
+    Variable(Rc<str>),
+    /// A constructor at its fields.
+    Record(usize),
+    /// Two operands, each one of the first four here.
+    Equal,
+    Not,
+    /// Without operands, `true`.
+    And,
+    /// Without operands, `false`.
+    Or,
+    /// A condition, and two values or two formulas.
+    Ite,
+    /// Without operands, `emp`.
+    Sep,
+    /// A kind of cell at its source and fields.
+    Cell(usize),
+    /// A predicate at its arguments.
+    Call(usize),
+    /// The variables, and then a formula about the heap.
+    Exists,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub operator: Operator,
+    pub operands: Vec<Term>,
+    /// Nodes of different places stay apart, so that a message about a rule points into that rule.
+    pub span: Span,
+    is_spatial: bool,
+}
+
+pub struct Terms {
+    nodes: Vec<Rc<Node>>,
+    known: HashMap<Rc<Node>, Term>,
+    /// The operands of all nodes.
+    size: usize,
+    /// The operands that the current command has handled, those of known nodes included.
+    work: usize,
+    /// Whether parameters of sort `Bool` are in scope. They look pure, but a heap may take their place.
+    pub(super) has_holes: bool,
+}
+
+impl Default for Terms {
+    fn default() -> Terms {
+        let mut terms = Terms { nodes: Vec::new(), known: HashMap::new(), size: 0, work: 0, has_holes: false };
+        [Operator::Nil, Operator::And, Operator::Or]
+            .into_iter()
+            .for_each(|leaf| _ = terms.fresh(leaf, Span::default()));
+        terms
+    }
+}
+
+impl std::ops::Index<Term> for Terms {
+    type Output = Node;
+
+    fn index(&self, term: Term) -> &Node {
+        &self.nodes[term.0]
+    }
+}
+
+impl Terms {
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(super) fn truncate(&mut self, count: usize) {
+        for node in self.nodes.drain(count..) {
+            self.size -= node.operands.len();
+            self.known.remove(&node);
+        }
+    }
+
+    pub(super) fn start_command(&mut self) {
+        self.work = 0;
+    }
+
+    /// Whether a formula says something of the heap.
+    pub fn is_spatial(&self, term: Term) -> bool {
+        self[term].is_spatial
+    }
+
+    /// Whether a term is a formula about the heap that is no Boolean combination of others.
+    pub fn is_heap_atom(&self, term: Term) -> bool {
+        matches!(self[term].operator, Operator::Sep | Operator::Cell(_) | Operator::Call(_) | Operator::Exists)
+    }
+
+    /// A term without operands that differs from all others.
+    pub(super) fn fresh(&mut self, operator: Operator, span: Span) -> Term {
+        self.nodes.push(Rc::new(Node { operator, operands: Vec::new(), span, is_spatial: false }));
+        Term(self.nodes.len() - 1)
+    }
+
+    /// The term of exactly this shape.
+    fn intern(&mut self, operator: Operator, operands: Vec<Term>, span: Span) -> Parsed<Term> {
+        self.spend(operands.len(), span)?;
+        let is_spatial = matches!(operator, Operator::Sep | Operator::Cell(_) | Operator::Call(_))
+            || operands.iter().any(|&operand| self.is_spatial(operand));
+        let node = Rc::new(Node { operator, operands, span, is_spatial });
+        let next = Term(self.nodes.len());
+        let term = *self.known.entry(node.clone()).or_insert(next);
+        if term == next {
+            self.size += node.operands.len();
+            self.nodes.push(node);
+        }
+        Ok(term)
+    }
+
+    pub(super) fn spend(&mut self, work: usize, span: Span) -> Parsed<()> {
+        self.work = self.work.saturating_add(work);
+        if self.size <= limits::SIZE && self.work <= 2 * limits::SIZE {
+            return Ok(());
+        }
+        let message = format!("the formulas can have at most {} variables and atoms in all", limits::SIZE);
+        Err(Diagnostic::error(span, message).note("they count with `define-fun`, `ite` and `distinct` written out"))
+    }
+
+    /// The `roots` and all that `next` leads to from them, each after its operands.
+    fn reachable(&self, roots: &[Term], next: impl Fn(Term, &Node) -> &[Term]) -> Vec<Term> {
+        let mut pending: BTreeSet<Term> = roots.iter().copied().collect();
+        let mut found = Vec::new();
+        while let Some(term) = pending.pop_last() {
+            found.push(term);
+            pending.extend(next(term, &self[term]));
+        }
+        found.reverse();
+        found
+    }
+
+    /// The `roots` and their parts down to the atoms about the heap, each after its operands.
+    pub fn skeleton(&self, roots: &[Term]) -> Vec<Term> {
+        self.reachable(roots, |term, node| if self.is_heap_atom(term) { &[] } else { &node.operands })
+    }
+
+    /// A formula's connectives above its atoms about the heap, and their operands, in the same order.
+    pub(super) fn spatial_skeleton(&self, formula: Term) -> Vec<Term> {
+        let is_connective = |term| self.is_spatial(term) && !self.is_heap_atom(term);
+        self.reachable(&[formula], |term, node| if is_connective(term) { &node.operands } else { &[] })
+    }
+
+    /// The `roots` and all their parts, each after its operands.
+    pub fn parts(&self, roots: &[Term]) -> Vec<Term> {
+        self.reachable(roots, |_, node| &node.operands)
+    }
+}

@@ -45,7 +45,7 @@ pub use violation::{Cause, Path, Violation};
 pub mod internal {
     pub use crate::automata::rows::{Rows64, Rows128};
     pub use crate::check::live_walk::live_walk;
-    pub use crate::check::{Pattern, Walk, stack::Stack, thread::along_thread};
+    pub use crate::check::{Pattern, Walk, rooted::by_back_links, stack::Stack, thread::along_thread};
     pub use crate::check::{heap_walk::HeapWalk, scope::Scope};
     pub use crate::heap::live::{AnyLink, Pointer, Reader, Vouched, follow, follow_raw};
     pub use crate::heap::{Shape, arena::KeyLink};
@@ -75,9 +75,11 @@ pub mod internal {
 
     pub mod typed {
         pub use crate::support::stack::{Buffer, Stack};
+        pub use crate::typed::ahead::{LOOKS_AHEAD, Queue, prefetch_node};
         pub use crate::typed::footprint::{Listed, Nodes};
         pub use crate::typed::key::{Found, Key, Views};
         pub use crate::typed::link::{Compared, GONE, Link, Raw, Safe, Unguarded};
+        pub use crate::typed::ownership::{Collection, Owning, Sharing, lies_within};
         pub use crate::typed::pass::{Fault, Hasty, Identity, Pass, Site};
         pub use crate::typed::show::{Show, ShowDebug, ShowNothing, Shown};
         pub use crate::typed::{Fuel, Stop, conclude, keeper::Keeper, never};
@@ -85,7 +87,7 @@ pub mod internal {
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};
         pub use core::{clone::Clone, convert::Into, convert::identity, iter::IntoIterator, iter::Iterator};
-        pub use core::{default::Default, marker::PhantomData, primitive::bool, primitive::usize, ptr::null};
+        pub use core::{marker::PhantomData, ops::Range, primitive::bool, primitive::usize, ptr::null};
     }
 
     pub mod support {

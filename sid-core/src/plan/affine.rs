@@ -17,7 +17,7 @@ fn follow(block: &Block, mut path: Vec<Register>, followed: &Followed, all: &mut
                 path.extend(followed[call.callee].iter().map(|input| input.in_caller(&call.inputs)));
                 results.extend(&call.outputs);
             }
-            Step::Require(..) | Step::Defer { .. } => {}
+            Step::Require(..) | Step::Apart(..) | Step::Defer { .. } => {}
         }
     }
     if let End::Switch(cases) = &block.end {

@@ -137,6 +137,13 @@ impl<I: Id, T> IndexMut<I> for ById<I, T> {
 /// For each caller, its callees.
 pub type CallGraph<I> = ById<I, Vec<I>>;
 
+impl CallGraph<PredicateId> {
+    /// The calls among the predicates of `system`.
+    pub fn of(system: &System) -> Self {
+        system.call_graph().into_iter().map(|callees| callees.into_iter().map(PredicateId).collect()).collect()
+    }
+}
+
 impl<I: Id> CallGraph<I> {
     fn edges(&self) -> Vec<Vec<usize>> {
         self.0.iter().map(|callees| callees.iter().map(|callee| callee.index()).collect()).collect()

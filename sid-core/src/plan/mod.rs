@@ -7,12 +7,15 @@
 
 mod affine;
 mod candidate;
+mod distinct;
 mod ids;
 mod modes;
 mod procedure;
+mod siblings;
 mod thread;
 mod tree;
 
+pub use distinct::{BackLinks, back_links, runs_to_null};
 pub use ids::{ById, CallGraph, GroupId, Id, PredicateId, ProcedureId, Register};
 pub use procedure::{Block, Branch, Call, Case, End, Mode, Procedure, Read, Rest, Step, Test};
 pub use thread::Thread;
@@ -28,6 +31,8 @@ pub struct Entry {
     pub is_affine: bool,
     /// The link along which it reads all its cells, if there is one.
     pub thread: Option<Thread>,
+    /// Whether, short of that, its cells each point back to the one from which it came.
+    pub has_back_links: bool,
 }
 
 /// The checkers of a system.

@@ -3,7 +3,7 @@
 
 use super::candidate::Guarantees;
 use super::{Block, ById, CallGraph, End, Entry, GroupId, Id, Mode, Plan, PredicateId, Procedure, ProcedureId, Step};
-use super::{affine, thread, tree};
+use super::{affine, back_links, siblings, thread, tree};
 use crate::compile::states::States;
 use sid_runtime::System;
 use std::collections::HashMap;
@@ -12,6 +12,9 @@ use std::collections::HashMap;
 const MODES: usize = 12;
 /// Groups call each other on the machine's stack, so their nesting is bounded.
 const NESTING: usize = 64;
+
+/// Each proof by back links looks at the whole system, so past this many predicates none is tried.
+const MOST_FOR_BACK_LINKS: usize = 200;
 
 /// A predicate in a mode that has come up.
 struct Attempt {
@@ -158,9 +161,38 @@ impl Plan {
                 searched: searched[start],
                 is_affine: is_affine[start] && searched[start].is_none(),
                 thread: thread::find(&procedures, start),
+                has_back_links: false,
             },
-            None => Entry { procedure: None, searched: Some(predicate), is_affine: false, thread: None },
+            None => Entry {
+                procedure: None,
+                searched: Some(predicate),
+                is_affine: false,
+                thread: None,
+                has_back_links: false,
+            },
         };
-        Plan { entries: starts.iter().map(entry).collect(), procedures, groups }
+        let mut plan = Plan { entries: starts.iter().map(entry).collect(), procedures, groups };
+        plan.use_back_links(system, &calls);
+        plan
+    }
+
+    /// Drops the marks of the linear checkers that have no thread, where back links allow it.
+    fn use_back_links(&mut self, system: &System, calls: &CallGraph<ProcedureId>) {
+        if system.definitions.len() > MOST_FOR_BACK_LINKS {
+            return;
+        }
+        for predicate in PredicateId::all(system) {
+            let Entry { procedure: Some(start), searched: None, thread: None, .. } = self.entries[predicate] else {
+                continue;
+            };
+            let Some(proof) = back_links(system, predicate) else { continue };
+            let is_run = calls.called_from([start]);
+            let is_told_all =
+                |(id, procedure): (ProcedureId, &Procedure)| !is_run[id] || proof.is_told_enough(procedure);
+            if self.procedures.iter().all(is_told_all) {
+                siblings::keep_apart(&mut self.procedures, &is_run, &proof);
+                self.entries[predicate].has_back_links = true;
+            }
+        }
     }
 }

@@ -54,6 +54,8 @@ pub struct Call {
 pub enum Step {
     /// The test passes.
     Require(Test),
+    /// Two registers differ, or are null.
+    Apart(Register, Register),
     /// There is such a cell, and it is unused.
     Read(Read),
     /// The call succeeds.
@@ -172,6 +174,7 @@ impl<'a> Rest<'a> {
         for step in self.steps.iter().rev() {
             match step {
                 Step::Require(test) => needed.extend([test.left, test.right]),
+                Step::Apart(left, right) => needed.extend([left, right]),
                 Step::Read(read) => needed = before(read, needed),
                 Step::Call(call) => {
                     needed.retain(|register| !call.outputs.contains(register));

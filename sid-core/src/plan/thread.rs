@@ -121,7 +121,7 @@ impl<'a> Analysis<'a> {
         for step in rest.steps {
             cursor = match step {
                 &Step::Require(Test { left, right, equal: true }) => cursor.assuming(left, right),
-                Step::Require(_) => cursor,
+                Step::Require(_) | Step::Apart(..) => cursor,
                 Step::Read(read) => self.read(read, cursor)?,
                 Step::Call(call) => self.call(call, cursor)?,
                 Step::Defer { .. } => return None,

@@ -3,6 +3,7 @@
 pub mod footprint;
 pub mod heap_walk;
 pub mod live_walk;
+pub mod rooted;
 pub mod scope;
 pub mod stack;
 pub mod thread;

@@ -11,12 +11,14 @@
 //! [`Keeper`](keeper::Keeper) until the pass ends. The user's code cannot name the lifetime, so no
 //! reference to a node leaves the pass.
 
+pub mod ahead;
 pub mod footprint;
 pub mod invariant;
 pub mod keeper;
 pub mod key;
 pub mod link;
 mod message;
+pub mod ownership;
 pub mod pass;
 mod picture;
 pub mod show;

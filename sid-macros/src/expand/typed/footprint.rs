@@ -1,6 +1,6 @@
 //! What a pass keeps for each location type: its null, the nodes that it has used, and those of `all`.
 
-use super::link::Source;
+use super::link::{Purpose, Source};
 use super::signature::with_lifetime;
 use super::{Context, located};
 use crate::validate::typed::program::{LocationId, VariableId};
@@ -44,6 +44,10 @@ impl Context<'_> {
             }
             if self.listing(id).is_some() {
                 add("listed", quote!(&#sid::Listed<#node>));
+            }
+            if let Some(key) = location.key.as_ref().filter(|_| self.listed_range(id).is_some()) {
+                let key = with_lifetime(&key.ty, check);
+                add("range", quote!(&#sid::Range<#key>));
             }
             if let Some(key) = location.key.as_ref().filter(|_| self.is_read[id]) {
                 let key = with_lifetime(&key.ty, check);
@@ -96,7 +100,8 @@ impl Context<'_> {
     /// A loop over the nodes that `all` lists, with `value` and `address` for each.
     fn for_each_listed(&self, id: LocationId, all: &Expr, body: &TokenStream) -> TokenStream {
         let (sid, value) = (self.sid, format_ident!("value"));
-        let link = self.evaluate_link(&Source::Passing(quote_spanned!(located(all.span())=> item)), id, false);
+        let link =
+            self.evaluate_link(&Source::Passing(quote_spanned!(located(all.span())=> item)), id, Purpose::Compare);
         let obstacle = self.check_obstacle(id, &self.site_outside_rules(all), &self.root_way(all));
         let find = match self.program.locations[id].key {
             Some(_) => {
@@ -132,19 +137,24 @@ impl Context<'_> {
             let [null, used, listed, views] = ["null", "used", "listed", "views"].map(|purpose| local(purpose, id));
             let node = self.signatures.node(location);
             if let Some(link) = &location.null {
-                let value = self.convert_link(&Source::Passing(quote!(#link)), id, false);
+                let value = self.convert_link(&Source::Passing(quote!(#link)), id, Purpose::Compare);
                 let obstacle = self.check_obstacle(id, &self.site_outside_rules(link), &self.root_way(link));
                 statements.extend(quote!(let #null = &#value; #obstacle));
             }
             if self.is_read[id] {
-                statements.extend(quote!(let #used: &mut #sid::Nodes<#node> = &mut #sid::Default::default();));
+                statements.extend(quote!(let #used = &mut #sid::Nodes::<#node>::none();));
                 statements.extend(location.key.as_ref().map(|_| quote!(let #views = &mut { #sid::Views::NONE };)));
             }
             if let Some(all) = self.listing(id) {
                 let (at, fill) =
                     (self.declare_at(id), self.for_each_listed(id, all, &quote!(#listed.insert(address);)));
+                let range = local("range", id);
+                let fill = match self.listed_range(id) {
+                    Some(_) => quote!(let #range = &(#all); if !__Pass::IS_HASTY { #fill }),
+                    None => fill,
+                };
                 statements.extend(quote! {
-                    let #listed: &mut #sid::Listed<#node> = &mut #sid::Default::default();
+                    let #listed = &mut #sid::Listed::<#node>::none();
                     #at
                     #fill
                 });
@@ -165,8 +175,18 @@ impl Context<'_> {
                 }
             };
             let report_each = self.for_each_listed(id, self.listing(id)?, &report);
+            let range = local("range", id);
+            // Keys of the range may be null, vacant or name one node, which only a careful pass finds out.
+            let (by_range, by_set) = match self.listed_range(id) {
+                Some(_) => (
+                    self.doubt(&quote!(#used.count != #sid::Iterator::count(#sid::Clone::clone(#range)))),
+                    quote!(!__Pass::IS_HASTY &&),
+                ),
+                None => (quote!(), quote!()),
+            };
             Some(quote! {
-                if #used.count() != #listed.count() {
+                #by_range
+                if #by_set #used.count != #listed.count() {
                     if __Pass::EXPLAINS {
                         #report_each
                     }
@@ -179,11 +199,12 @@ impl Context<'_> {
 
     /// The statement that takes the node of `source`, whose address is in `address`, into use.
     pub(super) fn claim(&self, source: VariableId, address: &Ident, if_used: &TokenStream) -> TokenStream {
-        let (sid, used, way) = (self.sid, local("used", self.program.location_of(source)), self.way(source));
+        let (sid, is_new, way) = (self.sid, self.is_new(self.program.location_of(source), address), self.way(source));
         let grows = self.burns_fuel && self.program.predicates[self.method].budget.is_none();
         let refuel = grows.then(|| quote!(fuel.0 += #sid::Fuel::PER_NODE;));
         quote! {
-            if !#used.insert(#address) {
+            let is_new = #is_new;
+            if !is_new {
                 #if_used
             }
             if __Pass::EXPLAINS {

@@ -20,6 +20,17 @@ pub enum Source {
     Field(TokenStream),
 }
 
+/// What a link is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Only its address is wanted.
+    Compare,
+    /// A walk may start at it.
+    Start,
+    /// It is a link of a node, and may be followed.
+    Descend,
+}
+
 /// A location that some statements have worked out.
 pub struct Evaluated {
     pub statements: TokenStream,
@@ -137,10 +148,10 @@ impl Context<'_> {
     }
 
     /// The expression for where a link leads, before the location type's own null is applied.
-    pub(super) fn convert_link(&self, source: &Source, id: LocationId, is_followed: bool) -> TokenStream {
+    pub(super) fn convert_link(&self, source: &Source, id: LocationId, purpose: Purpose) -> TokenStream {
         let (sid, check, location) = (self.sid, &self.signatures.check, self.program.locations[id]);
         let (Source::Lasting(tokens) | Source::Passing(tokens) | Source::Field(tokens)) = source;
-        let at = located(tokens.span());
+        let (at, is_followed) = (located(tokens.span()), purpose != Purpose::Compare);
         let reference = if let Source::Passing(link) = source { quote_spanned!(at=> &(#link)) } else { tokens.clone() };
         if let Some(key) = &location.key {
             let key = super::signature::with_lifetime(&key.ty, check);
@@ -169,12 +180,15 @@ impl Context<'_> {
             }
             None => opened,
         };
-        quote_spanned!(at=> match #reference { link => unsafe { #opened } })
+        let owns = if let Source::Passing(_) = source { quote!(refers_to_owner) } else { quote!(owns) };
+        let doubt = (purpose == Purpose::Descend && self.marking.ownership.is_some())
+            .then(|| self.doubt(&quote_spanned!(at=> !#as_link::#owns(link))));
+        quote_spanned!(at=> match #reference { link => { #doubt unsafe { #opened } } })
     }
 
     /// The expression for where a link leads.
-    pub(super) fn evaluate_link(&self, source: &Source, id: LocationId, is_followed: bool) -> TokenStream {
-        let value = self.convert_link(source, id, is_followed);
+    pub(super) fn evaluate_link(&self, source: &Source, id: LocationId, purpose: Purpose) -> TokenStream {
+        let value = self.convert_link(source, id, purpose);
         if self.program.locations[id].null.is_none() {
             return value;
         }
@@ -252,7 +266,12 @@ impl Context<'_> {
         here: VariableId,
         site: &Site,
     ) -> Evaluated {
-        let Target { location, is_followed } = target;
+        let location = target.location;
+        let purpose = match operand.mentions() {
+            _ if !target.is_followed => Purpose::Compare,
+            [] => Purpose::Start,
+            _ => Purpose::Descend,
+        };
         let way = format_ident!("{name}_way", span = proc_macro2::Span::call_site());
         let mut result = Evaluated { statements: quote!(), way, value: name };
         let (value, way) = (&result.value, &result.way);
@@ -266,11 +285,11 @@ impl Context<'_> {
                 quote!(let #value = #copy; let #way = #known;)
             }
             &Operand::Variable(variable, _) => {
-                let link = self.evaluate_link(&self.source(operand), location, is_followed);
+                let link = self.evaluate_link(&self.source(operand), location, purpose);
                 self.record_link(location, &link, self.way_of_variable(variable, here), site, &result)
             }
             Operand::Code(code) => {
-                let link = self.evaluate_link(&self.source(operand), location, is_followed);
+                let link = self.evaluate_link(&self.source(operand), location, purpose);
                 let (aliases, record) = (
                     self.aliases(code, Some(location)),
                     self.record_link(location, &link, self.way_of_link(code, here), site, &result),
@@ -293,7 +312,8 @@ impl Context<'_> {
     pub(super) fn input_link(&self, variable: VariableId, name: &Ident) -> TokenStream {
         let Target { location, is_followed } = self.target(variable);
         // The method's bound is that of a link to follow.
-        let link = self.evaluate_link(&Source::Field(quote!(#name)), location, is_followed || self.is_unguarded);
+        let purpose = if is_followed || self.is_unguarded { Purpose::Start } else { Purpose::Compare };
+        let link = self.evaluate_link(&Source::Field(quote!(#name)), location, purpose);
         let into = Evaluated { statements: quote!(), value: self.value(variable), way: self.way(variable) };
         let way = Way { from: quote!(__Pass::NOWHERE), label: name.to_string() };
         self.record_link(location, &link, way, &self.site_outside_rules(name), &into)

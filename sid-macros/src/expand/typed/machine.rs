@@ -81,6 +81,8 @@ struct Machine<'a> {
     group: &'a [PredicateId],
     points: Vec<Point>,
     labels: usize,
+    /// Whether its calls may wait in a queue.
+    has_queue: bool,
 }
 
 fn variant(predicate: PredicateId) -> Ident {
@@ -119,7 +121,7 @@ impl Machine<'_> {
             let label = (number + 1 < rules.len()).then(|| self.label("rule"));
             let exit = label.as_ref().map_or_else(|| self.context.refute(), |label| quote!(break #label;));
             let (guard, rest) = (self.guard(&rule.steps[..rule.guard], &mut at, &exit), &rule.steps[rule.guard..]);
-            let (label, rest) = (label.iter(), self.steps(rest, at));
+            let (label, rest) = (label.iter(), self.chosen(rest, at));
             statements.extend(quote!(#(#label:)* { #guard #rest }));
         }
         statements
@@ -160,7 +162,23 @@ impl Machine<'_> {
         }
     }
 
-    /// The steps of a rule that has been chosen, and its ending.
+    /// What follows the guard. Before any call, the first pass looks at the children.
+    fn chosen(&mut self, steps: &[Step], mut at: Position) -> TokenStream {
+        let (gifts, rest) = steps.split_at(steps.iter().take_while(|step| !step.action.descends()).count());
+        let mut statements = TokenStream::new();
+        for step in gifts {
+            statements.extend(self.test(step, &at, 0, self.context.refute()).statements(&step.action));
+            at.known.extend(step.action.gives());
+        }
+        statements.extend(self.context.keep_children_apart(rest, at.here));
+        if !self.has_queue {
+            statements.extend(self.context.ask_for_children(rest, self.group, &at.known, at.here));
+        }
+        statements.extend(self.steps(rest, at));
+        statements
+    }
+
+    /// Some last steps of a rule that has been chosen, and its ending.
     fn steps(&mut self, mut steps: &[Step], mut at: Position) -> TokenStream {
         let mut statements = TokenStream::new();
         while let Some((step, rest)) = steps.split_first() {
@@ -441,10 +459,39 @@ fn all_slices(rules: &[Rule]) -> Vec<VariableId> {
     actions(rules).into_iter().filter(|action| matches!(action, Action::For(_))).flat_map(Action::gives).collect()
 }
 
+/// Whether the calls within a group give no results, and some rule makes several.
+fn can_queue(context: &Context<'_>, group: &[PredicateId]) -> bool {
+    let predicates = || group.iter().map(|&member| &context.program.predicates[member]);
+    let calls_within = |step: &Step| match &step.action {
+        Action::Call(call) => usize::from(group.contains(&call.callee)),
+        Action::For(repetition) if callees(&repetition.rules).iter().any(|callee| group.contains(callee)) => 2,
+        _ => 0,
+    };
+    let branches = |rule: &Rule| rule.steps.iter().map(calls_within).sum::<usize>() > 1;
+    predicates().all(|predicate| predicate.outputs.is_empty())
+        && predicates().flat_map(|predicate| &predicate.rules).any(branches)
+}
+
+/// The statement that puts the next call in the queue once the walk is long, as if it had returned.
+fn enqueue(context: &Context<'_>, group: &[PredicateId]) -> TokenStream {
+    let (sid, returned) = (context.sid, go_to(&Class(None).returned(), &[]));
+    let arms = group.iter().map(|&member| context.ask_for_root(member, &variant(member)));
+    quote! {
+        if __Pass::IS_HASTY && #sid::LOOKS_AHEAD && queue.is_open() {
+            let has_node = match call { #(#arms),* };
+            if has_node {
+                let #sid::Some(due) = queue.exchange(call) else { #returned };
+                call = due;
+            }
+        }
+    }
+}
+
 /// The function that checks `entered`, and all that it calls within its group.
 pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
     let (sid, program, group) = (context.sid, context.program, &context.groups[entered]);
-    let mut machine = Machine { context, group, points: Vec::new(), labels: 0 };
+    let has_queue = can_queue(context, group);
+    let mut machine = Machine { context, group, points: Vec::new(), labels: 0, has_queue };
     let arms: Vec<TokenStream> = group.iter().map(|&member| machine.enter(member)).collect();
 
     let (mut calls, mut classes, mut declarations) = (Vec::new(), Vec::new(), TokenStream::new());
@@ -462,14 +509,12 @@ pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
             });
         }
     }
-    let cells = group.iter().flat_map(|&member| actions(&program.predicates[member].rules));
-    let read =
-        cells.filter_map(
-            |action| if let Action::Cell(cell) = action { Some(program.location_of(cell.source)) } else { None },
-        );
-    declarations.extend(BTreeSet::from_iter(read).into_iter().filter_map(|location| context.declare_at(location)));
+    let read = context.is_read.iter().filter_map(|(location, is_read)| is_read.then_some(location));
+    declarations.extend(read.filter_map(|location| context.declare_at(location)));
+    declarations.extend(has_queue.then(|| quote!(let mut queue = #sid::Queue::NEW;)));
+    let enqueue = has_queue.then(|| enqueue(context, group));
     let (call_enum, call_type) = declare(&format_ident!("__Call"), &calls);
-    let Dispatch { declarations: stacks, ty: next_type, run } = dispatch(context, &classes, &machine.points);
+    let Dispatch { declarations: stacks, ty: next_type, run } = dispatch(context, &classes, &machine.points, has_queue);
 
     let (name, receiver, shared) = (context.function(entered), context.receiver(), context.state_parameter());
     let (check, data, first) = (&context.signatures.check, &context.signatures.data, variant(entered));
@@ -492,6 +537,7 @@ pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
             'call: loop {
                 let mut next: #next_type;
                 'rules: {
+                    #enqueue
                     match call {
                         #(#arms)*
                     }

@@ -3,6 +3,7 @@
 use super::signature::{GenericLink, returns_reference, tuple, with_lifetime};
 use super::{Context, Signatures, located, machine, test::Site};
 use crate::expand::unlinted;
+use crate::validate::typed::marks;
 use crate::validate::typed::program::{Action, Loop, Program, Rule, actions, callees};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -57,7 +58,20 @@ impl<'a> Context<'a> {
             }
         }
         let is_unguarded = returns_reference(program.predicates[method].syntax);
-        Context { program, signatures, sid, method, is_unguarded, is_reached, groups, is_read, is_idle, burns_fuel }
+        let marking = marks::plan(program, method, &is_read);
+        Context {
+            marking,
+            program,
+            signatures,
+            sid,
+            method,
+            is_unguarded,
+            is_reached,
+            groups,
+            is_read,
+            is_idle,
+            burns_fuel,
+        }
     }
 
     pub(super) fn receiver(&self) -> Ident {
@@ -145,6 +159,8 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
     let arguments: Vec<_> = inputs.iter().map(|input| &input.argument).collect();
     let title = context.name(context.method).to_string();
     let run = format_ident!("__sid_{title}");
+    let careful =
+        if context.can_doubt() { quote!(#receiver.#run(pass, #(#arguments),*)) } else { quote!(#sid::Err(stop)) };
     let public = signatures.method(
         method.syntax,
         &quote! {
@@ -154,7 +170,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
                 #sid::Err(stop) => #sid::conclude(
                     #title,
                     stop,
-                    |pass| #receiver.#run(pass, #(#arguments),*),
+                    |pass| #careful,
                     |pass| #receiver.#run(pass, #(#arguments),*),
                 ),
             }

@@ -6,6 +6,7 @@
 //! argument in the runtime's module `typed`.
 
 mod footprint;
+mod haste;
 mod link;
 mod machine;
 mod method;
@@ -16,6 +17,7 @@ mod way;
 
 use crate::parse::typed::syntax::Block;
 use crate::validate::typed::is_check;
+use crate::validate::typed::marks::Marking;
 use crate::validate::typed::program::{LocationId, Program, VariableId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -41,6 +43,7 @@ struct Context<'a> {
     is_idle: ById<PredicateId, bool>,
     /// Whether any of its steps count against the budget.
     burns_fuel: bool,
+    marking: Marking,
 }
 
 impl Context<'_> {

@@ -75,7 +75,12 @@ pub struct Dispatch {
 }
 
 /// `classes` has the types of each class's results, and starts with that of the predicate entered.
-pub fn dispatch(context: &Context<'_>, classes: &[(Class, Vec<TokenStream>)], points: &[Point]) -> Dispatch {
+pub fn dispatch(
+    context: &Context<'_>,
+    classes: &[(Class, Vec<TokenStream>)],
+    points: &[Point],
+    has_queue: bool,
+) -> Dispatch {
     let sid = context.sid;
     // With one class and no loop, the frames are in the right order by themselves.
     let is_direct = classes.len() == 1 && points.iter().all(|point| point.class.is_some());
@@ -84,7 +89,19 @@ pub fn dispatch(context: &Context<'_>, classes: &[(Class, Vec<TokenStream>)], po
         let (stack, frame, returned) = (class.stack(), class.frame(), class.returned());
         let results: Vec<Ident> = (0..types.len()).map(|result| format_ident!("result_{result}")).collect();
         let outputs = tuple(&results);
-        let at_bottom = if position == 0 { quote!(return #sid::Ok(#outputs)) } else { quote!(#sid::never()) };
+        let at_bottom = match position {
+            0 if has_queue => quote!({
+                if __Pass::IS_HASTY && #sid::LOOKS_AHEAD {
+                    if let #sid::Some(due) = queue.drain() {
+                        call = due;
+                        continue 'call;
+                    }
+                }
+                return #sid::Ok(());
+            }),
+            0 => quote!(return #sid::Ok(#outputs)),
+            _ => quote!(#sid::never()),
+        };
         let waiting: Vec<&Point> = points.iter().filter(|point| point.class == Some(*class)).collect();
         let frames = waiting.iter().map(|Point { name, saved, results: own, body, .. }| {
             let resume = if is_direct {

@@ -140,12 +140,18 @@ impl Test<'_> {
         let screen = context.listing(id).map(|_| {
             let (listed, name) = (local("listed", id), location.name.to_string());
             let (unlisted, refute) = (self.fail(&quote!(Unlisted(#name)), &way, None, &[]), context.refute());
-            quote!(if !#listed.contains(address) { #unlisted #refute })
+            if context.listed_range(id).is_none() {
+                return quote!(if !#listed.contains(address) { #unlisted #refute });
+            }
+            let range = local("range", id);
+            let doubt = context.doubt(&quote!(!(#range.start <= *key && *key < #range.end)));
+            quote!(#doubt if !__Pass::IS_HASTY && !#listed.contains(address) { #unlisted #refute })
         });
         let name = type_name(&location.node).map(ToString::to_string).unwrap_or_default();
         self.site.progress += 1;
         let shown = context.text_of(&quote!(*node));
         let (pattern, mismatch) = (&cell.pattern, self.fail(&quote!(Mismatch), &way, None, &[quote!(("", #shown))]));
+        let parts = context.check_parts(cell);
         let matched = quote_spanned!(located(context.program.variables[cell.source].name.span())=> node);
         quote! {
             #find
@@ -156,6 +162,7 @@ impl Test<'_> {
                 pass.read(#way, #sid::Identity { location: #position, address }, #name);
             }
             let #pattern = #matched else { #mismatch #exit };
+            #parts
         }
     }
 
@@ -182,7 +189,10 @@ impl Test<'_> {
                 quote_spanned!(located(value.span())=> let #name: #ty = #sid::Clone::clone(#value);)
             }
             Kind::Data(Some(ty)) => quote!(#aliases let #name: #ty = #value;),
-            _ => quote!(#aliases let #name = #value;),
+            _ => {
+                let collection = context.check_collection(target);
+                quote!(#aliases let #name = #value; #collection)
+            }
         }
     }
 

@@ -26,6 +26,7 @@ pub fn start(context: &Context<'_>, predicate: PredicateId) -> TokenStream {
     let inputs = context.plan.procedures[procedure].inputs();
     let (names, run) = (values(&inputs), run(context, procedure, &inputs, &quote!(super::__walk::)));
     let run = match entry.thread.filter(|_| !inputs.is_empty()) {
+        None if entry.has_back_links => quote!(sid::by_back_links(walk, |walk| #run)),
         None => run,
         Some(Thread { header, types_differ, end }) => {
             let header_kind = number(header.map_or(0, |_| if types_differ { 1 } else { 2 }));
@@ -203,6 +204,10 @@ impl Group<'_> {
                     let (left, right) = (value(left), value(right));
                     let fails = if equal { quote!(#left != #right) } else { quote!(#left == #right) };
                     quote!(if #fails { return None; })
+                }
+                &Step::Apart(left, right) => {
+                    let (left, right) = (value(left), value(right));
+                    quote!(if #left == #right && #left != W::NULL { return None; })
                 }
                 Step::Read(read) => {
                     let [cell, read] = self.read(read, after);

@@ -7,17 +7,14 @@ use quote::quote;
 use sid_core::internal::States;
 use sid_core::internal::plan::{ById, CallGraph, Id, PredicateId};
 use sid_core::internal::runtime::automata::table::StateTable;
-use sid_core::{Definition, SymbolicHeap, System};
+use sid_core::{SymbolicHeap, System};
 
 /// The most states of a predicate that are compiled in.
 const MOST_STATES: usize = 128;
 
 /// The states of each predicate, if they and those of all that it calls are few enough to compile in.
 pub fn compiled_tables<'a>(system: &System, states: &'a States) -> ById<PredicateId, Option<&'a StateTable>> {
-    let callees = |definition: &Definition| {
-        definition.rules.iter().flat_map(|rule| &rule.calls).map(|call| PredicateId::at(call.predicate)).collect()
-    };
-    let calls: CallGraph<PredicateId> = system.definitions.iter().map(callees).collect();
+    let calls = CallGraph::of(system);
     let table = |predicate: PredicateId| states.table(predicate.index());
     let is_large = |&predicate: &PredicateId| table(predicate).is_none_or(|table| table.count() > MOST_STATES);
     let needs_large = calls.calling(PredicateId::all(system).filter(is_large));

@@ -3,7 +3,9 @@
 mod automata;
 mod infer;
 mod lower;
+pub mod marks;
 pub mod mentions;
+mod ownership;
 mod pattern;
 pub mod program;
 mod schedule;

@@ -81,6 +81,8 @@ pub unsafe trait Link<N, Path, A>: Sized {
     const IS_NODE: bool = false;
     /// Whether nothing else can lead to the node but by way of this link.
     const OWNS: bool;
+    /// Whether it is a reference to a link that [owns](Self::OWNS) its node.
+    const REFERS_TO_OWNER: bool = false;
     /// Whether the node can be kept alive without this link.
     const DETACHES: bool;
     /// Whether opening it may do more than finding its address does.
@@ -128,7 +130,19 @@ pub unsafe trait Link<N, Path, A>: Sized {
         unsafe { self.open::<false>(keeper) }
     }
 
-    /// [`GUARDS`](Self::GUARDS), for code that cannot name the type.
+    /// [`OWNS`](Self::OWNS), for code that cannot name the type.
+    #[inline(always)]
+    fn owns(&self) -> bool {
+        Self::OWNS
+    }
+
+    /// The same for [`REFERS_TO_OWNER`](Self::REFERS_TO_OWNER).
+    #[inline(always)]
+    fn refers_to_owner(&self) -> bool {
+        Self::REFERS_TO_OWNER
+    }
+
+    /// The same for [`GUARDS`](Self::GUARDS).
     #[inline(always)]
     fn guards(&self) -> bool {
         Self::GUARDS

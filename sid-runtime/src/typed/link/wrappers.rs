@@ -53,6 +53,7 @@ macro_rules! wrappers {
 wrappers! {
     &L {
         const OWNS = false;
+        const REFERS_TO_OWNER = L::OWNS;
         const DETACHES = true;
         type Loan<'s> = ();
         |link| *link, lasts: true
@@ -75,9 +76,10 @@ wrappers! {
         type Loan<'s> = L::Loan<'s>;
         |link| match link { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: None
     }
+    // It is how unsafe code keeps a second copy of a box.
     ManuallyDrop<L> {
         const IS_NODE = L::IS_NODE;
-        const OWNS = L::OWNS;
+        const OWNS = L::IS_NODE;
         const DETACHES = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
         |link| &**link, lasts: LASTS

@@ -25,8 +25,17 @@ fn syntax(cursor: &mut Cursor<'_>) -> Parsed<(Vec<Name>, Body)> {
     Ok((free, body))
 }
 
+/// Tells whoever has written a call such as `list.valid()` why that cannot work.
+fn explain_method(input: &Input, error: Diagnostic) -> Diagnostic {
+    match input.original(error.span).to_string().as_str() {
+        "." => error
+            .help("methods are typed predicates; `assert`, `refine`, `Formula` and the tables are for untyped ones"),
+        _ => error,
+    }
+}
+
 pub fn parse(input: &Input) -> Result<Formula, Vec<Diagnostic>> {
-    let (free, mut body) = syntax(&mut input.cursor()).map_err(|error| vec![error])?;
+    let (free, mut body) = syntax(&mut input.cursor()).map_err(|error| vec![explain_method(input, error)])?;
     let (mut resolver, mut paths) = (Resolver::default(), Vec::new());
     for (atom, span) in &mut body.atoms {
         match atom {

@@ -1,12 +1,11 @@
-//! The grammar of an `impl` block: its locations, and the heads of its predicates.
+//! The grammar of an `impl` block: its items, and the heads of its predicates.
 
+use super::location::{declaration, location};
 use super::rule::rules;
-use super::syntax::{Block, Key, Location, Parameter, Predicate};
+use super::syntax::{Block, Parameter, Predicate};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Error, Expr, Generics, Ident, Pat, Result, Token, Visibility, braced, parenthesized, token};
-
-syn::custom_keyword!(location);
+use syn::{Attribute, Error, Generics, Ident, Result, Token, Type, Visibility, braced, parenthesized, token};
 
 /// The span of the first `self` in `tokens`.
 fn first_self(tokens: TokenStream) -> Option<Span> {
@@ -50,7 +49,10 @@ pub fn parse(tokens: TokenStream, errors: &mut Vec<Error>) -> Result<Block> {
 /// The tokens of the first item, and those after it.
 fn take_item(input: ParseStream<'_>) -> Result<(TokenStream, TokenStream)> {
     let (mut item, mut is_location) = (Vec::new(), false);
-    while !input.is_empty() {
+    // A location that lacks its `;` must not take a method with it.
+    while !(input.is_empty()
+        || is_location && (input.peek(Token![pub]) || input.peek(Token![fn]) && input.peek2(Ident)))
+    {
         is_location |= input.peek(location) && input.peek2(Ident) && !input.peek3(Token![.]);
         let ends = input.peek(Token![;]) || is_location && input.peek(token::Brace);
         item.push(input.parse::<TokenTree>()?);
@@ -70,8 +72,7 @@ fn item(input: ParseStream<'_>, block: &mut Block) -> Result<()> {
         if let Some(attribute) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
             return Err(Error::new_spanned(attribute, "a location takes no attributes"));
         }
-        block.locations.push(declaration(input)?);
-        return Ok(());
+        return declaration(input, &mut block.locations);
     }
     let visibility: Visibility = input.parse()?;
     let is_method = input.parse::<Option<Token![fn]>>()?.is_some();
@@ -114,7 +115,9 @@ fn body(input: ParseStream<'_>) -> Result<Vec<super::syntax::Rule>> {
             input.error("expected `<=`\nhelp: outputs go in the parentheses, after a `;`, as in `size(; n: usize)`")
         );
     }
-    input.parse::<Token![<=]>()?;
+    if input.parse::<Option<Token![<=]>>()?.is_none() {
+        return Err(input.error("expected `<=`\nhelp: a predicate is `name(inputs; outputs) <= rule | rule;`"));
+    }
     let rules = rules(input)?;
     input.parse::<Option<Token![;]>>()?;
     Ok(rules)
@@ -134,77 +137,15 @@ fn parameters(input: ParseStream<'_>) -> Result<Vec<Parameter>> {
             return Err(Error::new(name.span(), message));
         }
         input.parse::<Token![:]>()?;
-        parameters.push(Parameter { name, ty: input.parse()? });
+        let ty = input.parse()?;
+        if let Type::ImplTrait(_) = ty {
+            let message = "a predicate has no generics of its own\nhelp: take a `&dyn Trait`, or a function pointer";
+            return Err(Error::new_spanned(ty, message));
+        }
+        parameters.push(Parameter { name, ty });
         if !input.is_empty() && !input.peek(Token![;]) {
             input.parse::<Token![,]>()?;
         }
     }
     Ok(parameters)
-}
-
-/// What stands in the braces of a location.
-#[derive(Default)]
-struct Clauses {
-    at: Option<Expr>,
-    null: Option<Expr>,
-    all: Option<Expr>,
-}
-
-fn clauses(input: ParseStream<'_>) -> Result<Clauses> {
-    let mut clauses = Clauses::default();
-    while !input.is_empty() {
-        let name: Ident = input.parse()?;
-        let clause = match name.to_string().as_str() {
-            "at" => &mut clauses.at,
-            "null" => &mut clauses.null,
-            "all" => &mut clauses.all,
-            _ => return Err(Error::new(name.span(), format!("expected `at`, `null` or `all`, found `{name}`"))),
-        };
-        input.parse::<Token![:]>()?;
-        if clause.replace(input.parse()?).is_some() {
-            return Err(Error::new(name.span(), format!("`{name}` is given twice")));
-        }
-        if !input.is_empty() {
-            input.parse::<Token![,]>()?;
-        }
-    }
-    Ok(clauses)
-}
-
-fn declaration(input: ParseStream<'_>) -> Result<Location> {
-    let vouched = input.parse::<Option<Token![unsafe]>>()?.map(|keyword| keyword.span);
-    input.parse::<location>()?;
-    let name: Ident = input.parse()?;
-    let mut parameter = None;
-    if input.peek(token::Paren) {
-        let inside;
-        parenthesized!(inside in input);
-        let pattern = Pat::parse_single(&inside)?;
-        inside.parse::<Token![:]>()?;
-        parameter = Some((pattern, inside.parse()?));
-    }
-    input.parse::<Token![->]>()?;
-    let node = input.parse()?;
-    let Clauses { at, null, all } = if input.peek(token::Brace) {
-        let inside;
-        braced!(inside in input);
-        clauses(&inside)?
-    } else {
-        input.parse::<Token![;]>().map(|_| Clauses::default())?
-    };
-    let key = match (parameter, at) {
-        (Some((pattern, ty)), Some(at)) => Some(Key { pattern, ty, at }),
-        (None, None) => None,
-        (Some((pattern, _)), None) => {
-            let key = quote::ToTokens::into_token_stream(pattern);
-            let message =
-                format!("`{name}` needs `at` to find the node for a key\nhelp: add `{{ at: self.nodes.get({key}) }}`");
-            return Err(Error::new(name.span(), message));
-        }
-        (None, Some(at)) => {
-            let message = format!("`at` is for locations that are keys\nhelp: write `location {name}(key: Type)`");
-            return Err(Error::new_spanned(at, message));
-        }
-    };
-    Ok(Location { vouched, name, key, node, null, all })
 }

@@ -2,6 +2,7 @@
 
 mod block;
 mod depth;
+mod location;
 mod rule;
 pub mod syntax;
 

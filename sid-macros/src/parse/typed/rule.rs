@@ -3,7 +3,7 @@
 use super::syntax::{Atom, AtomKind, Existential, Rule};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::buffer::Cursor;
-use syn::parse::{Parse, ParseStream};
+use syn::parse::ParseStream;
 use syn::{Error, Expr, Ident, Pat, Result, Token, braced, parenthesized, token};
 
 syn::custom_keyword!(emp);
@@ -25,11 +25,46 @@ pub fn rules(input: ParseStream<'_>) -> Result<Vec<Rule>> {
     let mut rules = vec![rule(input)?];
     while !input.is_empty() && !input.peek(Token![;]) {
         if input.parse::<Option<Token![|]>>()?.is_none() {
-            return Err(input.error("expected `*`, `:`, `|` or `;`"));
+            return Err(unexpected_after_rule(input));
         }
         rules.push(rule(input)?);
     }
     Ok(rules)
+}
+
+const CONDITIONS: &str = "conditions come last, in braces and with commas between them: `emp : { x = null, n = 0 }`";
+
+fn unexpected_after_rule(input: ParseStream<'_>) -> Error {
+    let help = if input.peek(Token![if]) || input.peek(Token![where]) || input.peek(token::Brace) {
+        CONDITIONS
+    } else if input.peek(Token![&]) || input.peek(Token![,]) {
+        "atoms have a `*` between them"
+    } else {
+        "each predicate ends in a `;`"
+    };
+    input.error(format!("expected `*`, `:`, `|` or `;`\nhelp: {help}"))
+}
+
+/// Takes `{ a, b }`.
+fn conditions(input: ParseStream<'_>) -> Result<Vec<Expr>> {
+    if !input.peek(token::Brace) {
+        return Err(input.error(format!("expected `{{`\nhelp: {CONDITIONS}")));
+    }
+    let inside;
+    braced!(inside in input);
+    let mut conditions = Vec::new();
+    while !inside.is_empty() {
+        conditions.push(inside.parse()?);
+        if !inside.is_empty() && inside.parse::<Option<Token![,]>>()?.is_none() {
+            return Err(inside.error(format!("expected `,`\nhelp: {CONDITIONS}")));
+        }
+    }
+    Ok(conditions)
+}
+
+fn pattern(input: ParseStream<'_>) -> Result<Pat> {
+    let help = "a cell has a Rust pattern; to compare a field with an expression, name it and add a condition";
+    Pat::parse_single(input).map_err(|error| Error::new(error.span(), format!("{error}\nhelp: {help}")))
 }
 
 fn rule(input: ParseStream<'_>) -> Result<Rule> {
@@ -44,12 +79,7 @@ fn rule(input: ParseStream<'_>) -> Result<Rule> {
     while input.parse::<Option<Token![*]>>()?.is_some() {
         atoms.extend(atom(input)?);
     }
-    let mut conditions = Vec::new();
-    if input.parse::<Option<Token![:]>>()?.is_some() {
-        let inside;
-        braced!(inside in input);
-        conditions.extend(inside.parse_terminated(Expr::parse, Token![,])?);
-    }
+    let conditions = if input.parse::<Option<Token![:]>>()?.is_some() { conditions(input)? } else { Vec::new() };
     Ok(Rule { exists: bound, atoms, conditions, tokens: between(start, input.cursor()) })
 }
 
@@ -69,18 +99,16 @@ fn atom(input: ParseStream<'_>) -> Result<Option<Atom>> {
     let kind = if input.peek(Token![for]) {
         repetition(input)?
     } else if let Some(source) = source(input)? {
-        AtomKind::Cell { source, pattern: Pat::parse_single(input)? }
+        AtomKind::Cell { source, pattern: pattern(input)? }
     } else if input.peek(Ident) && input.peek2(token::Paren) {
         call(input)?
     } else if input.peek(emp) {
         return input.parse::<emp>().map(|_| None);
-    } else if input.peek(Ident) && (input.peek2(Token![=]) || input.peek2(Token![!=])) {
-        return Err(input
-            .error("expected `emp`, a cell or a call\nhelp: conditions come last, in braces: `emp : { x = null }`"));
-    } else if input.peek(Token![self]) || input.peek2(Token![::]) {
-        return Err(input.error("expected `emp`, a cell or a call\nhelp: a rule calls the predicates of its own block, by their names alone"));
     } else {
-        return Err(input.error("expected `emp`, a cell, a call or `for`"));
+        let is_call = matches!(input.fork().parse(), Ok(Expr::Call(_) | Expr::MethodCall(_)));
+        let own =
+            if is_call { "\nhelp: a rule calls the predicates of its own block, by their names alone" } else { "" };
+        return Err(input.error(format!("expected `emp`, a cell, a call or `for`{own}\nhelp: {CONDITIONS}")));
     };
     Ok(Some(Atom { kind, tokens: between(start, input.cursor()) }))
 }

@@ -110,10 +110,11 @@ pub fn location_types(program: &mut Program<'_>, errors: &mut Errors) {
         }
         variable.kind = Kind::Location(location);
         if location.is_none() {
-            let help = match program.locations.iter().next() {
-                Some((_, first)) => format!("bind it with its type, as in `exists x: {}. …`", first.name),
-                None => "declare one in the block, as in `location Ptr -> Node;`".into(),
+            let Some((_, first)) = program.locations.iter().next() else {
+                let help = "declare one, as in `location Ptr -> Node;`, and give it to parameters, as in `x: Ptr`";
+                return errors.add(&variable.name, "this is a location, but the block has no location type", help);
             };
+            let help = format!("bind it with its type, as in `exists x: {}. x -> … : {{ x = link }}`", first.name);
             errors.add(&variable.name, "nothing says which location type this has", &help);
         }
     }

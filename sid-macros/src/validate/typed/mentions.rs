@@ -1,6 +1,7 @@
 //! The names that the user's expressions mention and their patterns bind.
 
 use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Ident, Pat};
 
@@ -60,6 +61,8 @@ pub struct Mentions {
     pub names: Vec<Ident>,
     /// The names and chains of fields whose values it uses as they are.
     pub values: Vec<Expr>,
+    /// Each `return` and `?` that would leave it.
+    pub exits: Vec<TokenStream>,
     shadowed: Vec<Ident>,
     /// A field in a block may be that of a union or a packed struct, which a message cannot borrow.
     blocks: usize,
@@ -156,7 +159,12 @@ impl VisitMut for Mentions {
                     this.visit_block_mut(&mut repetition.body);
                 });
             }
-            Expr::Closure(_) | Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expression)),
+            Expr::Closure(_) | Expr::Async(_) => {
+                let outside = self.exits.len();
+                self.scoped(|this| visit_mut::visit_expr_mut(this, expression));
+                self.exits.truncate(outside);
+            }
+            Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expression)),
             _ => visit_mut::visit_expr_mut(self, expression),
         }
     }
@@ -164,6 +172,16 @@ impl VisitMut for Mentions {
     fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
         self.shadowed.push(binding.ident.clone());
         visit_mut::visit_pat_ident_mut(self, binding);
+    }
+
+    fn visit_expr_return_mut(&mut self, exit: &mut syn::ExprReturn) {
+        self.exits.push(exit.return_token.to_token_stream());
+        visit_mut::visit_expr_return_mut(self, exit);
+    }
+
+    fn visit_expr_try_mut(&mut self, exit: &mut syn::ExprTry) {
+        self.exits.push(exit.question_token.to_token_stream());
+        visit_mut::visit_expr_try_mut(self, exit);
     }
 
     fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {

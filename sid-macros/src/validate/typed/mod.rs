@@ -1,6 +1,7 @@
 //! From the syntax of an `impl` block to a checked program.
 
 mod automata;
+mod errors;
 mod infer;
 mod lower;
 pub mod marks;
@@ -17,40 +18,15 @@ pub use infer::type_name;
 
 use crate::parse::typed::syntax::{Block, Parameter};
 use crate::report;
+use errors::Errors;
 use lower::Lowering;
 use proc_macro2::{Span, TokenStream};
 use program::{Action, Kind, Predicate, Program, Rule, Variable, VariableId};
-use quote::{ToTokens, format_ident};
+use quote::format_ident;
 use scope::Scope;
-use sid_core::Diagnostic;
 use sid_core::internal::plan::{ById, Id, PredicateId};
 use std::collections::BTreeSet;
 use syn::{Ident, ext::IdentExt};
-
-/// The errors in a block.
-#[derive(Default)]
-pub struct Errors(Vec<syn::Error>);
-
-impl Errors {
-    fn add(&mut self, at: impl ToTokens, message: impl Into<String>, help: &str) {
-        self.0.push(syn::Error::new_spanned(at, format!("{}\nhelp: {help}", message.into())));
-    }
-
-    /// An error about `name`, which suggests a close one of `candidates` in place of `help`.
-    fn unknown(&mut self, name: &Ident, message: String, help: &str, candidates: &[String]) {
-        let error = Diagnostic::error(sid_core::Span::default(), message).help(help);
-        let error = error.suggest(&name.unraw().to_string(), candidates.iter().map(String::as_str));
-        self.0.push(syn::Error::new(name.span(), error));
-    }
-
-    fn extend(&mut self, errors: Vec<syn::Error>) {
-        self.0.extend(errors);
-    }
-
-    fn count(&self) -> usize {
-        self.0.len()
-    }
-}
 
 /// A variable's name in generated code. Data keeps the user's, so that their expressions can use it.
 pub fn local(id: VariableId, variable: &Variable) -> Ident {
@@ -75,7 +51,7 @@ pub fn validate<'a>(block: &'a Block, defaults: &Defaults, messages: &mut TokenS
         infer::location_types(&mut program, &mut errors);
     }
     if errors.count() > 0 {
-        messages.extend(errors.0.into_iter().map(report::rust_errors));
+        messages.extend(errors.messages());
         return None;
     }
     for predicate in PredicateId::range(block.predicates.len()) {
@@ -128,7 +104,7 @@ fn lower_all(mut lowering: Lowering<'_, '_>) {
         for rule in &syntax.rules {
             let first = lowering.mentions.iter().count();
             let Some(lowered) = lowering.rule(rule, scope, &known) else { continue };
-            refuse_unused(&mut lowering, first, &lowered);
+            lowering.refuse_unused(first, rule, &lowered);
             for &output in outputs.iter().filter(|output| !lowered.known.contains(output)) {
                 let name = &lowering.program.variables[output].name;
                 let help =
@@ -140,23 +116,6 @@ fn lower_all(mut lowering: Lowering<'_, '_>) {
                 );
             }
             lowering.program.predicates[id].rules.push(lowered.rule);
-        }
-    }
-}
-
-/// Reports the data of a rule, whose variables are numbered from `first`, that is named only once.
-fn refuse_unused(lowering: &mut Lowering<'_, '_>, first: usize, lowered: &lower::Lowered) {
-    let mut exists = lowered.rule.exists.clone();
-    for action in program::actions(std::slice::from_ref(&lowered.rule)) {
-        if let Action::For(repetition) = action {
-            exists.extend(repetition.rules.iter().flat_map(|rule| &rule.exists));
-        }
-    }
-    for (id, Variable { name, is_named, .. }) in lowering.program.variables.iter().skip(first) {
-        if *is_named && lowering.mentions[id] == 1 && !exists.contains(&id) && !name.to_string().starts_with('_') {
-            let others: Vec<String> = lowered.scope.names().into_iter().filter(|other| name != other).collect();
-            let help = "write `_` for a value that does not matter; if it is a link to follow, bind it with `exists` and use it";
-            lowering.errors.unknown(name, format!("`{name}` is bound, but never used"), help, &others);
         }
     }
 }

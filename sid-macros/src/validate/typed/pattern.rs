@@ -25,6 +25,8 @@ struct Way {
     label: String,
     path: Vec<String>,
     is_ambiguous: bool,
+    /// Whether it leads through a `&`.
+    is_behind_reference: bool,
     field: Option<TokenStream>,
 }
 
@@ -95,7 +97,9 @@ impl Rewriter<'_> {
             }
             Pat::Or(alternatives) => self.alternatives(alternatives, way),
             Pat::Paren(inner) => self.part(&mut inner.pat, way),
-            Pat::Reference(inner) => self.part(&mut inner.pat, &Way { is_ambiguous: true, ..way.clone() }),
+            Pat::Reference(inner) => {
+                self.part(&mut inner.pat, &Way { is_ambiguous: true, is_behind_reference: true, ..way.clone() })
+            }
             _ => {}
         }
     }
@@ -121,6 +125,8 @@ impl Rewriter<'_> {
         let way = Way { is_ambiguous: way.is_ambiguous || binding.subpat.is_some(), ..way.clone() };
         if is_variable(&binding.ident) {
             let name = binding.ident.clone();
+            // It binds a reference anyway, and then edition 2024 refuses the word.
+            binding.by_ref.take_if(|_| !way.is_behind_reference);
             binding.ident = match self.owed.iter().position(|(owed, _)| *owed == name) {
                 Some(position) => self.owed.remove(position).1,
                 None => (self.bind)(Occurrence {

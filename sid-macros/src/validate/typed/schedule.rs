@@ -153,7 +153,20 @@ impl Scheduler<'_> {
             self.known.extend(action.gives());
             steps.push(Step { action, tokens });
         }
-        Ok(steps)
+        Ok(self.with_moves_last(steps))
+    }
+
+    /// Nothing can tell when `output = value` runs, and at the end the other steps can still use the value.
+    fn with_moves_last(&self, steps: Vec<Step>) -> Vec<Step> {
+        let read: BTreeSet<VariableId> = steps.iter().flat_map(|step| step.action.reads()).collect();
+        let is_data = |variable: VariableId| matches!(self.variables[variable].kind, Kind::Data(_));
+        let (moves, others): (Vec<Step>, Vec<Step>) = steps.into_iter().partition(|step| match step.action {
+            Action::Give(target, Operand::Variable(source, _)) => {
+                is_data(target) && is_data(source) && !read.contains(&target)
+            }
+            _ => false,
+        });
+        others.into_iter().chain(moves).collect()
     }
 
     fn stuck(&self, pending: &[Item]) -> Stuck {

@@ -94,12 +94,17 @@ impl Builder<'_, '_> {
         name
     }
 
-    fn computed(&mut self, draft: usize, body: &mut Body, at: proc_macro2::Span) -> Name {
+    /// What stands for a computed link, which the user has `written` at this place.
+    fn computed(&mut self, draft: usize, body: &mut Body, written: &str, at: proc_macro2::Span) -> Name {
         self.fresh += 1;
         if self.computed == Computed::Given {
-            return self.global(draft, Global { text: "computed".into(), location: None });
+            return self.global(draft, Global { text: "<computed>".into(), location: None });
         }
-        let name = Name::new(format!("computed'{}", self.fresh), self.places.register(syn::Ident::new("_", at)));
+        let mut title = format!("<{written}>");
+        while body.bound.iter().any(|other| other.text == title) {
+            title.push('\'');
+        }
+        let name = Name::new(title, self.places.register(syn::Ident::new("_", at)));
         body.bound.push(name.clone());
         name
     }
@@ -112,11 +117,15 @@ impl Builder<'_, '_> {
                 self.name(variable)
             }
             &Operand::Variable(variable, _) if self.is_pattern_link(variable) => self.name(variable),
-            &Operand::Variable(_, at) => self.computed(draft, body, at),
+            &Operand::Variable(variable, at) => {
+                self.computed(draft, body, &self.program.variables[variable].name.to_string(), at)
+            }
             Operand::Code(code) if root_of_fields(&code.expression).is_some_and(|root| root == "self") => {
                 self.global(draft, Global { text: text(&code.expression), location: Some(location) })
             }
-            Operand::Code(code) => self.computed(draft, body, syn::spanned::Spanned::span(&code.expression)),
+            Operand::Code(code) => {
+                self.computed(draft, body, &text(&code.expression), syn::spanned::Spanned::span(&code.expression))
+            }
         }
     }
 
@@ -163,7 +172,7 @@ impl Builder<'_, '_> {
                 fields.retain(|field| !is_stand_in(field));
             }
             for name in names_mut(atom).filter(|name| is_stand_in(name)) {
-                *name = self.computed(draft, body, self.places.ends(name.span)[0]);
+                *name = self.computed(draft, body, "_", self.places.ends(name.span)[0]);
             }
         }
         body.atoms = atoms;

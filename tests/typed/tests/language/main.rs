@@ -1,6 +1,7 @@
 //! Typed predicates on structures that are written out by hand.
 #![allow(unsafe_code, reason = "raw pointers are among the links")]
 
+mod conditions;
 mod examples;
 mod invariant;
 mod links;

@@ -266,3 +266,53 @@ fn two_location_types_over_one_store() {
         "`valid` does not hold: at `self.first[0].next[0]` (key 1), `e.ends[0] = node` is false, with e.ends[0] = 1 and node = 0"
     );
 }
+
+#[test]
+fn two_node_types_that_hold_each_other() {
+    struct Element(Vec<Attribute>);
+    struct Attribute {
+        name: String,
+        value: Option<Box<Element>>,
+    }
+    sid! {
+        impl Element {
+            location E -> Element;
+            location A -> Attribute;
+            fn element(x: E; names: String, count: usize) <= x -> Element(all) * for a in all { attribute(a; counts, parts) }
+                : { names = parts.concat(), count = counts.iter().sum() };
+            attribute(x: A; count: usize, name: String) <= x -> Attribute { name, value: null } : { count = 1 }
+                | exists v. x -> Attribute { name, value: v } * element(v; _, below) : { count = below + 1 };
+        }
+    }
+    let attribute = |name: &str, value: Option<Element>| Attribute { name: name.into(), value: value.map(Box::new) };
+    let element = Element(vec![attribute("a", Some(Element(vec![attribute("b", None)]))), attribute("c", None)]);
+    assert_eq!(element.element(&element).unwrap(), ("ac".into(), 3));
+}
+
+#[test]
+fn trait_objects_and_a_list_with_both_links_in_one_word() {
+    trait Widget {
+        fn children(&self) -> &[Box<dyn Widget>];
+    }
+    impl Widget for Vec<Box<dyn Widget>> {
+        fn children(&self) -> &[Box<dyn Widget>] {
+            self
+        }
+    }
+    struct Rules;
+    sid! {
+        impl Rules {
+            location Boxed -> Box<dyn Widget>;
+            location Index(i: usize) -> usize { at: [1, 2 ^ usize::MAX, 1].get(i), null: usize::MAX }
+
+            fn widgets(x: Boxed; n: usize) <= x -> widget * for child in widget.children() { widgets(child; ns) }
+                : { n = 1 + ns.iter().sum::<usize>() };
+            fn walk(x: Index, before: usize; n: usize) <= emp : { x = null, n = 0 }
+                | x -> both * walk(both ^ before, x.unwrap(); rest) : { n = rest + 1 };
+        }
+    }
+    let panel = |children: Vec<Box<dyn Widget>>| -> Box<dyn Widget> { Box::new(children) };
+    assert_eq!(Rules.widgets(panel(vec![panel(vec![]), panel(vec![])])).unwrap(), 3);
+    assert_eq!(Rules.walk(2, 0).unwrap(), 2);
+    assert_eq!(fault(Rules.walk(0, 0)).0, Cause::NoCell);
+}

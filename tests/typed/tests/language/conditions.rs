@@ -1,0 +1,117 @@
+//! The ways to write a condition, an argument and an output.
+#![allow(non_local_definitions, reason = "each test has its own predicates on one type")]
+
+use crate::{fault, message};
+use sid::{Cause, assert_heap, sid};
+use std::collections::HashSet;
+
+struct Node {
+    key: u32,
+    next: Option<Box<Node>>,
+}
+
+struct List(Option<Box<Node>>);
+
+fn list(keys: &[u32]) -> List {
+    List(keys.iter().rev().fold(None, |next, &key| Some(Box::new(Node { key, next }))))
+}
+
+#[test]
+fn each_spelling_of_a_comparison_with_null_establishes_a_link() {
+    sid! {
+        impl List {
+            location Ptr -> Node;
+            location At(i: usize) -> u32 { at: [7].get(i) }
+
+            fn reversed(x: Ptr) <= emp : { null = x } | exists n. x -> Node { next: n, .. } * reversed(n) : { null != x };
+            fn doubled(x: Ptr) <= emp : { x == null } | exists n. x -> Node { next: n, .. } * doubled(n);
+            fn method(x: Ptr) <= emp : { x.is_null() } | exists n. x -> Node { next: n, .. } * method(n) : { !x.is_null() };
+            fn keyed(x: At) <= emp : { x.is_none() } | x -> 7 : { x.is_some() };
+        }
+    }
+    let list = list(&[1, 2]);
+    assert_heap!(list.reversed(&list.0).and(list.doubled(&list.0)).and(list.method(&list.0)));
+    assert_eq!([None, Some(0), Some(1)].map(|key| list.keyed(key).is_ok()), [true, true, false]);
+}
+
+#[test]
+fn a_root_may_be_any_link_to_it() {
+    sid! {
+        impl List {
+            location Ptr -> Node;
+            fn field(; n: u32) <= sum(self.0; n);
+            fn borrowed(; n: u32) <= sum(&self.0; n);
+            fn mapped(; n: u32) <= sum(self.0.as_deref(); n);
+            fn bound(; n: u32) <= exists first. sum(first; n) : { first = self.0 };
+            fn matched(; n: u32) <= emp : { self.0 = null, n = 0 } | self.0 -> Node { key: n, .. };
+            sum(x: Ptr; n: u32) <= emp : { x = null, 0 = n } | x -> Node { ref key, next } * sum(next; rest) : { n = key + rest };
+        }
+    }
+    let list = list(&[1, 2]);
+    let sums = [list.field(), list.borrowed(), list.mapped(), list.bound(), list.matched()];
+    assert_eq!(sums.map(Result::unwrap), [3, 3, 3, 3, 1]);
+}
+
+#[test]
+fn an_output_that_owns_its_data_can_be_used_after_it_is_given() {
+    sid! {
+        impl List {
+            location Ptr -> Node;
+            fn keys(; keys: Vec<u32>) <= gather(self.0, Vec::new(); all) : { keys = all, all.is_sorted() };
+            gather(x: Ptr, seen: Vec<u32>; keys: Vec<u32>) <= emp : { keys = seen, seen.len() == 2 }
+                | x -> Node { key, next } * gather(next, [seen, vec![*key]].concat(); keys);
+        }
+    }
+    assert_eq!(list(&[1, 2, 0]).keys().unwrap(), [1, 2]);
+    assert!(message(list(&[2, 1]).keys()).ends_with("`all.is_sorted()` is false, with all = [2, 1]"));
+}
+
+#[test]
+fn inputs_may_be_functions_or_lent_mutably() {
+    sid! {
+        impl List {
+            location Ptr -> Node;
+            fn distinct_by(class: &dyn Fn(u32) -> u32) <= distinct(self.0, class, &mut HashSet::new());
+            distinct(x: Ptr, class: &dyn Fn(u32) -> u32, seen: &mut HashSet<u32>) <= emp : { x = null }
+                | x -> Node { key, next } * distinct(next, class, seen) : { seen.insert(class(*key)) };
+        }
+    }
+    let (list, modulus) = (list(&[1, 2, 4]), 3);
+    assert_heap!(list.distinct_by(&|key| key));
+    assert_eq!(fault(list.distinct_by(&|key| key % modulus)), (Cause::FalseCondition, "self.0.next.next".into()));
+}
+
+#[test]
+fn a_name_from_outside_a_loop_is_compared_in_each_turn() {
+    struct Tree(Vec<Tree>);
+    sid! {
+        impl Tree {
+            location Ptr -> Self;
+            fn level(x: Ptr; depth: u8) <= x -> Self(children) : { children.is_empty(), depth = 0 }
+                | x -> Self(children) * level(children[0]; below) * for child in &children[1..] { level(child; below) }
+                    : { depth = below + 1 };
+        }
+    }
+    let leaf = || Tree(Vec::new());
+    assert_eq!(leaf().level(Tree(vec![leaf(), leaf()])).unwrap(), 1);
+    assert!(
+        message(leaf().level(Tree(vec![leaf(), Tree(vec![leaf()])]))).ends_with("gives depth = 1, but `below` is 0")
+    );
+}
+
+#[test]
+fn outputs_are_compared_with_constants_and_associated_items() {
+    struct Bounded<const MOST: usize>(Vec<u8>);
+    impl<const MOST: usize> Bounded<MOST> {
+        const EMPTY: Option<u8> = None;
+    }
+    sid! {
+        impl<const MOST: usize> Bounded<MOST> {
+            fn full() <= measure(; MOST, Some(1));
+            fn empty() <= measure(; 0, Self::EMPTY) * measure(; _, None);
+            measure(; len: usize, first: Option<u8>) <= emp : { len = self.0.len(), first = self.0.first().copied() };
+        }
+    }
+    let verdicts = [vec![], vec![1], vec![1, 2]].map(Bounded::<2>).map(|it| (it.empty().is_ok(), it.full().is_ok()));
+    assert_eq!(verdicts, [(true, false), (false, false), (false, true)]);
+}

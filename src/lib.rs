@@ -1,41 +1,53 @@
 //! Specifications of linked data structures in separation logic, verified at build time and
 //! checked on real heaps.
 //!
-//! Use it to state the invariant of a list, tree or free list in a few lines and check it in tests,
-//! or to embed fixed predicates in a verifier. It speaks of shape alone: for properties of the data,
-//! such as order or balance, write an ordinary function.
+//! Use it to state the whole invariant of a list, tree or arena in a few lines beside its type, and
+//! check it in tests: links, order, balance, counts and cached sums. The type does not change.
 //!
 //! ```
 //! use sid::{assert_heap, sid};
 //!
-//! #[derive(sid::Node)]
-//! struct Item {
-//!     value: u32,
-//!     #[sid(link)]
-//!     next: Option<Box<Item>>,
-//! }
+//! struct List { head: Option<Box<Item>>, len: usize }
+//! struct Item { key: u32, next: Option<Box<Item>> }
 //!
 //! sid! {
-//!     /// A list that ends in null.
-//!     list(x) <= emp : { x = null }
-//!              | exists n. x -> Item { next: n } * list(n);
+//!     impl List {
+//!         location Ptr -> Item;
+//!
+//!         /// A sorted list of `len` items.
+//!         fn valid() <= sorted(self.head, 0; self.len);
+//!
+//!         sorted(x: Ptr, least: u32; len: usize) <= emp : { x = null, len = 0 }
+//!             | exists n. x -> Item { key, next: n } * sorted(n, *key; rest)
+//!                 : { least <= *key, len = rest + 1 };
+//!     }
 //! }
 //!
-//! let items = Item { value: 1, next: Some(Box::new(Item { value: 2, next: None })) };
-//! assert_heap!(list(&items));
+//! let item = |key, next| Some(Box::new(Item { key, next }));
+//! assert_heap!(List { head: item(1, item(2, None)), len: 2 }.valid());
+//!
+//! let violation = List { head: item(2, item(1, None)), len: 2 }.valid().unwrap_err();
+//! assert_eq!(
+//!     violation.to_string(),
+//!     "`valid` does not hold: at `self.head.next`, `least <= *key` is false, with least = 2 and key = 1",
+//! );
 //! ```
+//!
+//! These are *typed* predicates. Those outside an `impl` block are *untyped*: they speak of shape
+//! alone, hold of any [`Heap`], and can be reasoned about, at build time or in a verifier.
 //!
 //! | To | See |
 //! |---|---|
 //! | write a specification | [`sid!`] |
-//! | check nodes linked by pointers | [`derive(Node)`](macro@Node), [`assert_heap!`], [`Link`] |
-//! | check nodes linked by index or key | [`Arena`], [`Keyed`] |
-//! | check any other heap | [`Heap`], [`Snapshot`] |
+//! | check it in a test, or around every method | [`assert_heap!`], [`macro@invariant`] |
+//! | check an untyped predicate on pointers | [`derive(Node)`](macro@Node), [`Link`] |
+//! | on indices or keys | [`Arena`], [`Keyed`] |
+//! | on any other heap | [`Heap`], [`Snapshot`] |
 //! | read a failure | [`Violation`] |
 //! | ask about formulas, in a verifier | [`Formula`], [`formula!`], [`Property`] |
 //! | make random heaps | `Generator`, with the feature `generate` or `proptest` |
 //!
-//! The crate is `no_std`, and needs `alloc`.
+//! The crate is `no_std`, and needs `alloc`. The feature `std` makes locks count as links.
 #![no_std]
 
 pub use sid_runtime::{
@@ -48,7 +60,9 @@ pub use sid_runtime::{Generator, Sample};
 /// The `bitflags` crate, whose `Flags` trait every generated `State` implements.
 pub use sid_runtime::bitflags;
 
-/// Says which fields of a struct are links, so that rules can name them and checkers read them.
+/// Says which fields of a struct are links, so that untyped rules can name them and checkers read them.
+///
+/// [Typed predicates](sid!#typed-predicates) need no derive.
 ///
 /// | Attribute | On | Meaning |
 /// |---|---|---|
@@ -122,7 +136,53 @@ pub use sid_macros::Node;
 /// ```
 pub use sid_macros::invariant;
 
-/// Defines predicates, checks them at build time, and generates a module for each.
+/// Defines predicates, checks them at build time, and generates their checkers.
+///
+/// # Typed predicates
+/// An `impl` block states an invariant on your own types, data included. Inputs come before a `;` and
+/// outputs after it. A predicate marked `fn` is a method, which returns its outputs or a [`Violation`].
+///
+/// ```
+/// struct Forest { nodes: Vec<Node> }
+/// struct Node { parent: Option<usize>, children: Vec<usize>, size: usize }
+///
+/// sid::sid! {
+///     impl Forest {
+///         location Id(i: usize) -> Node { at: self.nodes.get(i), all: 0..self.nodes.len() }
+///
+///         /// All nodes form one tree, and each knows its parent and its size.
+///         pub fn is_tree(root: Id; size: usize) <= tree(root, null; size);
+///
+///         tree(x: Id, up: Id; size: usize)
+///             <= x -> Node { parent: up, children, size } * for child in children { tree(child, x; sizes) }
+///                 : { size = 1 + sizes.iter().sum::<usize>() };
+///     }
+/// }
+///
+/// let root = Node { parent: None, children: vec![1], size: 2 };
+/// let forest = Forest { nodes: vec![root, Node { parent: Some(0), children: vec![], size: 1 }] };
+/// assert_eq!(forest.is_tree(0).unwrap(), 2);
+/// assert!(forest.is_tree(1).is_err());
+/// ```
+///
+/// | Form | Meaning |
+/// |---|---|
+/// | `location P -> N;` | links are an `N` inside `&`, `Box`, `Rc`, `Arc`, `Weak`, `Pin`, `Option`, cells or locks |
+/// | `unsafe location P -> N;` | also raw pointers, which you promise are null, valid, or missing from `all` |
+/// | `location P(key: K) -> N { at: … }` | links are keys, and `at` gives an `Option` of the node |
+/// | `{ null: link, all: links }` | one more link that means null; exactly the nodes that a check must use |
+/// | `exists l r. A * B : { conditions }` | a rule; `exists` binds locations, and any other new name is data |
+/// | `emp`, `x -> pattern` | no node; the node at `x`, which matches a Rust pattern whose names bind references |
+/// | `p(a, b; c, _)` | a call, whose arguments are Rust expressions |
+/// | `for pattern in items { rule }` | `*` over the items; after it, a name bound inside is the slice of its values |
+/// | `name = expression` | gives the name its value, or compares if it has one |
+/// | `x != y`, `let pattern = expression`, any `bool` | the other conditions |
+///
+/// Rules are tried in order. One is chosen, for good, when its cells match and those conditions hold
+/// that need no call's result. The default checks and `#[require]` apply to the rules without their data.
+///
+/// # Untyped predicates
+/// Outside an `impl` block, predicates speak of shape alone, and each gets a module.
 ///
 /// ```
 /// sid::sid! {
@@ -145,7 +205,7 @@ pub use sid_macros::invariant;
 /// assert!(nonempty::STATES.iter().all(|state| state.contains(nonempty::State::X_REACHES_Y)));
 /// ```
 ///
-/// # Syntax
+/// ## Syntax
 /// | Form | Meaning |
 /// |---|---|
 /// | `p(x, y) <= A \| B;` | `p` holds when one of the rules does |
@@ -165,7 +225,7 @@ pub use sid_macros::invariant;
 /// `allocated(x)`, `equal(x, y)`, `unequal(x, y)`, `reaches(x, y)` or `exactly(facts…)`, or a
 /// combination with `!`, `&&` and `||`. See [`Property`].
 ///
-/// # What each predicate gets
+/// ## What each predicate gets
 /// | Item | What it is |
 /// |---|---|
 /// | `check(&heap, args…)` | whether it holds of all of a [`Heap`] |
@@ -202,8 +262,26 @@ macro_rules! formula {
 
 /// Panics with the [`Violation`] unless a predicate holds.
 ///
-/// `assert_heap!(p(links…))` checks live nodes, and `assert_heap!(heap, p(values…))` a [`Heap`].
-/// It also panics if the search runs out of budget, and then says "undecided".
+/// | Form | Checks |
+/// |---|---|
+/// | `assert_heap!(value.valid())` | a typed predicate; a format string and its arguments may follow |
+/// | `assert_heap!(p(links…))` | an untyped predicate, on live nodes |
+/// | `assert_heap!(heap, p(values…))` | an untyped predicate, on a [`Heap`] |
+///
+/// It also panics if the check runs out of budget, and then says "undecided".
+///
+/// ```should_panic
+/// struct Stack { items: Vec<u8>, top: usize }
+///
+/// sid::sid! {
+///     impl Stack {
+///         fn valid() <= emp : { self.top <= self.items.len() };
+///     }
+/// }
+///
+/// sid::assert_heap!(Stack { items: vec![], top: 0 }.valid());
+/// sid::assert_heap!(Stack { items: vec![], top: 1 }.valid(), "after {} pops", 2); // after 2 pops: `valid` does not hold: …
+/// ```
 ///
 /// ```should_panic
 /// sid::sid! { pair(x) <= exists y. x -> y * y -> x; }

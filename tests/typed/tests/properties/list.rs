@@ -87,7 +87,8 @@ impl Structure for List {
     }
 
     fn arrows(&self) -> Vec<Arrow> {
-        let mut all = arrows(Part::Header, [("head", number(self.head.as_ref())), ("tail", number(self.tail.as_ref()))]);
+        let mut all =
+            arrows(Part::Header, [("head", number(self.head.as_ref())), ("tail", number(self.tail.as_ref()))]);
         for node in self.nodes.iter().map(|node| node.borrow()) {
             let links = [("next", number(node.next.as_ref())), ("prev", number(node.prev.upgrade().as_ref()))];
             all.extend(arrows(Part::Node(node.number), links));

@@ -91,7 +91,8 @@ impl Drop for Tree {
 impl Structure for Tree {
     fn random(rng: &mut Rng, size: usize) -> Tree {
         let wild = std::ptr::dangling_mut();
-        let nil = Box::into_raw(Box::new(Node { number: 0, key: 0, colour: Colour::Red, parent: wild, child: [wild; 2] }));
+        let nil =
+            Box::into_raw(Box::new(Node { number: 0, key: 0, colour: Colour::Red, parent: wild, child: [wild; 2] }));
         let mut tree = Tree { root: nil, nil, nodes: Vec::new() };
         tree.root = tree.grow(rng, nil, (size as f64).log(2.5).round() as u32, false);
         tree

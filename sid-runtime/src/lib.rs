@@ -75,12 +75,14 @@ pub mod internal {
 
     pub mod typed {
         pub use crate::support::stack::{Buffer, Stack};
-        pub use crate::typed::ahead::{LOOKS_AHEAD, Queue, prefetch_node};
+        pub use crate::typed::ahead::{Flat, Indirect, LOOKS_AHEAD, Part, Stage, prefetch_node};
         pub use crate::typed::footprint::{Listed, Nodes};
         pub use crate::typed::key::{Found, Key, Views};
+        pub use crate::typed::levels::{LevelBuffers, Levels};
         pub use crate::typed::link::{Compared, GONE, Link, Raw, Safe, Unguarded};
         pub use crate::typed::ownership::{Collection, Owning, Sharing, lies_within};
         pub use crate::typed::pass::{Fault, Hasty, Identity, Pass, Site};
+        pub use crate::typed::reach::Reach;
         pub use crate::typed::show::{Show, ShowDebug, ShowNothing, Shown};
         pub use crate::typed::{Fuel, Stop, conclude, keeper::Keeper, never};
         pub use crate::{Address, Violation};

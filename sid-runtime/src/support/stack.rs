@@ -94,6 +94,13 @@ impl<'b, T> Stack<'b, T> {
         unsafe { slice::from_raw_parts(self.items.add(height), self.len - height) }
     }
 
+    /// All items.
+    #[inline(always)]
+    pub fn items_mut(&mut self) -> &mut [T] {
+        // SAFETY: these items are initialised.
+        unsafe { slice::from_raw_parts_mut(self.items, self.len) }
+    }
+
     /// Drops the items from `height` up.
     #[inline(always)]
     pub fn truncate(&mut self, height: usize) {

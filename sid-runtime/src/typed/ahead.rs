@@ -2,15 +2,10 @@
 //! processor can wait for a dozen nodes at once as fast as for one.
 #![allow(unsafe_code)]
 
-use alloc::collections::VecDeque;
+use alloc::{boxed::Box, rc::Rc, string::String, sync::Arc, vec::Vec};
 
 /// Whether it pays. Unoptimised code is slower than memory.
 pub const LOOKS_AHEAD: bool = !cfg!(any(debug_assertions, miri));
-
-/// A walk of fewer calls than this has its nodes in the cache, or is over too soon to gain.
-const LONG: usize = 1 << 14;
-/// How many calls wait for their nodes.
-const WAITING: usize = 16;
 
 /// Asks for the memory at `address`, which may be anything.
 #[inline(always)]
@@ -29,48 +24,71 @@ fn prefetch(address: usize) {
     let _ = address;
 }
 
-/// Asks for a node, which may reach into a second cache line.
+/// Asks for the start of `bytes` bytes, which may reach into a second cache line.
+#[inline(always)]
+fn prefetch_span(address: usize, bytes: usize) {
+    // Asking for null walks the page tables in vain. The stack is at hand, and choosing it takes no branch.
+    let address = if address == 0 { (&raw const bytes).addr() } else { address };
+    prefetch(address);
+    if bytes > 16 {
+        prefetch(address.wrapping_add(bytes.min(64) - 1));
+    }
+}
+
+/// Asks for the node at `address`, which may be anything.
 #[inline(always)]
 pub fn prefetch_node<N>(address: usize) {
-    prefetch(address);
-    if size_of::<N>() > 16 {
-        prefetch(address.wrapping_add(size_of::<N>().min(64) - 1));
-    }
+    prefetch_span(address, size_of::<N>());
 }
 
-/// Calls that give no results, and so can run in any order. Once a walk is long, each waits its turn
-/// here while its node is on the way.
-pub struct Queue<C> {
-    calls: Option<VecDeque<C>>,
-    /// How many calls are still to run at once.
-    immediate: usize,
+/// What is asked for on behalf of a call.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    /// Its node.
+    Node,
+    /// Later, what the fields of that node point to.
+    Parts,
 }
 
-impl<C> Queue<C> {
-    /// The queue of a walk that has just begun.
-    pub const NEW: Self = Queue { calls: None, immediate: LONG };
+/// A field to ask about: `(&Part(field)).prefetch()` finds [`Indirect`] if it applies, and else [`Flat`],
+/// whose receiver takes one more reference.
+pub struct Part<'a, T: ?Sized>(pub &'a T);
 
-    /// Whether the next call should wait.
-    #[inline(always)]
-    pub fn is_open(&mut self) -> bool {
-        let is_open = self.immediate == 0;
-        self.immediate -= usize::from(!is_open);
-        is_open
-    }
-
-    /// Takes a call, and gives the one whose turn it is, if enough are waiting.
-    #[inline(always)]
-    pub fn exchange(&mut self, call: C) -> Option<C> {
-        let calls = self.calls.get_or_insert_with(|| VecDeque::with_capacity(WAITING));
-        let due = if calls.len() == WAITING { calls.pop_front() } else { None };
-        calls.push_back(call);
-        due
-    }
-
-    /// The call that has waited longest, for when nothing else is left to do. It is to run at once.
-    #[inline(always)]
-    pub fn drain(&mut self) -> Option<C> {
-        self.immediate = 1;
-        self.calls.as_mut()?.pop_front()
-    }
+/// For fields whose contents lie elsewhere, and are likely to be read with their node.
+pub trait Indirect {
+    /// Asks for the contents.
+    fn prefetch(&self);
 }
+
+macro_rules! indirect {
+    ($([$($generics:tt)*] $type:ty, |$field:ident| $contents:expr;)*) => {$(
+        impl<$($generics)*> Indirect for Part<'_, $type> {
+            #[inline(always)]
+            fn prefetch(&self) {
+                let $field = self.0;
+                let contents = $contents.filter(|contents| size_of_val(*contents) > 0);
+                prefetch_span(contents.map_or(0, |contents| core::ptr::from_ref(contents).addr()), contents.map_or(0, size_of_val));
+            }
+        }
+    )*};
+}
+
+// The node behind a counted pointer is touched as soon as its link is read, if it is in a cell.
+indirect! {
+    [] String, |text| Some(text.as_str());
+    [T] Vec<T>, |items| Some(items.as_slice());
+    [T] Box<[T]>, |items| Some(&**items);
+    [T] Rc<T>, |pointer| Some(&**pointer);
+    [T] Arc<T>, |pointer| Some(&**pointer);
+    [T] Option<Rc<T>>, |link| link.as_deref();
+    [T] Option<Arc<T>>, |link| link.as_deref();
+}
+
+/// For all others.
+pub trait Flat {
+    /// Does nothing.
+    #[inline(always)]
+    fn prefetch(&self) {}
+}
+
+impl<T: ?Sized> Flat for &Part<'_, T> {}

@@ -61,6 +61,10 @@ pub trait Found<N, K, Path, A> {
     /// A number that only this node has.
     fn identity(&self, key: &K, views: &mut Views<K>) -> usize;
 
+    /// Asks for the node ahead of its use.
+    #[inline(always)]
+    fn prefetch(&self) {}
+
     /// The node, for the rest of the pass.
     ///
     /// # Safety
@@ -75,6 +79,11 @@ impl<N, K, A> Found<N, K, Inside<Here>, A> for &N {
     #[inline(always)]
     fn identity(&self, _: &K, _: &mut Views<K>) -> usize {
         *self as *const N as usize
+    }
+
+    #[inline(always)]
+    fn prefetch(&self) {
+        super::ahead::prefetch_node::<N>(core::ptr::from_ref(*self).addr());
     }
 
     #[inline(always)]

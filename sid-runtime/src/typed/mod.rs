@@ -16,11 +16,13 @@ pub mod footprint;
 pub mod invariant;
 pub mod keeper;
 pub mod key;
+pub mod levels;
 pub mod link;
 mod message;
 pub mod ownership;
 pub mod pass;
 mod picture;
+pub mod reach;
 pub mod show;
 mod trail;
 

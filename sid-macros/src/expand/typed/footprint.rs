@@ -57,15 +57,13 @@ impl Context<'_> {
         shared
     }
 
-    /// The one parameter in which a function takes all that is shared.
-    pub(super) fn state_parameter(&self) -> TokenStream {
-        let (names, types): (Vec<_>, Vec<_>) = self.shared().into_iter().map(|shared| (shared.name, shared.ty)).unzip();
-        quote!((#(#names),*): (#(#types),*))
+    /// The parameters in which a function takes all that is shared, each with its comma.
+    pub(super) fn state_parameters(&self) -> TokenStream {
+        self.shared().into_iter().map(|Shared { name, ty }| quote!(#name: #ty,)).collect()
     }
 
-    pub(super) fn state_argument(&self) -> TokenStream {
-        let names = self.shared().into_iter().map(|shared| shared.name);
-        quote!((#(#names),*))
+    pub(super) fn state_arguments(&self) -> TokenStream {
+        self.shared().into_iter().map(|Shared { name, .. }| quote!(#name,)).collect()
     }
 
     /// The closure that is a key location's `at`. It is made before any variable of a rule is in scope.

@@ -1,4 +1,4 @@
-//! What only the first pass does: the tests that stand in for marks, and asking for nodes ahead.
+//! The tests that stand in for marks in the first pass.
 
 use super::Context;
 use super::footprint::local;
@@ -6,15 +6,10 @@ use super::link::{Evaluated, Target};
 use super::test::Site;
 use crate::validate::typed::marks::Distinctness;
 use crate::validate::typed::mentions::ungrouped;
-use crate::validate::typed::program::{Action, Call, Cell, LocationId, Operand, Step, VariableId};
+use crate::validate::typed::program::{Cell, LocationId, Operand, Step, VariableId, calls};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use sid_core::internal::plan::PredicateId;
 use syn::Expr;
-
-fn calls(steps: &[Step]) -> impl Iterator<Item = &Call> {
-    steps.iter().filter_map(|step| if let Action::Call(call) = &step.action { Some(call) } else { None })
-}
 
 impl Context<'_> {
     /// The statement that hands the check on to a pass with marks if `is_doubtful`.
@@ -51,7 +46,13 @@ impl Context<'_> {
     }
 
     /// The statements that give `name` the address of the node that an argument leads to, or else 0.
-    fn address_of(&self, argument: &Operand, location: LocationId, name: &Ident, here: VariableId) -> TokenStream {
+    pub(super) fn address_of(
+        &self,
+        argument: &Operand,
+        location: LocationId,
+        name: &Ident,
+        here: VariableId,
+    ) -> TokenStream {
         let site = Site::new(self.method, 0, 0, &quote!());
         let known =
             argument.variable().filter(|&variable| self.program.variables[variable].location() == Some(location));
@@ -118,54 +119,5 @@ impl Context<'_> {
             use #sid::{Owning as _, Sharing as _};
             !(&#sid::Collection(#field)).owns_items()
         })))
-    }
-
-    /// The position of the first input at which a predicate may read a node, and its location type.
-    fn root(&self, predicate: PredicateId) -> Option<(usize, LocationId)> {
-        self.program.predicates[predicate].inputs.iter().enumerate().find_map(|(position, &input)| {
-            let location = self.program.variables[input].location().filter(|&location| self.is_read[location])?;
-            self.program.variables[input].is_followed.then_some((position, location))
-        })
-    }
-
-    /// The statement that asks for the nodes of all but the first call that `steps` make into `group`.
-    pub(super) fn ask_for_children(
-        &self,
-        steps: &[Step],
-        group: &[PredicateId],
-        known: &[VariableId],
-        here: VariableId,
-    ) -> TokenStream {
-        let (sid, address) = (self.sid, format_ident!("child"));
-        let requests = calls(steps).filter(|call| group.contains(&call.callee)).skip(1).filter_map(|call| {
-            let (position, location) =
-                self.root(call.callee).filter(|&(_, location)| self.program.locations[location].key.is_none())?;
-            let child = Some(&call.inputs[position])
-                .filter(|child| child.variable().is_some_and(|child| known.contains(&child)))?;
-            let (find, node) = (
-                self.address_of(child, location, &address, here),
-                self.signatures.node(self.program.locations[location]),
-            );
-            Some(quote!(if __Pass::IS_HASTY && #sid::LOOKS_AHEAD { #find #sid::prefetch_node::<#node>(#address); }))
-        });
-        requests.collect()
-    }
-
-    /// The match arm that asks for the node of a call of `predicate`, and says whether there is one.
-    pub(super) fn ask_for_root(&self, predicate: PredicateId, variant: &Ident) -> TokenStream {
-        let Some((position, location)) = self.root(predicate) else { return quote!(__Call::#variant(..) => false) };
-        let (sid, node) = (self.sid, self.signatures.node(self.program.locations[location]));
-        let skipped = self.slots(&self.program.predicates[predicate].inputs[..position]).into_iter().map(|_| quote!(_));
-        let address = self.address_at(location, &format_ident!("root"));
-        let root = if self.program.locations[location].key.is_some() { quote!(ref root) } else { quote!(root) };
-        quote! {
-            __Call::#variant(#(#skipped,)* #root, ..) => {
-                let address = #address;
-                if address != 0 {
-                    #sid::prefetch_node::<#node>(address);
-                }
-                address != 0
-            }
-        }
     }
 }

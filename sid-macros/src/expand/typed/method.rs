@@ -1,14 +1,13 @@
 //! A method, and the function that runs one pass of it.
 
 use super::signature::{GenericLink, returns_reference, tuple, with_lifetime};
-use super::{Context, Signatures, located, machine, test::Site};
+use super::{Context, Signatures, located, test::Site};
 use crate::expand::unlinted;
-use crate::validate::typed::marks;
-use crate::validate::typed::program::{Action, Loop, Program, Rule, actions, callees};
+use crate::validate::typed::program::{Action, Loop, Program, Rule, actions};
+use crate::validate::typed::{marks, order};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use sid_core::internal::plan::{ById, CallGraph, PredicateId};
-use std::collections::BTreeSet;
 use syn::{ext::IdentExt, spanned::Spanned};
 
 /// The predicates that `rules` call before they have used a node.
@@ -59,8 +58,10 @@ impl<'a> Context<'a> {
         }
         let is_unguarded = returns_reference(program.predicates[method].syntax);
         let marking = marks::plan(program, method, &is_read);
+        let orders = groups.map(|group| order::of(program, group));
         Context {
             marking,
+            orders,
             program,
             signatures,
             sid,
@@ -78,28 +79,15 @@ impl<'a> Context<'a> {
         Ident::new("self", self.program.block.receiver)
     }
 
-    fn name(&self, predicate: PredicateId) -> Ident {
+    pub(super) fn name(&self, predicate: PredicateId) -> Ident {
         self.program.predicates[predicate].syntax.name.unraw()
     }
 
-    /// The function that checks `predicate` when it is called from outside its group.
-    pub(super) fn function(&self, predicate: PredicateId) -> Ident {
-        format_ident!(
-            "__sid_{}_calls_{}",
-            self.name(self.method),
-            self.name(predicate),
-            span = proc_macro2::Span::call_site()
-        )
-    }
-
-    /// The predicates that are called from outside their groups.
-    fn entered(&self) -> BTreeSet<PredicateId> {
-        let mut entered = BTreeSet::from([self.method]);
-        for (caller, predicate) in self.program.predicates.iter().filter(|&(id, _)| self.is_reached[id]) {
-            entered
-                .extend(callees(&predicate.rules).into_iter().filter(|callee| !self.groups[caller].contains(callee)));
-        }
-        entered
+    /// The `cfg` attributes of the method, which its functions need too.
+    pub(super) fn conditions(&self) -> TokenStream {
+        let attributes = &self.program.predicates[self.method].syntax.attributes;
+        let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+        quote!(#(#conditions)*)
     }
 }
 
@@ -182,15 +170,13 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
     let openings = inputs.iter().map(|input| &input.opening);
     let (input, output_type) = (&signatures.input, signatures.outputs(method.syntax, check));
     let (state, leaks) = (context.declare_state(), context.find_leaks());
-    let (first, caller) = (context.function(context.method), context.way(method.caller));
-    let (shared, given, results) =
-        (context.state_argument(), context.slots(&method.inputs), context.slots(&method.outputs));
+    let (caller, mut given, results) =
+        (context.way(method.caller), context.slots(&method.inputs), context.slots(&method.outputs));
+    given.push(caller.clone());
     let (outputs, results) =
         (tuple(&Vec::from_iter(method.outputs.iter().map(|&output| context.value(output)))), tuple(&results));
-    let machines = context.entered().into_iter().map(|predicate| machine::function(context, predicate));
-    let conditions: Vec<_> =
-        method.syntax.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg")).collect();
-    let conditions = quote!(#(#conditions)*);
+    let (first, conditions, functions) =
+        (context.enter(context.method, &given), context.conditions(), context.functions());
     quote! {
         #public
 
@@ -208,7 +194,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #state
             #(#openings)*
             let #caller = __Pass::NOWHERE;
-            let #results = match #receiver.#first(#shared, (#(#given,)* #caller,)) {
+            let #results = match #first {
                 #sid::Ok(results) => results,
                 #sid::Err(stop) => return #sid::Err(stop),
             };
@@ -219,7 +205,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             #sid::Ok(#outputs)
         }
 
-        #(#conditions #machines)*
+        #functions
     }
 }
 

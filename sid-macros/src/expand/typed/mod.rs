@@ -1,16 +1,24 @@
 //! The code of typed predicates: ordinary methods in the user's scope, with the user's spans.
 //!
-//! A predicate that is marked `fn` gets its method, a private one that runs a pass, and a private one
-//! for each set of predicates that call each other. The macro's own names are hygienic, so the user's
-//! expressions cannot see them. Each `unsafe` block holds only the macro's code, and rests on the
+//! A predicate that is marked `fn` gets its method, a private one that runs a pass, and private ones
+//! for each *group* of predicates that call each other. Every group has a [`machine`]. The first pass
+//! over a tree uses [`recursion`] instead, and [`levels`] if the tree is large.
+//!
+//! The macro's own names are hygienic, so the user's expressions cannot see them.
+//! Each `unsafe` block holds only the macro's code, and rests on the
 //! argument in the runtime's module `typed`.
 
+mod ahead;
 mod footprint;
+mod function;
 mod haste;
+mod levels;
 mod link;
 mod machine;
 mod method;
 mod points;
+mod recursion;
+mod rules;
 mod signature;
 mod test;
 mod way;
@@ -18,6 +26,7 @@ mod way;
 use crate::parse::typed::syntax::Block;
 use crate::validate::typed::is_check;
 use crate::validate::typed::marks::Marking;
+use crate::validate::typed::order::Order;
 use crate::validate::typed::program::{LocationId, Program, VariableId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -44,6 +53,8 @@ struct Context<'a> {
     /// Whether any of its steps count against the budget.
     burns_fuel: bool,
     marking: Marking,
+    /// How the first pass makes the calls of each predicate's group.
+    orders: ById<PredicateId, Order>,
 }
 
 impl Context<'_> {

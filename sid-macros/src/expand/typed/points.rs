@@ -4,7 +4,9 @@
 //! The compiler infers them in the order of the source, so a point comes after the code that saves it.
 
 use super::Context;
+use super::rules::Writer;
 use super::signature::tuple;
+use crate::validate::typed::program::VariableId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use sid_core::internal::plan::{Id, PredicateId};
@@ -41,6 +43,8 @@ pub struct Point {
     /// Those that take the results of the call.
     pub results: Vec<Ident>,
     pub body: TokenStream,
+    /// In a walk by levels, the item of the loop that it is a turn of.
+    pub turn_of: Option<VariableId>,
 }
 
 /// A variant of a generated enum, with the type of each field, or `_`.
@@ -61,8 +65,62 @@ pub fn declare(name: &Ident, variants: &[Variant]) -> (TokenStream, TokenStream)
     (quote!(enum #name<#(#parameters),*> { #(#declared),* }), quote!(#name<#(#arguments),*>))
 }
 
-fn inferred(name: &Ident, count: usize) -> Variant {
+pub fn inferred(name: &Ident, count: usize) -> Variant {
     Variant { name: name.clone(), fields: vec![quote!(_); count] }
+}
+
+/// The variant of `__Call` for a predicate.
+pub fn variant(predicate: PredicateId) -> Ident {
+    format_ident!("Predicate{}", predicate.index())
+}
+
+impl Context<'_> {
+    pub(super) fn class(&self, predicate: PredicateId) -> Class {
+        Class((!self.program.predicates[predicate].outputs.is_empty()).then_some(predicate))
+    }
+
+    /// The classes in a group, each with the types of its results, from that of `entered` on.
+    pub(super) fn classes(&self, entered: PredicateId) -> Vec<(Class, Vec<TokenStream>)> {
+        let mut classes: Vec<(Class, Vec<TokenStream>)> = Vec::new();
+        for &member in std::iter::once(&entered).chain(&self.groups[entered]) {
+            if classes.iter().all(|(class, _)| *class != self.class(member)) {
+                classes.push((self.class(member), self.slot_types(&self.program.predicates[member].outputs, false)));
+            }
+        }
+        classes
+    }
+
+    /// The enum `__Call` for the group of `member`, and its type.
+    pub(super) fn declare_calls(&self, member: PredicateId) -> (TokenStream, TokenStream) {
+        let call = |&member: &PredicateId| {
+            let mut fields = self.slot_types(&self.program.predicates[member].inputs, false);
+            fields.push(quote!(__Pass::Origin));
+            Variant { name: variant(member), fields }
+        };
+        declare(&format_ident!("__Call"), &Vec::from_iter(self.groups[member].iter().map(call)))
+    }
+
+    /// The `__Call` that a function's own parameters make.
+    pub(super) fn first_call(&self, entered: PredicateId) -> TokenStream {
+        let (variant, inputs) = (variant(entered), self.parameters(entered));
+        quote!(__Call::#variant(#(#inputs),*))
+    }
+}
+
+impl Writer<'_> {
+    /// The arms of a match on `__Call`. `leave` writes the return of the outputs in some locals.
+    pub fn arms(&mut self, leave: impl Fn(Class, &[Ident]) -> TokenStream) -> TokenStream {
+        let (context, group) = (self.context, self.group);
+        let arm = |&id: &PredicateId| {
+            let predicate = &context.program.predicates[id];
+            let leave = leave(context.class(id), &context.slots(&predicate.outputs));
+            let (name, inputs) = (variant(id), context.input_patterns(id, &predicate.rules));
+            let burn = context.is_idle[id].then(|| context.burn());
+            let rules = self.rules(id, 0..predicate.rules.len(), leave);
+            quote!(__Call::#name(#(#inputs),*) => { #burn #rules })
+        };
+        group.iter().map(arm).collect()
+    }
 }
 
 /// The inner loop of a machine.
@@ -75,12 +133,7 @@ pub struct Dispatch {
 }
 
 /// `classes` has the types of each class's results, and starts with that of the predicate entered.
-pub fn dispatch(
-    context: &Context<'_>,
-    classes: &[(Class, Vec<TokenStream>)],
-    points: &[Point],
-    has_queue: bool,
-) -> Dispatch {
+pub fn dispatch(context: &Context<'_>, classes: &[(Class, Vec<TokenStream>)], points: &[Point]) -> Dispatch {
     let sid = context.sid;
     // With one class and no loop, the frames are in the right order by themselves.
     let is_direct = classes.len() == 1 && points.iter().all(|point| point.class.is_some());
@@ -90,15 +143,6 @@ pub fn dispatch(
         let results: Vec<Ident> = (0..types.len()).map(|result| format_ident!("result_{result}")).collect();
         let outputs = tuple(&results);
         let at_bottom = match position {
-            0 if has_queue => quote!({
-                if __Pass::IS_HASTY && #sid::LOOKS_AHEAD {
-                    if let #sid::Some(due) = queue.drain() {
-                        call = due;
-                        continue 'call;
-                    }
-                }
-                return #sid::Ok(());
-            }),
             0 => quote!(return #sid::Ok(#outputs)),
             _ => quote!(#sid::never()),
         };

@@ -6,6 +6,7 @@ mod infer;
 mod lower;
 pub mod marks;
 pub mod mentions;
+pub mod order;
 mod ownership;
 mod pattern;
 pub mod program;

@@ -213,6 +213,15 @@ impl Action {
         }
     }
 
+    /// Whether it calls one of `group`, itself or in its body.
+    pub fn calls_into(&self, group: &[PredicateId]) -> bool {
+        match self {
+            Action::Call(call) => group.contains(&call.callee),
+            Action::For(repetition) => callees(&repetition.rules).iter().any(|callee| group.contains(callee)),
+            _ => false,
+        }
+    }
+
     /// Whether it runs other rules.
     pub fn descends(&self) -> bool {
         matches!(self, Action::Call(_) | Action::For(_))
@@ -221,8 +230,18 @@ impl Action {
 
 impl Loop {
     pub fn reads_in_body(&self) -> Vec<VariableId> {
-        self.rules.iter().flat_map(|rule| &rule.steps).flat_map(|step| step.action.reads()).collect()
+        self.rules.iter().flat_map(|rule| reads(&rule.steps)).collect()
     }
+}
+
+/// The variables whose values `steps` read.
+pub fn reads(steps: &[Step]) -> impl Iterator<Item = VariableId> {
+    steps.iter().flat_map(|step| step.action.reads())
+}
+
+/// The calls among `steps`, outside their loops.
+pub fn calls(steps: &[Step]) -> impl Iterator<Item = &Call> {
+    steps.iter().filter_map(|step| if let Action::Call(call) = &step.action { Some(call) } else { None })
 }
 
 /// The actions of `rules`, and of the bodies of their loops.

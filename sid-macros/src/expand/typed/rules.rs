@@ -1,0 +1,412 @@
+//! The code of rules. It is the same in every form of a checker, up to the first call into the rule's own group.
+
+use super::Context;
+use super::link::Evaluated;
+use super::method::can_idle;
+use super::points::Point;
+use super::signature::tuple;
+use super::test::{Site, Test};
+use super::way::Way;
+use crate::validate::typed::program::{Action, Call, Kind, Loop, Rule, Step, VariableId, actions, reads};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use sid_core::internal::plan::{Id, PredicateId};
+use std::{collections::BTreeSet, ops::Range};
+use syn::Lifetime;
+
+/// How calls into the group are made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// As in [`machine`](super::machine).
+    Machine,
+    /// As in [`recursion`](super::recursion).
+    Recursion,
+    /// As in [`levels`](super::levels), where they are put off,
+    Beginning,
+    /// and where their results are read.
+    Resumption,
+}
+
+/// What follows the last step of a rule.
+#[derive(Clone)]
+pub struct Ending {
+    /// The statements that take what the rule has found.
+    pub deliver: TokenStream,
+    /// The jump after them.
+    pub leave: TokenStream,
+    /// The variables that the two read.
+    pub needs: Vec<VariableId>,
+    /// Whether it is the predicate's return.
+    pub returns: bool,
+}
+
+/// Where the code that is being written stands.
+#[derive(Clone)]
+pub struct Position {
+    pub predicate: PredicateId,
+    pub rule: usize,
+    /// The node that the rule is about.
+    pub here: VariableId,
+    /// The variables that have a value, and the places that have a way.
+    pub known: Vec<VariableId>,
+    /// The state of the loops that have begun, which every point saves.
+    pub carried: Vec<Ident>,
+    /// The slices that have been collected, and how many of them belong to rules around this one.
+    pub slices: Vec<VariableId>,
+    pub outer_slices: usize,
+    pub ending: Ending,
+    /// The item of the innermost loop, and how many of `known` are from outside that loop.
+    pub turn: Option<(VariableId, usize)>,
+}
+
+/// Writes the rules of one function.
+pub struct Writer<'a> {
+    pub context: &'a Context<'a>,
+    pub group: &'a [PredicateId],
+    pub form: Form,
+    pub points: Vec<Point>,
+    labels: usize,
+}
+
+/// The stack that holds the values of a slice, and the local for where they start.
+fn collection(slice: VariableId) -> [Ident; 2] {
+    ["values", "start"].map(|part| format_ident!("{part}_{}", slice.index()))
+}
+
+/// The slices that the loops of `rules` collect.
+fn all_slices(rules: &[Rule]) -> Vec<VariableId> {
+    actions(rules).into_iter().filter(|action| matches!(action, Action::For(_))).flat_map(Action::gives).collect()
+}
+
+/// The label of the block that is one turn of the loop with this item.
+pub fn turn_label(item: VariableId) -> Lifetime {
+    Lifetime::new(&format!("'turn_{}", item.index()), Span::call_site())
+}
+
+impl<'a> Writer<'a> {
+    /// A writer for the group of `member`.
+    pub fn new(context: &'a Context<'a>, member: PredicateId, form: Form) -> Self {
+        Writer { context, group: &context.groups[member], form, points: Vec::new(), labels: 0 }
+    }
+
+    /// The statements with which a function that has the rules of these predicates starts.
+    pub fn locals(&self, predicates: &[PredicateId]) -> TokenStream {
+        let (context, sid) = (self.context, self.context.sid);
+        let slices = predicates.iter().flat_map(|&predicate| all_slices(&context.program.predicates[predicate].rules));
+        let values = slices.map(collection).map(|[values, _]| values);
+        let read = context.is_read.iter().filter_map(|(location, is_read)| is_read.then_some(location));
+        let finders = read.filter_map(|location| context.declare_at(location));
+        quote! {
+            #(
+                let mut buffer = #sid::Buffer::uninit();
+                let mut #values = #sid::Stack::new(&mut buffer);
+            )*
+            #(#finders)*
+        }
+    }
+
+    /// The statements that try some of the rules of a predicate, whose inputs are in their slots. `leave`
+    /// takes the outputs from theirs.
+    pub fn rules(&mut self, id: PredicateId, tried: Range<usize>, leave: TokenStream) -> TokenStream {
+        let (predicate, variables) = (&self.context.program.predicates[id], &self.context.program.variables);
+        let first_location = predicate.inputs.iter().copied().find(|&input| variables[input].is_location());
+        let ending = Ending { deliver: quote!(), leave, needs: predicate.outputs.clone(), returns: true };
+        let at = Position {
+            predicate: id,
+            rule: 0,
+            here: first_location.unwrap_or(predicate.caller),
+            known: predicate.inputs.iter().copied().chain([predicate.caller]).collect(),
+            carried: Vec::new(),
+            slices: Vec::new(),
+            outer_slices: 0,
+            ending: ending.clone(),
+            turn: None,
+        };
+        self.choice(&predicate.rules, tried, &at, &|_| ending.clone())
+    }
+
+    /// What `write` writes in another form.
+    pub fn in_form(&mut self, form: Form, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let former = std::mem::replace(&mut self.form, form);
+        let statements = write(self);
+        self.form = former;
+        statements
+    }
+
+    fn label(&mut self) -> Lifetime {
+        self.labels += 1;
+        Lifetime::new(&format!("'rule_{}", self.labels), Span::call_site())
+    }
+
+    /// Tries some of `rules` in order. `ending` gives what follows the one with a given number.
+    fn choice(
+        &mut self,
+        rules: &[Rule],
+        tried: Range<usize>,
+        at: &Position,
+        ending: &dyn Fn(usize) -> Ending,
+    ) -> TokenStream {
+        let mut statements = TokenStream::new();
+        for (number, rule) in tried.clone().zip(&rules[tried]) {
+            let mut at = Position { ending: ending(number), outer_slices: at.slices.len(), ..at.clone() };
+            at.rule = if at.ending.returns { number } else { at.rule };
+            let label = (number + 1 < rules.len()).then(|| self.label());
+            let exit = label.as_ref().map_or_else(|| self.context.refute(), |label| quote!(break #label;));
+            let (guard, rest) = (self.guard(&rule.steps[..rule.guard], &mut at, &exit), &rule.steps[rule.guard..]);
+            let (label, rest) = (label.iter(), self.chosen(rest, at));
+            statements.extend(quote!(#(#label:)* { #guard #rest }));
+        }
+        statements
+    }
+
+    fn test<'s>(&'s self, step: &Step, at: &Position, progress: usize, exit: TokenStream) -> Test<'s> {
+        Test {
+            context: self.context,
+            site: Site::new(at.predicate, at.rule, progress, &step.tokens),
+            here: at.here,
+            exit,
+        }
+    }
+
+    /// The steps that choose a rule, and then the claims on its cells.
+    fn guard(&self, steps: &[Step], at: &mut Position, exit: &TokenStream) -> TokenStream {
+        let (mut tests, mut claims, mut progress) = (TokenStream::new(), Vec::new(), 0);
+        for step in steps {
+            let mut test = self.test(step, at, progress, exit.clone());
+            tests.extend(test.statements(&step.action));
+            progress += match &step.action {
+                Action::Cell(cell) => {
+                    at.here = if claims.is_empty() { cell.source } else { at.here };
+                    claims.push(test.claim(cell));
+                    2
+                }
+                Action::Give(..) => 0,
+                _ => 1,
+            };
+            at.known.extend(step.action.gives());
+        }
+        quote! {
+            #tests
+            if __Pass::EXPLAINS {
+                pass.choose();
+            }
+            #(#claims)*
+        }
+    }
+
+    /// What follows the guard. Before any call, the first pass looks at the children.
+    fn chosen(&mut self, steps: &[Step], mut at: Position) -> TokenStream {
+        let (gifts, rest) = steps.split_at(steps.iter().take_while(|step| !step.action.descends()).count());
+        let mut statements = TokenStream::new();
+        for step in gifts {
+            statements.extend(self.test(step, &at, 0, self.context.refute()).statements(&step.action));
+            at.known.extend(step.action.gives());
+        }
+        statements.extend(self.context.keep_children_apart(rest, at.here));
+        if self.form == Form::Recursion && !self.context.has_levels(at.predicate) {
+            statements.extend(self.context.ask_for_children(rest, self.group, &at.known, at.here));
+        }
+        statements.extend(self.steps(rest, at));
+        statements
+    }
+
+    /// Some last steps of a rule that has been chosen, and its ending.
+    pub fn steps(&mut self, mut steps: &[Step], mut at: Position) -> TokenStream {
+        let mut statements = TokenStream::new();
+        while let Some((step, rest)) = steps.split_first() {
+            let form = step.action.calls_into(self.group).then_some(self.form);
+            let remainder = match (form, &step.action) {
+                (Some(Form::Machine), Action::Call(call)) => self.call_within(step, call, rest, at),
+                (Some(Form::Machine), Action::For(repetition)) => self.loop_with_points(repetition, rest, at),
+                (Some(Form::Beginning), _) => self.put_off(steps, at),
+                _ => {
+                    statements.extend(self.step(step, form, rest, &mut at));
+                    at.known.extend(step.action.gives());
+                    steps = rest;
+                    continue;
+                }
+            };
+            return quote!(#statements #remainder);
+        }
+        if self.form == Form::Beginning && at.turn.is_some() {
+            let remainder = self.put_off(&[], at);
+            return quote!(#statements #remainder);
+        }
+        let (release, Ending { deliver, leave, .. }) = (self.release(&at), &at.ending);
+        quote!(#statements #deliver #release #leave)
+    }
+
+    /// A step after which the rule goes straight on. It has a `form` if it calls into the group.
+    fn step(&mut self, step: &Step, form: Option<Form>, rest: &[Step], at: &mut Position) -> TokenStream {
+        match (form, &step.action) {
+            (Some(Form::Resumption), Action::Call(call)) => self.take_results(call),
+            (Some(Form::Resumption), Action::For(repetition)) => self.take_turns(repetition, rest, at),
+            (_, Action::Call(call)) => self.plain_call(step, call, at),
+            (_, Action::For(repetition)) => {
+                self.in_form(Form::Recursion, |writer| writer.plain_loop(repetition, rest, at))
+            }
+            (_, action) => {
+                let mut test = self.test(step, at, 0, self.context.refute());
+                let mut statements = test.statements(action);
+                if let Action::Cell(cell) = action {
+                    statements.extend(test.claim(cell));
+                    at.here = cell.source;
+                }
+                statements
+            }
+        }
+    }
+
+    /// The statements that drop the values of a rule's own slices.
+    pub fn release(&self, at: &Position) -> TokenStream {
+        let own = at.slices[at.outer_slices..].iter().copied().map(collection);
+        own.map(|[values, start]| quote!(#values.truncate(#start);)).collect()
+    }
+
+    /// The statements that work out the arguments of a call, and the locals that then hold its slots.
+    pub fn arguments(&self, step: &Step, call: &Call, at: &Position) -> (TokenStream, Vec<Ident>) {
+        let (context, site) = (self.context, Site::new(at.predicate, at.rule, 0, &step.tokens));
+        let (mut statements, mut slots) = (TokenStream::new(), Vec::new());
+        for (position, (argument, &parameter)) in
+            call.inputs.iter().zip(&context.program.predicates[call.callee].inputs).enumerate()
+        {
+            let name = format_ident!("argument_{position}");
+            if let Kind::Data(ty) = &context.program.variables[parameter].kind {
+                let (aliases, value) = context.datum(argument);
+                statements.extend(quote!(#aliases let #name: #ty = #value;));
+                slots.push(name);
+            } else {
+                let Evaluated { statements: own, value, way } =
+                    context.link(argument, context.target(parameter), name, at.here, &site);
+                statements.extend(own);
+                slots.extend([value, way]);
+            }
+        }
+        slots.push(context.way(at.here));
+        (statements, slots)
+    }
+
+    /// A call that is a call in Rust.
+    fn plain_call(&self, step: &Step, call: &Call, at: &Position) -> TokenStream {
+        let (context, sid) = (self.context, self.context.sid);
+        let ((statements, arguments), results) = (self.arguments(step, call, at), tuple(&context.slots(&call.outputs)));
+        let outcome = if self.group.contains(&call.callee) {
+            context.recurse(call.callee, &quote!(reach), &arguments)
+        } else {
+            context.enter(call.callee, &arguments)
+        };
+        quote! {
+            #statements
+            let #results = match #outcome {
+                #sid::Ok(results) => results,
+                #sid::Err(stop) => return #sid::Err(stop),
+            };
+        }
+    }
+
+    /// The locals that a point must save for the variables that it `needs`. A slice is made anew.
+    pub fn saved(&self, at: &Position, needs: &BTreeSet<VariableId>) -> Vec<Ident> {
+        let (context, mut saved) = (self.context, at.carried.clone());
+        for &id in &at.known {
+            let variable = &context.program.variables[id];
+            saved.extend((needs.contains(&id) && !at.slices.contains(&id)).then(|| context.value(id)));
+            saved.extend(matches!(variable.kind, Kind::Location(_) | Kind::Place).then(|| context.way(id)));
+        }
+        saved
+    }
+
+    /// The statements that give the slices among `needs` their values.
+    pub fn lend_slices(&self, slices: &[VariableId], needs: &BTreeSet<VariableId>) -> TokenStream {
+        let lend = |&slice: &VariableId| {
+            let (name, [values, start]) = (self.context.value(slice), collection(slice));
+            let name = quote_spanned!(name.span()=> #name);
+            quote!(let #name = #values.above(#start); let _ = #name;)
+        };
+        slices.iter().filter(|slice| needs.contains(slice)).map(lend).collect()
+    }
+
+    /// The statements that a loop's iterable and the way to its items need.
+    pub fn begin_items(&self, repetition: &Loop, at: &Position) -> TokenStream {
+        let (context, item) = (self.context, self.context.way(repetition.item));
+        let (Way { from, label }, aliases) =
+            (context.way_of_collection(&repetition.iterable, at.here), context.aliases(&repetition.iterable, None));
+        quote! {
+            #aliases
+            let mut #item = if __Pass::EXPLAINS { let from = #from; pass.step(from, &#label) } else { __Pass::NOWHERE };
+        }
+    }
+
+    /// The statements that note where the values of a loop's slices start.
+    pub fn begin_slices(&self, repetition: &Loop, at: &mut Position) -> TokenStream {
+        let mut statements = TokenStream::new();
+        for [values, start] in repetition.collected.iter().map(|collected| collection(collected.slice)) {
+            statements.extend(quote!(let #start = #values.height();));
+            at.carried.push(start);
+        }
+        statements
+    }
+
+    /// The statements that give a loop's slices to the `rest` of its rule.
+    pub fn end_slices(&self, repetition: &Loop, rest: &[Step], at: &mut Position) -> TokenStream {
+        let slices: Vec<VariableId> = repetition.collected.iter().map(|collected| collected.slice).collect();
+        at.slices.extend(&slices);
+        self.lend_slices(&slices, &reads(rest).collect())
+    }
+
+    /// One turn of a loop, for the value in `item`. `leave` goes on to the next, and `needs` these variables.
+    pub fn turn(
+        &mut self,
+        repetition: &Loop,
+        mut at: Position,
+        leave: &TokenStream,
+        needs: &[VariableId],
+    ) -> TokenStream {
+        let (context, pattern, way) = (self.context, &repetition.pattern, self.context.way(repetition.item));
+        let ending = |number: usize| {
+            let (mut deliver, mut needs) = (TokenStream::new(), needs.to_vec());
+            let inner_slices: Vec<VariableId> = all_slices(&repetition.rules);
+            for collected in &repetition.collected {
+                let (inner, [values, _]) = (collected.inner[number], collection(collected.slice));
+                let (value, [inner_values, inner_start]) = (context.value(inner), collection(inner));
+                let value = if inner_slices.contains(&inner) {
+                    quote!(#inner_values.split_off(#inner_start))
+                } else {
+                    quote!(#value)
+                };
+                deliver.extend(quote!(#values.push(#value);));
+                needs.push(inner);
+            }
+            Ending { deliver, leave: leave.clone(), needs, returns: false }
+        };
+        at.turn = Some((repetition.item, at.known.len()));
+        at.known.extend(&repetition.bound);
+        let (burn, rules) = (
+            can_idle(repetition).then(|| context.burn()),
+            self.choice(&repetition.rules, 0..repetition.rules.len(), &at, &ending),
+        );
+        quote! {
+            if __Pass::EXPLAINS {
+                #way = pass.item(#way);
+            }
+            #burn
+            let #pattern = item;
+            #rules
+        }
+    }
+
+    /// A loop that is a loop in Rust.
+    fn plain_loop(&mut self, repetition: &Loop, rest: &[Step], at: &mut Position) -> TokenStream {
+        let (items, slices) = (self.begin_items(repetition, at), self.begin_slices(repetition, at));
+        let (label, iterable) = (turn_label(repetition.item), &repetition.iterable.expression);
+        let turn = self.turn(repetition, at.clone(), &quote!(break #label;), &[]);
+        let lend = self.end_slices(repetition, rest, at);
+        quote! {
+            #items
+            #slices
+            for item in (#iterable) {
+                #label: { #turn }
+            }
+            #lend
+        }
+    }
+}

@@ -42,10 +42,21 @@ impl<'b, T> Stack<'b, T> {
         self.len
     }
 
+    /// Whether it has items or an allocation.
+    #[inline(always)]
+    pub fn owns_anything(&self) -> bool {
+        self.len > 0 || self.capacity > INLINE
+    }
+
     /// Puts `item` on top.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        if !Self::IS_ZERO_SIZED && self.len == self.capacity {
+        if Self::IS_ZERO_SIZED {
+            let _stored = ManuallyDrop::new(item);
+            self.len += 1;
+            return;
+        }
+        if self.len == self.capacity {
             // SAFETY: these are the stack's own parts, and it is full.
             (self.items, self.capacity) = unsafe { Self::grown(self.items, self.capacity) };
         }
@@ -82,8 +93,9 @@ impl<'b, T> Stack<'b, T> {
             return None;
         }
         self.len -= 1;
+        let item = if Self::IS_ZERO_SIZED { self.items } else { self.items.wrapping_add(self.len) };
         // SAFETY: the item is initialised, and no longer counts.
-        Some(unsafe { ptr::read(self.items.add(self.len)) })
+        Some(unsafe { ptr::read(item) })
     }
 
     /// The items from `height` up.

@@ -50,10 +50,10 @@ impl<N> Nodes<N> {
         if address == self.watched {
             return false;
         }
-        if self.count == self.limit {
+        if self.count >= self.limit {
             rarely();
             self.watched = address;
-            self.limit = 2 * self.limit + 1;
+            self.limit = 2 * self.count + 1;
         }
         self.count += 1;
         true

@@ -5,7 +5,7 @@ use crate::support::intern::Numbering;
 use crate::support::stack::{Buffer, Stack};
 use alloc::{boxed::Box, vec::Vec};
 use core::cell::Ref;
-use core::mem::transmute;
+use core::mem::{ManuallyDrop, transmute};
 
 /// Why a link cannot be read.
 #[derive(Clone, Copy, Debug)]
@@ -61,10 +61,25 @@ impl Drop for Holdings {
 /// All that one pass holds. It lets go when it is dropped.
 pub struct Keeper<'b> {
     /// These end first: that runs no code of the user's, and their cells may be among the holdings.
-    borrows: Stack<'b, Ref<'static, ()>>,
-    holdings: Option<Box<Holdings>>,
+    borrows: ManuallyDrop<Stack<'b, Ref<'static, ()>>>,
+    holdings: ManuallyDrop<Option<Box<Holdings>>>,
     /// Set once a link could not be read. It was taken for null, so the pass must fail.
     pub obstacle: Option<Obstacle>,
+}
+
+/// Written out so that a keeper which has held nothing goes without a call, which is much of a small check.
+impl Drop for Keeper<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn release<T>(in_order: T) {
+            drop(in_order);
+        }
+        if self.borrows.owns_anything() || self.holdings.is_some() {
+            // SAFETY: they are taken once.
+            release(unsafe { (ManuallyDrop::take(&mut self.borrows), ManuallyDrop::take(&mut self.holdings)) });
+        }
+    }
 }
 
 impl<'b> Keeper<'b> {
@@ -74,7 +89,7 @@ impl<'b> Keeper<'b> {
     /// Only a method's own pass may make one: the functions that take a keeper trust their other arguments.
     #[inline(always)]
     pub unsafe fn new(buffer: &'b mut Buffer<Ref<'static, ()>>) -> Self {
-        Keeper { borrows: Stack::new(buffer), holdings: None, obstacle: None }
+        Keeper { borrows: ManuallyDrop::new(Stack::new(buffer)), holdings: ManuallyDrop::new(None), obstacle: None }
     }
 
     /// Notes an obstacle, and gives the null that stands for the link behind it.
@@ -93,6 +108,23 @@ impl<'b> Keeper<'b> {
     pub(super) unsafe fn keep_borrow<T>(&mut self, borrow: Ref<'_, T>) {
         // SAFETY: only the lifetime changes, and the caller answers for it.
         self.borrows.push(unsafe { transmute::<Ref<'_, ()>, Ref<'static, ()>>(Ref::map(borrow, |_| &())) });
+    }
+
+    /// How many borrows it holds.
+    #[inline(always)]
+    pub(super) fn borrows(&self) -> usize {
+        self.borrows.height()
+    }
+
+    /// Ends the borrows after the first `count`, unless it holds something else, which may depend on them.
+    ///
+    /// # Safety
+    /// Nothing that was reached through those cells is used again.
+    #[inline(always)]
+    pub(super) unsafe fn end_borrows(&mut self, count: usize) {
+        if self.holdings.is_none() {
+            self.borrows.truncate(count);
+        }
     }
 
     /// Holds `value`, and gives the place where it stays.

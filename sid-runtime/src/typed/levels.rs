@@ -2,9 +2,10 @@
 //!
 //! The calls that a *batch* of calls makes are the next level. That is done, batch by batch, before any
 //! rule of the first batch is resumed. So the memory is that of a stack whose every frame is a batch.
+#![allow(unsafe_code)]
 
 use super::ahead::{LOOKS_AHEAD, Stage};
-use super::never;
+use super::{keeper::Keeper, never};
 use crate::support::stack::{Buffer, Stack};
 use core::mem::replace;
 
@@ -30,12 +31,14 @@ struct Batch {
     start: usize,
     end: usize,
     limit: usize,
+    /// How many borrows the keeper held when it began.
+    borrows: usize,
 }
 
 impl Batch {
     #[inline(always)]
-    fn first_of(start: usize, limit: usize) -> Batch {
-        Batch { start, end: limit.min(start + BATCH), limit }
+    fn first_of(start: usize, limit: usize, keeper: &Keeper<'_>) -> Batch {
+        Batch { start, end: limit.min(start + BATCH), limit, borrows: keeper.borrows() }
     }
 }
 
@@ -61,15 +64,35 @@ pub struct Levels<'b, C, F, R> {
     next: usize,
     /// The first slot of the next level that no resumed rule has taken.
     taken: usize,
+    is_sealed: bool,
 }
 
 impl<'b, C, F, R> Levels<'b, C, F, R> {
     /// A walk from one call.
     #[inline(always)]
-    pub fn new(LevelBuffers(slots, waiting): &'b mut LevelBuffers<C, F, R>, call: C) -> Self {
+    pub fn new(LevelBuffers(slots, waiting): &'b mut LevelBuffers<C, F, R>, call: C, keeper: &Keeper<'_>) -> Self {
         let mut slots = Stack::new(slots);
         slots.push(Slot::Call(call));
-        Levels { slots, waiting: Stack::new(waiting), batch: Batch::first_of(0, 1), next: 0, taken: 1 }
+        Levels {
+            slots,
+            waiting: Stack::new(waiting),
+            batch: Batch::first_of(0, 1, keeper),
+            next: 0,
+            taken: 1,
+            is_sealed: false,
+        }
+    }
+
+    /// Has each batch end its borrows when it is done, and not the keeper at the end of the pass.
+    ///
+    /// # Safety
+    /// No call can leave a reference in its inputs. The bound says that it cannot in its results.
+    #[inline(always)]
+    pub unsafe fn seal(&mut self)
+    where
+        R: 'static,
+    {
+        self.is_sealed = true;
     }
 
     #[inline(always)]
@@ -87,7 +110,7 @@ impl<'b, C, F, R> Levels<'b, C, F, R> {
     /// The next call, until a batch has made no calls of its own. End each with [`wait`](Self::wait) or
     /// [`finish`](Self::finish).
     #[inline(always)]
-    pub fn begin(&mut self, ask: &mut impl FnMut(&C, Stage)) -> Option<C> {
+    pub fn begin(&mut self, keeper: &Keeper<'_>, ask: &mut impl FnMut(&C, Stage)) -> Option<C> {
         loop {
             while self.next < self.batch.end {
                 let slot = self.next;
@@ -107,7 +130,7 @@ impl<'b, C, F, R> Levels<'b, C, F, R> {
                 return None;
             }
             self.waiting.push(self.batch);
-            (self.batch, self.next) = (Batch::first_of(limit, self.slots.height()), limit);
+            (self.batch, self.next) = (Batch::first_of(limit, self.slots.height(), keeper), limit);
             (limit..self.batch.end.min(limit + AHEAD / 2)).for_each(|slot| self.ask(slot, Stage::Parts, ask));
         }
     }
@@ -149,7 +172,7 @@ impl<'b, C, F, R> Levels<'b, C, F, R> {
     /// The next rule whose calls are all finished, until there are calls to begin or the walk is over. It
     /// takes its [`results`](Self::results) and what it has [`noted`](Self::noted) in the order it made them.
     #[inline(always)]
-    pub fn resume(&mut self) -> Option<F> {
+    pub fn resume(&mut self, keeper: &mut Keeper<'_>) -> Option<F> {
         loop {
             while self.next < self.batch.end {
                 let slot = self.next;
@@ -160,10 +183,14 @@ impl<'b, C, F, R> Levels<'b, C, F, R> {
                     return Some(frame);
                 }
             }
-            let Batch { end, limit, .. } = self.batch;
+            let Batch { end, limit, borrows, .. } = self.batch;
             self.slots.truncate(limit);
+            if self.is_sealed {
+                // SAFETY: all that is left of the batch and of the levels below it is its results.
+                unsafe { keeper.end_borrows(borrows) };
+            }
             if end < limit {
-                self.batch = Batch::first_of(end, limit);
+                self.batch = Batch::first_of(end, limit, keeper);
                 return None;
             }
             self.batch = self.waiting.pop()?;

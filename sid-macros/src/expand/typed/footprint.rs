@@ -195,9 +195,9 @@ impl Context<'_> {
         leaks.collect()
     }
 
-    /// The statement that takes the node of `source`, whose address is in `address`, into use.
-    pub(super) fn claim(&self, source: VariableId, address: &Ident, if_used: &TokenStream) -> TokenStream {
-        let (sid, is_new, way) = (self.sid, self.is_new(self.program.location_of(source), address), self.way(source));
+    /// The statement that takes the node of `source` into use, if it `is_new`.
+    pub(super) fn claim(&self, source: VariableId, is_new: &TokenStream, if_used: &TokenStream) -> TokenStream {
+        let (sid, way) = (self.sid, self.way(source));
         let grows = self.burns_fuel && self.program.predicates[self.method].budget.is_none();
         let refuel = grows.then(|| quote!(fuel.0 += #sid::Fuel::PER_NODE;));
         quote! {

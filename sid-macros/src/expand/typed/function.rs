@@ -91,6 +91,7 @@ impl Context<'_> {
         quote! {
             #conditions
             #[doc(hidden)]
+            #[allow(clippy::too_many_arguments)]
             #inline
             fn #name<#check: #data, #data, __Pass: #sid::Pass>(
                 &#check #receiver,

@@ -32,14 +32,16 @@ impl Context<'_> {
         self.listing(location).filter(is_range).filter(|_| self.program.locations[location].key.is_some())
     }
 
-    /// The expression for whether the node at `address` is new to the pass.
-    pub(super) fn is_new(&self, location: LocationId, address: &Ident) -> TokenStream {
+    /// The expression for whether the node at `address` is new to the pass. Unsafe code can make even
+    /// owners form a cycle, so only a walk that the stack bounds does not watch for one.
+    pub(super) fn is_new(&self, location: LocationId, address: &Ident, is_bounded: bool) -> TokenStream {
         let used = local("used", location);
         let tally = self.listing(location).map(|_| quote!(#used.count += 1;));
         let hasty = match &self.marking.by_location[location] {
             Distinctness::Marks => return quote!(#used.insert(#address)),
             Distinctness::BackLinks(proof) if proof.watches_first => quote!(#used.differs_from_first(#address)),
             Distinctness::Thread => quote!(#used.extends_thread(#address)),
+            Distinctness::Owned if !is_bounded => quote!(#used.extends_thread(#address)),
             Distinctness::BackLinks(_) | Distinctness::Owned => quote!(#tally true),
         };
         quote!(if __Pass::IS_HASTY { #hasty } else { #used.insert(#address) })
@@ -66,10 +68,11 @@ impl Context<'_> {
 
     /// The expression for the address of the node at the location in `value`, or else 0.
     fn address_at(&self, location: LocationId, value: &Ident) -> TokenStream {
+        let sid = self.sid;
         if self.program.locations[location].key.is_none() {
-            return quote!(#value.addr());
+            return quote!(#value as #sid::usize);
         }
-        let (sid, find) = (self.sid, self.find_node(location, &quote!(break 'find 0)));
+        let find = self.find_node(location, &quote!(break 'find 0));
         quote!('find: {
             let #sid::Some(key) = &#value else { break 'find 0 };
             #find

@@ -8,12 +8,14 @@ use super::Context;
 use super::function::Role;
 use super::points::{Point, Variant, declare, inferred, variant};
 use super::rules::{Form, Position, Writer, turn_label};
-use super::signature::tuple;
+use super::signature::{elides_lifetime, tuple};
 use crate::validate::typed::order::reads_on_resuming;
 use crate::validate::typed::program::{Action, Call, Loop, Step};
+use crate::validate::typed::spelling::{is_primitive, option_payload};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use sid_core::internal::plan::{Id, PredicateId};
+use syn::Type;
 
 /// The local that counts the turns of a loop.
 fn turns(repetition: &Loop) -> Ident {
@@ -100,6 +102,26 @@ impl Writer<'_> {
     }
 }
 
+/// The statements that let borrows end early, if no reference to a node can get out of a call.
+fn seal(context: &Context<'_>, group: &[PredicateId]) -> Option<TokenStream> {
+    let (sid, program, mut proofs) = (context.sid, context.program, TokenStream::new());
+    for predicate in group.iter().map(|&member| &program.predicates[member]) {
+        predicate.syntax.outputs.iter().all(|output| is_primitive(&output.ty)).then_some(())?;
+        for input in &predicate.syntax.inputs {
+            let payload = option_payload(&input.ty).filter(|payload| elides_lifetime(payload));
+            let referent = match payload.unwrap_or(&input.ty) {
+                Type::Reference(reference) => &reference.elem,
+                other => other,
+            };
+            (!elides_lifetime(referent)).then_some(())?;
+            // The name could be that of another type.
+            let ty = &input.ty;
+            proofs.extend(payload.map(|_| quote!(let _: #ty = #sid::None;)));
+        }
+    }
+    Some(quote!(#proofs unsafe { levels.seal() };))
+}
+
 /// The function that checks `entered`, and all that it calls within its group.
 pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
     let (sid, mut writer) = (context.sid, Writer::new(context, entered, Form::Beginning));
@@ -119,6 +141,7 @@ pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
     let (first, returned) = (context.first_call(entered), context.class(entered).returned());
     let results = 0..context.slots(&context.program.predicates[entered].outputs).len();
     let results: Vec<Ident> = results.map(|result| format_ident!("result_{result}")).collect();
+    let seal = seal(context, writer.group);
     let (ask, outputs) = (context.ask_ahead(writer.group), tuple(&results));
     context.function(
         Role::Levels,
@@ -129,17 +152,18 @@ pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
             #next_enum
             #locals
             let mut buffers = #sid::LevelBuffers::uninit();
-            let mut levels = #sid::Levels::<#call_type, #frame_type, #next_type>::new(&mut buffers, #first);
+            let mut levels = #sid::Levels::<#call_type, #frame_type, #next_type>::new(&mut buffers, #first, keeper);
+            #seal
             let mut ask = #sid::identity(#[inline(always)] |call: &#call_type, stage: #sid::Stage| #ask);
             loop {
-                while let #sid::Some(call) = levels.begin(&mut ask) {
+                while let #sid::Some(call) = levels.begin(keeper, &mut ask) {
                     'rules: {
                         match call {
                             #beginnings
                         }
                     }
                 }
-                while let #sid::Some(frame) = levels.resume() {
+                while let #sid::Some(frame) = levels.resume(keeper) {
                     'rules: {
                         match frame {
                             #resumptions

@@ -68,7 +68,7 @@ impl Context<'_> {
         if self.is_key(location) {
             quote!(match #value { #sid::None => true, #sid::Some(_) => false })
         } else {
-            quote!(#value.addr() == 0)
+            quote!(#value as #sid::usize == 0)
         }
     }
 

@@ -177,7 +177,7 @@ impl<'a> Writer<'a> {
             progress += match &step.action {
                 Action::Cell(cell) => {
                     at.here = if claims.is_empty() { cell.source } else { at.here };
-                    claims.push(test.claim(cell));
+                    claims.push(test.claim(cell, self.form == Form::Recursion));
                     2
                 }
                 Action::Give(..) => 0,
@@ -242,14 +242,15 @@ impl<'a> Writer<'a> {
             (Some(Form::Resumption), Action::Call(call)) => self.take_results(call),
             (Some(Form::Resumption), Action::For(repetition)) => self.take_turns(repetition, rest, at),
             (_, Action::Call(call)) => self.plain_call(step, call, at),
-            (_, Action::For(repetition)) => {
-                self.in_form(Form::Recursion, |writer| writer.plain_loop(repetition, rest, at))
+            (None, Action::For(repetition)) if self.form == Form::Beginning => {
+                self.in_form(Form::Resumption, |writer| writer.plain_loop(repetition, rest, at))
             }
+            (_, Action::For(repetition)) => self.plain_loop(repetition, rest, at),
             (_, action) => {
                 let mut test = self.test(step, at, 0, self.context.refute());
                 let mut statements = test.statements(action);
                 if let Action::Cell(cell) = action {
-                    statements.extend(test.claim(cell));
+                    statements.extend(test.claim(cell, self.form == Form::Recursion));
                     at.here = cell.source;
                 }
                 statements

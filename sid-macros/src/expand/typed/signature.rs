@@ -50,11 +50,16 @@ pub fn with_lifetime(ty: &Type, lifetime: &Lifetime) -> Type {
     ty
 }
 
+/// Whether `ty` has a reference without a lifetime, or a `'_`.
+pub fn elides_lifetime(ty: &Type) -> bool {
+    let mut naming = Naming { lifetime: &Lifetime::new("'_", Span::call_site()), has_named: false };
+    naming.visit_type_mut(&mut ty.clone());
+    naming.has_named
+}
+
 /// Whether an output of a method borrows from `self`.
 pub fn returns_reference(method: &Predicate) -> bool {
-    let mut naming = Naming { lifetime: &Lifetime::new("'_", Span::call_site()), has_named: false };
-    method.outputs.iter().for_each(|output| naming.visit_type_mut(&mut output.ty.clone()));
-    naming.has_named
+    method.outputs.iter().any(|output| elides_lifetime(&output.ty))
 }
 
 /// `()`, the one item, or their tuple.

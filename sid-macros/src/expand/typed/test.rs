@@ -135,7 +135,7 @@ impl Test<'_> {
             let read = quote_spanned!(found.span()=> #found::node(found, keeper));
             (quote!(let #sid::Some(key) = &#value else { #no_node #exit }; #find), read)
         } else {
-            (quote!(let address = #value.addr(); if address <= #sid::GONE { #no_node #exit }), quote!(&*#value))
+            (quote!(let address = #value as #sid::usize; if address <= #sid::GONE { #no_node #exit }), quote!(&*#value))
         };
         let screen = context.listing(id).map(|_| {
             let (listed, name) = (local("listed", id), location.name.to_string());
@@ -167,10 +167,11 @@ impl Test<'_> {
     }
 
     /// The statements that take the node of a cell into use, once its rule is chosen.
-    pub fn claim(&self, cell: &Cell) -> TokenStream {
+    pub fn claim(&self, cell: &Cell, is_bounded: bool) -> TokenStream {
         let (used_twice, refute) =
             (self.fail(&quote!(UsedTwice), &self.context.way(cell.source), None, &[]), self.context.refute());
-        self.context.claim(cell.source, &address(cell), &quote!(#used_twice #refute))
+        let is_new = self.context.is_new(self.context.program.location_of(cell.source), &address(cell), is_bounded);
+        self.context.claim(cell.source, &is_new, &quote!(#used_twice #refute))
     }
 
     fn give(&self, target: VariableId, operand: &Operand) -> TokenStream {

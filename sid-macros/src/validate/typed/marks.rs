@@ -2,6 +2,7 @@
 
 use super::ownership::{self, Ownership};
 use super::program::{Action, Comparison, Kind, LocationId, Operand, Program, Rule, VariableId, actions, callees};
+use crate::parse::typed::syntax::Location;
 use sid_core::internal::plan::{BackLinks, ById, CallGraph, Id, PredicateId, back_links, runs_to_null};
 use sid_core::{Call, Definition, Name, PointsTo, Span, SymbolicHeap, System, Var};
 use std::collections::BTreeMap;
@@ -36,7 +37,9 @@ pub fn plan(program: &Program<'_>, method: PredicateId, is_read: &ById<LocationI
     };
     let mut by_location: ById<LocationId, Distinctness> = is_read.iter().map(prove).collect();
     let read: Vec<LocationId> = is_read.iter().filter_map(|(location, is_read)| is_read.then_some(location)).collect();
-    let are_pointers = read.iter().all(|&location| program.locations[location].key.is_none());
+    // Where there is unsafe code, two boxes may well hold one node.
+    let is_safe_pointer = |location: &&Location| location.key.is_none() && location.vouched.is_none();
+    let are_pointers = read.iter().all(|&location| is_safe_pointer(&program.locations[location]));
     let has_marks = read.iter().any(|&location| matches!(by_location[location], Distinctness::Marks));
     let ownership = (are_pointers && has_marks).then(|| ownership::prove(program, method)).flatten();
     if ownership.is_some() {

@@ -13,6 +13,7 @@ pub mod program;
 mod schedule;
 mod scope;
 mod skeleton;
+pub mod spelling;
 
 pub use automata::{Defaults, is_check};
 pub use infer::type_name;

@@ -1,9 +1,9 @@
 //! How freely the first pass may make the calls within a group of predicates that call each other.
 
 use super::program::{Action, Kind, Program, Rule, Step, VariableId, reads};
+use super::spelling::is_copy;
 use sid_core::internal::plan::PredicateId;
 use std::collections::BTreeSet;
-use syn::Type;
 
 /// Each member of a group that recurses gets a function with the rules of all, so the code is quadratic.
 const MOST_MEMBERS: usize = 3;
@@ -52,20 +52,6 @@ fn reads_on_beginning(steps: &[Step], group: &[PredicateId]) -> BTreeSet<Variabl
 /// The steps of a rule before its first call into `group`, and the others.
 fn split<'r>(rule: &'r Rule, group: &[PredicateId]) -> (&'r [Step], &'r [Step]) {
     rule.steps.split_at(rule.steps.iter().take_while(|step| !step.action.calls_into(group)).count())
-}
-
-/// Whether a type is `Copy`, as far as its spelling shows.
-fn is_copy(ty: &Type) -> bool {
-    const PRIMITIVES: [&str; 16] = [
-        "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128",
-        "usize",
-    ];
-    match ty {
-        Type::Group(group) => is_copy(&group.elem),
-        Type::Reference(reference) => reference.mutability.is_none(),
-        Type::Path(name) => PRIMITIVES.iter().any(|primitive| name.path.is_ident(primitive)),
-        _ => false,
-    }
 }
 
 /// Whether all of a rule's calls into `group` can be made at once, and its other steps afterwards.

@@ -11,7 +11,12 @@ mod random;
 #[allow(dead_code, reason = "the tests use the rest")]
 mod names;
 
+#[path = "../src/walks.rs"]
+#[allow(dead_code, reason = "the tests use the rest")]
+mod walks;
+
 mod corpus;
+mod marks;
 mod renamed;
 mod systems;
 
@@ -31,6 +36,7 @@ fn spread(arity: usize) -> String {
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
     fs::write(out.join("systems.rs"), systems::source()).expect("the folder is writable");
+    fs::write(out.join("marks.rs"), marks::source()).expect("the folder is writable");
     fs::write(out.join("renamed.rs"), renamed::source()).expect("the folder is writable");
     fs::write(out.join("corpus.rs"), corpus::source()).expect("the folder is writable");
 }

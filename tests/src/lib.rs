@@ -11,3 +11,4 @@ pub mod question;
 pub mod random;
 pub mod rules;
 pub mod unfold;
+pub mod walks;

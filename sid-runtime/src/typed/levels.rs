@@ -4,7 +4,7 @@
 //! rule of the first batch is resumed. So the memory is that of a stack whose every frame is a batch.
 #![allow(unsafe_code)]
 
-use super::ahead::{LOOKS_AHEAD, Stage};
+use super::ahead::Stage;
 use super::{keeper::Keeper, never};
 use crate::support::stack::{Buffer, Stack};
 use core::mem::replace;
@@ -97,7 +97,7 @@ impl<'b, C, F, R> Levels<'b, C, F, R> {
 
     #[inline(always)]
     fn ask(&self, slot: usize, stage: Stage, ask: &mut impl FnMut(&C, Stage)) {
-        if LOOKS_AHEAD && let Some(Slot::Call(call)) = self.slots.above(0).get(slot) {
+        if let Some(Slot::Call(call)) = self.slots.above(0).get(slot) {
             ask(call, stage);
         }
     }
@@ -138,7 +138,7 @@ impl<'b, C, F, R> Levels<'b, C, F, R> {
     /// Puts off a call that the rule in hand makes.
     #[inline(always)]
     pub fn put_off(&mut self, call: C, ask: &mut impl FnMut(&C, Stage)) {
-        if LOOKS_AHEAD && self.slots.height() < self.batch.limit + AHEAD {
+        if self.slots.height() < self.batch.limit + AHEAD {
             ask(&call, Stage::Node);
         }
         self.slots.push(Slot::Call(call));

@@ -110,7 +110,7 @@ pub fn walk(rules: &Rules, arguments: [usize; 2], cells: &Cells) -> Ending {
 /// A heap of about `size` cells that is grown along the rules, depth first, and the arguments. About
 /// `faults` of its links lead to a cell that is already there.
 pub fn grow(rules: &Rules, size: usize, faults: usize, random: &mut Rng) -> ([usize; 2], Cells) {
-    let (root, mut cells) = ([1, random.usize(..=size.min(3))], vec![[0; WIDTH]]);
+    let (root, mut cells) = ([1, usize::from(random.usize(..4) == 0)], vec![[0; WIDTH]]);
     let (mut pending, mut grown) = (vec![(0, root.to_vec())], BTreeSet::new());
     while let Some((predicate, arguments)) = pending.pop() {
         let rule = rules.0[predicate].last().expect("it has rules");
@@ -144,5 +144,5 @@ pub fn grow(rules: &Rules, size: usize, faults: usize, random: &mut Rng) -> ([us
             |(callee, variables): &(usize, Vec<usize>)| (*callee, variables.iter().map(|&v| values[v]).collect());
         pending.extend(rule.calls.iter().rev().map(call));
     }
-    ([root[0], root[1].min(cells.len())], cells)
+    (root, cells)
 }

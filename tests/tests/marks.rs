@@ -7,7 +7,7 @@ use sid_core::internal::{States, plan::Plan};
 use sid_tests::bridge;
 use sid_tests::walks::{self, Cells, Ending};
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 /// The number of nodes, if the predicate counts them.
 type TypedVerdict = Result<Option<usize>, Violation<Address>>;
@@ -55,26 +55,33 @@ impl<const SEED: u64> Arena<SEED> {
 type SharedLink = Option<Rc<RefCell<SharedNode>>>;
 #[derive(Default)]
 struct SharedNode(SharedLink, SharedLink, SharedLink);
-struct Shared<const SEED: u64>(Vec<Rc<RefCell<SharedNode>>>);
+/// A node is held only by its links, and the first by the heap, so that counts of one are common.
+struct Shared<const SEED: u64> {
+    nodes: Vec<Weak<RefCell<SharedNode>>>,
+    first: SharedLink,
+}
 
 impl<const SEED: u64> Shared<SEED> {
     fn new(cells: &Cells) -> Self {
-        let heap = Shared(cells.iter().map(|_| Rc::default()).collect());
-        for (node, [a, b, c]) in heap.0.iter().zip(cells) {
-            node.replace(SharedNode(heap.link(*a), heap.link(*b), heap.link(*c)));
+        let nodes: Vec<Rc<RefCell<SharedNode>>> = cells.iter().map(|_| Rc::default()).collect();
+        let link = |cell: usize| Some(nodes[cell.checked_sub(1)?].clone());
+        for (node, [a, b, c]) in nodes.iter().zip(cells) {
+            node.replace(SharedNode(link(*a), link(*b), link(*c)));
         }
-        heap
+        Shared { nodes: nodes.iter().map(Rc::downgrade).collect(), first: link(1) }
     }
 
-    fn link(&self, cell: usize) -> SharedLink {
-        Some(self.0[cell.checked_sub(1)?].clone())
+    /// Arguments are the first node or null.
+    fn link(&self, cell: usize) -> &SharedLink {
+        [&None, &self.first][cell]
     }
 }
 
 /// It would panic if a check had left a node borrowed.
 impl<const SEED: u64> Drop for Shared<SEED> {
     fn drop(&mut self) {
-        self.0.iter().for_each(|node| drop(node.take()));
+        let nodes: Vec<_> = self.nodes.iter().filter_map(Weak::upgrade).collect();
+        nodes.iter().for_each(|node| drop(node.take()));
     }
 }
 

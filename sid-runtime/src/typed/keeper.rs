@@ -65,6 +65,8 @@ pub struct Keeper<'b> {
     holdings: ManuallyDrop<Option<Box<Holdings>>>,
     /// Set once a link could not be read. It was taken for null, so the pass must fail.
     pub obstacle: Option<Obstacle>,
+    /// Set once an `Rc` or `Arc` that has a clone was opened.
+    pub(super) has_met_sharing: bool,
 }
 
 /// Written out so that a keeper which has held nothing goes without a call, which is much of a small check.
@@ -89,7 +91,12 @@ impl<'b> Keeper<'b> {
     /// Only a method's own pass may make one: the functions that take a keeper trust their other arguments.
     #[inline(always)]
     pub unsafe fn new(buffer: &'b mut Buffer<Ref<'static, ()>>) -> Self {
-        Keeper { borrows: ManuallyDrop::new(Stack::new(buffer)), holdings: ManuallyDrop::new(None), obstacle: None }
+        Keeper {
+            borrows: ManuallyDrop::new(Stack::new(buffer)),
+            holdings: ManuallyDrop::new(None),
+            obstacle: None,
+            has_met_sharing: false,
+        }
     }
 
     /// Notes an obstacle, and gives the null that stands for the link behind it.

@@ -1,4 +1,4 @@
-//! How far a first pass may go by plain recursion.
+//! How far a pass may go by plain recursion.
 
 use super::ahead::LOOKS_AHEAD;
 use crate::support::rarely;

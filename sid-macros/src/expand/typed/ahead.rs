@@ -1,4 +1,4 @@
-//! Asking for nodes before the first pass needs them.
+//! Asking for nodes before a pass needs them.
 
 use super::Context;
 use super::footprint::local;
@@ -35,7 +35,7 @@ impl Context<'_> {
                 self.address_of(child, location, &address, here),
                 self.signatures.node(self.program.locations[location]),
             );
-            Some(quote!(if __Pass::IS_HASTY && #sid::LOOKS_AHEAD { #find #sid::prefetch_node::<#node>(#address); }))
+            Some(quote!(if #sid::LOOKS_AHEAD { #find #sid::prefetch_node::<#node>(#address); }))
         });
         requests.collect()
     }

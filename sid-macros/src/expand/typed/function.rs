@@ -125,7 +125,7 @@ impl Context<'_> {
             return machine;
         }
         let recursion = self.recurse(callee, &quote!(&mut #sid::Reach::from_here()), inputs);
-        quote!(if __Pass::IS_HASTY { #recursion } else { #machine })
+        quote!(if __Pass::EXPLAINS { #machine } else { #recursion })
     }
 
     pub(super) fn has_levels(&self, predicate: PredicateId) -> bool {

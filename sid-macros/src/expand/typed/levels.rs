@@ -1,4 +1,4 @@
-//! The form of a first pass over a tree that is large or deep, on the runtime's `Levels`.
+//! The form of a checker for a tree that is large or deep, on the runtime's `Levels`.
 //!
 //! A rule *begins* by putting off all its calls into the group. It saves what it still needs in a frame,
 //! and is *resumed* when they all have their results. A turn of a `for` does the same, and is resumed as

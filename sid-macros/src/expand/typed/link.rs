@@ -182,8 +182,8 @@ impl Context<'_> {
         };
         let owns = if let Source::Passing(_) = source { quote!(refers_to_owner) } else { quote!(owns) };
         let doubt = (purpose == Purpose::Descend && self.marking.ownership.is_some())
-            .then(|| self.doubt(&quote_spanned!(at=> !#as_link::#owns(link))));
-        quote_spanned!(at=> match #reference { link => { #doubt unsafe { #opened } } })
+            .then(|| self.doubt(&quote_spanned!(at=> !#as_link::#owns(link, keeper))));
+        quote_spanned!(at=> match #reference { link => { let opened = unsafe { #opened }; #doubt opened } })
     }
 
     /// The expression for where a link leads.

@@ -1,8 +1,8 @@
 //! The code of typed predicates: ordinary methods in the user's scope, with the user's spans.
 //!
 //! A predicate that is marked `fn` gets its method, a private one that runs a pass, and private ones
-//! for each *group* of predicates that call each other. Every group has a [`machine`]. The first pass
-//! over a tree uses [`recursion`] instead, and [`levels`] if the tree is large.
+//! for each *group* of predicates that call each other. Every group has a [`machine`]. A pass that only
+//! decides walks a tree by [`recursion`] instead, or by [`levels`] if the tree is large.
 //!
 //! The macro's own names are hygienic, so the user's expressions cannot see them.
 //! Each `unsafe` block holds only the macro's code, and rests on the
@@ -53,7 +53,7 @@ struct Context<'a> {
     /// Whether any of its steps count against the budget.
     burns_fuel: bool,
     marking: Marking,
-    /// How the first pass makes the calls of each predicate's group.
+    /// How a pass that only decides makes the calls of each predicate's group.
     orders: ById<PredicateId, Order>,
 }
 

@@ -1,4 +1,4 @@
-//! The form of a first pass over a tree that is small: plain recursion, which nothing beats there, least
+//! The form of a checker for a tree that is small: plain recursion, which nothing beats there, least
 //! of all without optimisation. A call that is out of its `Reach` goes to another form.
 
 use super::Context;

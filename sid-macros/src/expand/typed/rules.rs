@@ -194,7 +194,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// What follows the guard. Before any call, the first pass looks at the children.
+    /// What follows the guard. Before any call, it looks at the children.
     fn chosen(&mut self, steps: &[Step], mut at: Position) -> TokenStream {
         let (gifts, rest) = steps.split_at(steps.iter().take_while(|step| !step.action.descends()).count());
         let mut statements = TokenStream::new();

@@ -1,4 +1,4 @@
-//! How freely the first pass may make the calls within a group of predicates that call each other.
+//! How freely a pass that only decides may make the calls within a group of predicates that call each other.
 
 use super::program::{Action, Kind, Program, Rule, Step, VariableId, reads};
 use super::spelling::is_copy;

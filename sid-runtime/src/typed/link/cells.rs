@@ -1,13 +1,13 @@
 //! Links that can change while they are borrowed. The keeper stops that, or makes it harmless.
 
-use super::{Derefs, Inside, Keeps, Link};
+use super::{Derefs, Hold, Inside, Keeps, Link};
 use crate::typed::keeper::{Keeper, Obstacle};
 use core::cell::{Cell, RefCell, UnsafeCell};
 
 // SAFETY: the contents stay borrowed until the keeper goes.
 #[diagnostic::do_not_recommend]
 unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for RefCell<L> {
-    const OWNS: bool = L::OWNS;
+    const HOLD: Hold = L::HOLD;
     const DETACHES: bool = false;
     const GUARDS: bool = true;
     type Loan<'s> = &'s ();
@@ -59,7 +59,7 @@ impl<T> Drop for Taken<'_, T> {
 // runs. A link that owns its node is moved to the keeper, and the cell is null until the keeper goes.
 #[diagnostic::do_not_recommend]
 unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for Cell<L> {
-    const OWNS: bool = L::OWNS;
+    const HOLD: Hold = L::HOLD;
     const DETACHES: bool = L::DETACHES;
     const GUARDS: bool = true;
     type Loan<'s> = L::Loan<'s>;
@@ -103,7 +103,7 @@ unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for Cell<L> 
 #[diagnostic::do_not_recommend]
 unsafe impl<N, P, A: Derefs, L: Link<N, P, A>> Link<N, Inside<P>, A> for UnsafeCell<L> {
     const IS_NODE: bool = L::IS_NODE;
-    const OWNS: bool = L::OWNS;
+    const HOLD: Hold = L::HOLD;
     const DETACHES: bool = L::DETACHES;
     const GUARDS: bool = L::GUARDS;
     type Loan<'s> = L::Loan<'s>;
@@ -123,7 +123,7 @@ unsafe impl<N, P, A: Derefs, L: Link<N, P, A>> Link<N, Inside<P>, A> for UnsafeC
 
 #[cfg(feature = "std")]
 mod locks {
-    use super::{Inside, Keeper, Keeps, Link, Obstacle};
+    use super::{Hold, Inside, Keeper, Keeps, Link, Obstacle};
     use std::sync::{Mutex, RwLock, TryLockError, TryLockResult};
 
     /// A poisoned lock is read like any other: what the panic left behind is what a check is for.
@@ -140,7 +140,7 @@ mod locks {
             #[diagnostic::do_not_recommend]
             // SAFETY: the lock is held until the keeper goes.
             unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
-                const OWNS: bool = L::OWNS;
+                const HOLD: Hold = L::HOLD;
                 const DETACHES: bool = false;
                 const GUARDS: bool = true;
                 type Loan<'s> = &'s ();

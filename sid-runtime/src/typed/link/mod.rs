@@ -23,6 +23,28 @@ pub struct Opaque;
 /// What a link to a node that has been dropped opens to. No node lies at or below this address.
 pub const GONE: usize = 1;
 
+/// What else, besides a link, can lead to its node.
+#[derive(Clone, Copy)]
+pub enum Hold {
+    /// Nothing.
+    Sole,
+    /// Nothing that keeps the node alive, if the counted pointers on the way have a count of one.
+    Counted,
+    /// Anything.
+    Shared,
+}
+
+impl Hold {
+    #[inline(always)]
+    fn is_sole(self, keeper: &Keeper<'_>) -> bool {
+        match self {
+            Hold::Sole => true,
+            Hold::Counted => !keeper.has_met_sharing,
+            Hold::Shared => false,
+        }
+    }
+}
+
 /// Which links are accepted.
 pub trait Access {
     /// Whether the keeper may hold things.
@@ -79,10 +101,10 @@ impl Derefs for Unguarded<Raw> {}
 pub unsafe trait Link<N, Path, A>: Sized {
     /// Whether it is the node, at its own address.
     const IS_NODE: bool = false;
-    /// Whether nothing else can lead to the node but by way of this link.
-    const OWNS: bool;
-    /// Whether it is a reference to a link that [owns](Self::OWNS) its node.
-    const REFERS_TO_OWNER: bool = false;
+    /// What else can lead to the node.
+    const HOLD: Hold;
+    /// If it is a reference, the same for the link that it refers to.
+    const HOLD_OF_REFERENT: Hold = Hold::Shared;
     /// Whether the node can be kept alive without this link.
     const DETACHES: bool;
     /// Whether opening it may do more than finding its address does.
@@ -130,19 +152,19 @@ pub unsafe trait Link<N, Path, A>: Sized {
         unsafe { self.open::<false>(keeper) }
     }
 
-    /// [`OWNS`](Self::OWNS), for code that cannot name the type.
+    /// Whether, as of its opening, nothing else leads to the node.
     #[inline(always)]
-    fn owns(&self) -> bool {
-        Self::OWNS
+    fn owns(&self, keeper: &Keeper<'_>) -> bool {
+        Self::HOLD.is_sole(keeper)
     }
 
-    /// The same for [`REFERS_TO_OWNER`](Self::REFERS_TO_OWNER).
+    /// Whether it is a reference to such a link.
     #[inline(always)]
-    fn refers_to_owner(&self) -> bool {
-        Self::REFERS_TO_OWNER
+    fn refers_to_owner(&self, keeper: &Keeper<'_>) -> bool {
+        Self::HOLD_OF_REFERENT.is_sole(keeper)
     }
 
-    /// The same for [`GUARDS`](Self::GUARDS).
+    /// [`GUARDS`](Self::GUARDS), for code that cannot name the type.
     #[inline(always)]
     fn guards(&self) -> bool {
         Self::GUARDS
@@ -153,7 +175,7 @@ pub unsafe trait Link<N, Path, A>: Sized {
 #[diagnostic::do_not_recommend]
 unsafe impl<N, A> Link<N, Here, A> for N {
     const IS_NODE: bool = true;
-    const OWNS: bool = true;
+    const HOLD: Hold = Hold::Sole;
     const DETACHES: bool = false;
     const GUARDS: bool = false;
     type Loan<'s> = &'s ();

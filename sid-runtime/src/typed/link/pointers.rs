@@ -1,6 +1,6 @@
 //! Links that do not keep their target alive: weak and raw pointers, and null.
 
-use super::{Compared, Derefs, GONE, Inside, Keeps, Link, Opaque};
+use super::{Compared, Derefs, GONE, Hold, Inside, Keeps, Link, Opaque};
 use crate::heap::live::Null;
 use crate::typed::keeper::Keeper;
 use core::ptr::{self, NonNull};
@@ -11,7 +11,7 @@ macro_rules! weak_pointers {
         #[diagnostic::do_not_recommend]
         // SAFETY: the target is read through a strong pointer, which is kept if the node is wanted.
         unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
-            const OWNS: bool = false;
+            const HOLD: Hold = Hold::Shared;
             const DETACHES: bool = true;
             const GUARDS: bool = true;
             type Loan<'s> = ();
@@ -47,7 +47,7 @@ macro_rules! opaque {
         #[diagnostic::do_not_recommend]
         // SAFETY: it is null, or its access never opens links.
         unsafe impl<$($generics)*> Link<N, Opaque, $access> for $type {
-            const OWNS: bool = false;
+            const HOLD: Hold = Hold::Shared;
             const DETACHES: bool = true;
             const GUARDS: bool = false;
             type Loan<'s> = ();
@@ -74,7 +74,7 @@ macro_rules! raw_pointers {
         #[diagnostic::do_not_recommend]
         // SAFETY: the user has vouched for the pointer. One to the node itself is not read through.
         unsafe impl<N, P, A: Derefs, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
-            const OWNS: bool = false;
+            const HOLD: Hold = Hold::Shared;
             const DETACHES: bool = true;
             const GUARDS: bool = L::GUARDS;
             type Loan<'s> = ();

@@ -1,6 +1,6 @@
 //! Links that cannot change while they are borrowed.
 
-use super::{Access, Inside, Link};
+use super::{Access, Hold, Inside, Link};
 use crate::typed::keeper::Keeper;
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 use core::{cell::OnceCell, mem::ManuallyDrop, pin::Pin, ptr};
@@ -10,7 +10,7 @@ macro_rules! wrappers {
     ($(
         $(#[$attribute:meta])*
         $type:ty {
-            $(const $constant:ident = $value:expr;)*
+            $(const $constant:ident: $kind:ty = $value:expr;)*
             type Loan<$s:lifetime> = $loan:ty;
             |$outer:ident| $inner:expr, lasts: $lasts:tt
             $(, vacant: $vacant:expr)?
@@ -20,7 +20,7 @@ macro_rules! wrappers {
         #[diagnostic::do_not_recommend]
         // SAFETY: the inner link lasts as long as the outer one, or as what that points to.
         unsafe impl<N, P, A, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
-            $(const $constant: bool = $value;)*
+            $(const $constant: $kind = $value;)*
             const GUARDS: bool = L::GUARDS;
             type Loan<$s> = $loan;
 
@@ -52,55 +52,55 @@ macro_rules! wrappers {
 
 wrappers! {
     &L {
-        const OWNS = false;
-        const REFERS_TO_OWNER = L::OWNS;
-        const DETACHES = true;
+        const HOLD: Hold = Hold::Shared;
+        const HOLD_OF_REFERENT: Hold = L::HOLD;
+        const DETACHES: bool = true;
         type Loan<'s> = ();
         |link| *link, lasts: true
     }
     &mut L {
-        const OWNS = L::OWNS;
-        const DETACHES = false;
+        const HOLD: Hold = L::HOLD;
+        const DETACHES: bool = false;
         type Loan<'s> = &'s ();
         |link| &**link, lasts: true
     }
     Box<L> {
-        const OWNS = L::OWNS;
-        const DETACHES = false;
+        const HOLD: Hold = L::HOLD;
+        const DETACHES: bool = false;
         type Loan<'s> = &'s ();
         |link| &**link, lasts: true
     }
     Option<L> {
-        const OWNS = L::OWNS;
-        const DETACHES = L::DETACHES;
+        const HOLD: Hold = L::HOLD;
+        const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
         |link| match link { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: None
     }
     // It is how unsafe code keeps a second copy of a box.
     ManuallyDrop<L> {
-        const IS_NODE = L::IS_NODE;
-        const OWNS = L::IS_NODE;
-        const DETACHES = L::DETACHES;
+        const IS_NODE: bool = L::IS_NODE;
+        const HOLD: Hold = if L::IS_NODE { Hold::Sole } else { Hold::Shared };
+        const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
         |link| &**link, lasts: LASTS
     }
     // A `Pin<L>` has the layout of `L`, and what it points to is only read.
     Pin<L> {
-        const OWNS = L::OWNS;
-        const DETACHES = L::DETACHES;
+        const HOLD: Hold = L::HOLD;
+        const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
         |link| &*ptr::from_ref(link).cast::<L>(), lasts: LASTS
     }
     OnceCell<L> {
-        const OWNS = L::OWNS;
-        const DETACHES = L::DETACHES;
+        const HOLD: Hold = L::HOLD;
+        const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
         |link| match link.get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: OnceCell::new()
     }
     #[cfg(feature = "std")]
     std::sync::OnceLock<L> {
-        const OWNS = L::OWNS;
-        const DETACHES = L::DETACHES;
+        const HOLD: Hold = L::HOLD;
+        const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
         |link| match link.get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new()
     }
@@ -111,7 +111,7 @@ macro_rules! counted_pointers {
         #[diagnostic::do_not_recommend]
         // SAFETY: the target lasts as long as this pointer, or as the clone that is kept.
         unsafe impl<N, P, A: Access, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
-            const OWNS: bool = false;
+            const HOLD: Hold = if let Hold::Shared = L::HOLD { Hold::Shared } else { Hold::Counted };
             const DETACHES: bool = A::KEEPS;
             const GUARDS: bool = L::GUARDS;
             type Loan<'s> = A::Loan<'s>;
@@ -124,6 +124,7 @@ macro_rules! counted_pointers {
 
             #[inline(always)]
             unsafe fn open<const LASTS: bool>(&self, keeper: &mut Keeper<'_>) -> *const N {
+                keeper.has_met_sharing |= Self::strong_count(self) > 1;
                 // SAFETY: the caller's promise. Where nothing may be kept, the loan is for the whole pass.
                 unsafe {
                     let lasting = if LASTS || !A::KEEPS { self } else { &*keeper.keep(self.clone()) };

@@ -30,8 +30,8 @@ impl Writer {
     fn token(&mut self, text: &str, span: Span) {
         let extent = extent(span);
         let touches = self.previous.zip(extent).is_some_and(|(before, this)| before[1] == this[0] || before == this);
-        let clings =
-            matches!(text, "." | "," | ";" | ")" | "]") && !self.text.ends_with(',') || self.text.ends_with(['(', '[']);
+        let clings = matches!(text, "." | "," | ";" | ")" | "]") && !self.text.ends_with([',', '{'])
+            || self.text.ends_with(['(', '[']);
         if !(self.text.is_empty() || self.is_joined || touches || clings) {
             self.text.push(' ');
         }

@@ -50,7 +50,7 @@ fn root_of_place(expression: &Expr) -> Option<&Ident> {
 }
 
 impl Context<'_> {
-    fn is_key(&self, location: LocationId) -> bool {
+    pub(super) fn is_key(&self, location: LocationId) -> bool {
         self.program.locations[location].key.is_some()
     }
 

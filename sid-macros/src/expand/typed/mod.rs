@@ -19,6 +19,7 @@ mod method;
 mod points;
 mod recursion;
 mod rules;
+mod sides;
 mod signature;
 mod test;
 mod way;

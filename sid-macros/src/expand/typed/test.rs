@@ -2,6 +2,7 @@
 
 use super::footprint::local;
 use super::link::{Evaluated, Target};
+use super::sides::Sides;
 use super::{Context, located};
 use crate::expand::number;
 use crate::parse::text::{place, text};
@@ -306,16 +307,19 @@ impl Test<'_> {
     fn condition(&self, code: &Code, pattern: Option<&syn::Pat>) -> TokenStream {
         let (context, exit, expression) = (self.context, &self.exit, &code.expression);
         let (sid, aliases, begin) = (context.sid, context.aliases(code, None), self.begin([code]));
-        let record = self.record(&quote!(False), &context.way(self.here), None, &[]);
+        let sides = Sides::of(code).filter(|_| pattern.is_none());
+        let values = sides.as_ref().map(|sides| sides.values(context)).unwrap_or_default();
+        let record = self.record(&quote!(False), &context.way(self.here), None, &values);
         let failure = quote! {
             if __Pass::EXPLAINS {
                 #record
             }
             #exit
         };
-        let test = match pattern {
-            Some(pattern) => quote!(let #pattern = (#expression) else { #failure };),
-            None => quote! {
+        let test = match (pattern, sides) {
+            (Some(pattern), _) => quote!(let #pattern = (#expression) else { #failure };),
+            (None, Some(sides)) => sides.test(&failure),
+            (None, None) => quote! {
                 let holds: #sid::bool = #expression;
                 if !holds {
                     #failure

@@ -108,7 +108,9 @@ impl Context<'_> {
     /// The way to the value of an expression. A link that is computed from a field lies in that field.
     pub(super) fn way_of_link(&self, code: &Code, here: VariableId) -> Way {
         let has_way = |&&id: &&VariableId| {
-            self.program.variables[id].provenance.is_some() || self.program.variables[id].is_location()
+            let variable = &self.program.variables[id];
+            // A key that is computed from another, as in a binary heap, leads to some other node.
+            variable.provenance.is_some() || variable.location().is_some_and(|location| !self.is_key(location))
         };
         let source = || code.mentions.iter().find(has_way).map(|&variable| self.way_of_variable(variable, here));
         self.way_of_chain(code, here)

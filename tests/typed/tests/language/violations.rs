@@ -100,3 +100,38 @@ fn a_failure_that_does_not_repeat_is_still_one() {
     }
     assert!(message(Flaky(Cell::new(false)).valid()).contains("a condition has side effects"));
 }
+
+#[test]
+fn a_comparison_shows_its_computed_sides() {
+    struct Stack {
+        items: Vec<Option<u8>>,
+        room: usize,
+    }
+    sid! {
+        impl Stack {
+            fn fits() <= emp : { self.items.len() <= self.room };
+            fn is_full() <= emp : { self.items.iter().filter(|item| matches!(item, Some { .. })).count() == self.room + 1 };
+            fn starts_with(item: u8) <= emp : { self.items[0] == Some(item) };
+        }
+    }
+    let stack = Stack { items: vec![Some(1), None], room: 1 };
+    assert!(message(stack.fits()).ends_with("is false, with self.room = 1 and self.items.len() = 2"));
+    assert!(message(stack.is_full()).ends_with("Some { .. })).count() = 1 and self.room + 1 = 2"));
+    assert!(message(stack.starts_with(2)).ends_with("is false, with item = 2 and self.items[0] = Some(1)"));
+    assert_heap!(stack.starts_with(1));
+}
+
+#[test]
+fn a_key_computed_from_another_is_not_named_after_it() {
+    struct Heap(Vec<u8>);
+    sid! {
+        impl Heap {
+            location At(i: usize) -> u8 { at: self.0.get(i) }
+
+            fn valid() <= below(0, 9);
+            below(x: At, top: u8) <= emp : { x >= Some(self.0.len()) }
+                | x -> item * below(2 * x.unwrap() + 1, *item) : { *item <= top };
+        }
+    }
+    assert!(message(Heap(vec![5, 4, 3, 6]).valid()).contains("at `2 * x.unwrap() + 1` (key 3), `*item <= top`"));
+}

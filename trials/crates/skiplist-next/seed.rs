@@ -1,0 +1,1 @@
+include!("../skiplist/seed.rs");

@@ -1,0 +1,49 @@
+//! The manifest of a copy: the library alone, under a name of its own, with `sid` for its tests.
+
+use crate::catalogue::{Trial, Version};
+use crate::workspace::repository;
+use anyhow::{Context, Result};
+use toml::{Table, Value, toml};
+
+fn section<'a>(manifest: &'a mut Table, name: &str) -> Result<&'a mut Table> {
+    let section = manifest.entry(name).or_insert_with(|| Table::new().into());
+    section.as_table_mut().with_context(|| format!("`{name}` is not a table"))
+}
+
+fn local_dependency(package: &str, folder: &str) -> Value {
+    let path = repository().join(folder).display().to_string();
+    Value::Table(toml! { package = package path = path })
+}
+
+/// Rewrites the manifest that was published.
+pub fn adapt(published: &str, trial: &Trial, version: &Version) -> Result<String> {
+    let mut manifest: Table = published.parse()?;
+    manifest.retain(|name, _| !["bench", "example", "test", "profile", "badges"].contains(&name));
+
+    // Two versions of a crate cannot share a name in a workspace.
+    let package = section(&mut manifest, "package")?;
+    package.insert("name".into(), trial.package(version).into());
+    package.retain(|key, _| !["resolver", "readme"].contains(&key));
+
+    let dependencies = section(&mut manifest, "dev-dependencies")?;
+    dependencies.retain(|name, _| trial.dev_dependencies.contains(&name));
+    dependencies.insert("sid".into(), local_dependency("sid-logic", ""));
+    dependencies.insert("trial".into(), local_dependency("sid-trial-support", "trials/support"));
+
+    let features = section(&mut manifest, "features")?;
+    features.insert("fixed".into(), Value::Array(Vec::new()));
+    if version.is_fixed {
+        let defaults = features.entry("default").or_insert_with(|| Value::Array(Vec::new()));
+        defaults.as_array_mut().context("`default` is not a list")?.push("fixed".into());
+    }
+
+    // Old code trips many lints, and they are not ours to mend.
+    let lints = toml! {
+        [rust]
+        warnings = "allow"
+        dangerous_implicit_autorefs = "allow"
+        invalid_reference_casting = "allow"
+    };
+    manifest.insert("lints".into(), lints.into());
+    Ok(manifest.to_string())
+}

@@ -7,6 +7,9 @@ mod readme {}
 #[doc = include_str!("tutorial.md")]
 mod tutorial {}
 
+#[doc = include_str!("cookbook.md")]
+mod cookbook {}
+
 #[doc = include_str!("syntax.md")]
 mod syntax {}
 

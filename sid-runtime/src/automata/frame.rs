@@ -1,7 +1,9 @@
 //! The composition kernel: what is definite about the variables of one symbolic heap, built up
 //! atom by atom and state by state, with undo.
 
-use super::summary::{ALLOCATED, EQUAL, NEEDS_EDGES, POINTS_TO, REACHES, Tracking, UNEQUAL, UNSATISFIABLE, unpack};
+use super::summary::{
+    ALLOCATED, EQUAL, Fact, NEEDS_EDGES, POINTS_TO, REACHES, Summary, Tracking, UNEQUAL, UNSATISFIABLE, unpack,
+};
 use crate::logic::system::{Comparison, NULL, SymbolicHeap, Var};
 use alloc::vec::Vec;
 
@@ -118,6 +120,13 @@ impl Frame {
         self.status(self.find(variable)) == Status::Taken as u8
     }
 
+    /// Whether anything is known that a fact about the variable could contradict.
+    #[inline]
+    pub(super) fn constrains(&self, variable: Var) -> bool {
+        let class = self.find(variable);
+        self.classes[class].status != Status::Unknown || self.classes[class].size > 1 || !self.apart[class].is_empty()
+    }
+
     /// Whether the variables are definitely equal.
     #[inline(always)]
     pub fn are_equal(&self, left: Var, right: Var) -> bool {
@@ -231,36 +240,50 @@ impl Frame {
     /// Adds a call whose unfolding has this summary.
     #[inline]
     pub fn apply(&mut self, summary: &[u32], arguments: &[Var]) -> bool {
-        self.flags |= summary[0];
-        let mut consistent = summary[0] & UNSATISFIABLE == 0;
-        let mut at = 1;
+        self.flags |= Summary(summary).flags();
+        let (mut consistent, mut at) = (summary[0] & UNSATISFIABLE == 0, 1);
+        if Summary(summary).has_blocks() {
+            consistent = self.apply_blocks(Summary(summary), arguments);
+            at = Summary(summary).list_start();
+        }
         while consistent && at < summary.len() {
-            let (kind, left, right) = instantiate(summary[at], arguments);
-            match kind {
-                EQUAL => consistent = self.equate(left, right),
-                UNEQUAL => consistent = self.separate(left, right),
-                ALLOCATED => consistent = self.allocate(left),
-                _ => self.edges.push((left as u32, right as u32)),
-            }
+            consistent = self.add(instantiate(unpack(summary[at]), arguments));
             at += 1;
         }
         consistent
     }
 
+    #[cold]
+    fn apply_blocks(&mut self, summary: Summary<'_>, arguments: &[Var]) -> bool {
+        summary.all_in_blocks(|fact| self.add(instantiate(fact, arguments)))
+    }
+
+    #[inline(always)]
+    fn add(&mut self, (kind, left, right): Fact) -> bool {
+        match kind {
+            EQUAL => self.equate(left, right),
+            UNEQUAL => self.separate(left, right),
+            ALLOCATED => self.allocate(left),
+            _ => {
+                self.edges.push((left as u32, right as u32));
+                true
+            }
+        }
+    }
+
     /// False if one fact of the summary, taken alone, contradicts the frame. It changes nothing,
     /// and [`apply`](Self::apply) may still fail on the facts together.
-    #[inline]
+    #[inline(always)]
     pub fn admits(&self, summary: &[u32], arguments: &[Var]) -> bool {
         let mut at = 1;
-        while at < summary.len() {
-            let (kind, left, right) = instantiate(summary[at], arguments);
-            let contradicts = match kind {
-                EQUAL => self.are_unequal(left, right),
-                UNEQUAL => self.are_equal(left, right),
-                REACHES => break,
-                _ => self.is_taken(left),
-            };
-            if contradicts {
+        if Summary(summary).has_blocks() {
+            if !self.admits_blocks(Summary(summary), arguments) {
+                return false;
+            }
+            at = Summary(summary).list_start();
+        }
+        while at < summary.len() && unpack(summary[at]).0 < REACHES {
+            if self.contradicts(unpack(summary[at]), arguments) {
                 return false;
             }
             at += 1;
@@ -268,23 +291,53 @@ impl Frame {
         summary[0] & UNSATISFIABLE == 0
     }
 
+    #[cold]
+    fn admits_blocks(&self, summary: Summary<'_>, arguments: &[Var]) -> bool {
+        summary.all_in_blocks(|fact| !self.contradicts(fact, arguments))
+    }
+
+    /// Whether an equality, disequality or allocation at these positions contradicts the frame.
+    #[inline(always)]
+    pub(super) fn contradicts(&self, fact: Fact, arguments: &[Var]) -> bool {
+        match instantiate(fact, arguments) {
+            (EQUAL, left, right) => self.are_unequal(left, right),
+            (UNEQUAL, left, right) => self.are_equal(left, right),
+            (_, source, _) => self.is_taken(source),
+        }
+    }
+
     /// What applying the summary would change, if that is one fact at most: the tracked flags, and
     /// the fact on classes.
-    #[inline]
+    #[inline(always)]
     pub fn sole_effect(&self, summary: &[u32], arguments: &[Var], tracking: Tracking) -> Option<(u32, Option<Fact>)> {
-        let mut effect = None;
-        for &fact in &summary[1..] {
-            let (kind, left, right) = instantiate(fact, arguments);
-            let is_known = match kind {
-                EQUAL => self.are_equal(left, right),
-                UNEQUAL => self.are_unequal(left, right),
-                _ => kind == REACHES && tracking & NEEDS_EDGES == 0,
-            };
-            if !is_known && effect.replace((kind, self.find(left), self.find(right))).is_some() {
+        let (mut effect, mut listed) = (None, &summary[1..]);
+        if Summary(summary).has_blocks() {
+            effect = self.sole_effect_of_blocks(Summary(summary), arguments)?;
+            listed = Summary(summary).parts().1;
+        }
+        for &fact in listed {
+            if !self.keep_if_news(instantiate(unpack(fact), arguments), tracking, &mut effect) {
                 return None;
             }
         }
         Some(((self.flags | summary[0]) & tracking, effect))
+    }
+
+    #[cold]
+    fn sole_effect_of_blocks(&self, summary: Summary<'_>, arguments: &[Var]) -> Option<Option<Fact>> {
+        let mut effect = None;
+        summary.all_in_blocks(|fact| self.keep_if_news(instantiate(fact, arguments), 0, &mut effect)).then_some(effect)
+    }
+
+    /// Puts a fact that is not yet known into `news`, and returns false if that held another.
+    #[inline(always)]
+    fn keep_if_news(&self, (kind, left, right): Fact, tracking: Tracking, news: &mut Option<Fact>) -> bool {
+        let is_known = match kind {
+            EQUAL => self.are_equal(left, right),
+            UNEQUAL => self.are_unequal(left, right),
+            _ => kind == REACHES && tracking & NEEDS_EDGES == 0,
+        };
+        is_known || news.replace((kind, self.find(left), self.find(right))).is_none()
     }
 
     /// The present point, for [`roll_back`](Self::roll_back).
@@ -313,12 +366,8 @@ impl Frame {
     }
 }
 
-/// A kind of fact, and the two variables that it is about.
-pub type Fact = (u32, Var, Var);
-
 /// A fact with its positions replaced by the arguments there.
 #[inline(always)]
-fn instantiate(fact: u32, arguments: &[Var]) -> Fact {
-    let (kind, first, second) = unpack(fact);
+pub(super) fn instantiate((kind, first, second): Fact, arguments: &[Var]) -> Fact {
     (kind, arguments[first - 1], if second == 0 { NULL } else { arguments[second - 1] })
 }

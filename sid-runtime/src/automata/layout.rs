@@ -5,7 +5,7 @@
 //! `0..i`, and its row of reachability to `0..=arity`. Position 0 is `null`.
 
 use super::summary::{
-    ALLOCATED, CYCLIC, DANGLING, EQUAL, GARBAGE, POINTS_TO, REACHES, Summary, UNEQUAL, UNSATISFIABLE, unpack,
+    ALLOCATED, CYCLIC, DANGLING, EQUAL, GARBAGE, POINTS_TO, REACHES, Summary, UNEQUAL, UNSATISFIABLE,
 };
 use alloc::{vec, vec::Vec};
 
@@ -48,7 +48,7 @@ impl Layout {
     /// The bits of a summary that tracks everything, lowest word first.
     pub fn encode(self, summary: Summary<'_>) -> Vec<u64> {
         let mut words = vec![0; self.bits().div_ceil(64)];
-        words[0] = u64::from((summary.0[0] ^ VIRTUES) & (VIRTUES | POINTS_TO));
+        words[0] = u64::from((summary.flags() ^ VIRTUES) & (VIRTUES | POINTS_TO));
         let mut set = |bit: usize, holds: bool| words[bit / 64] |= u64::from(holds) << (bit % 64);
         if summary.has(UNSATISFIABLE) {
             (FLAGS..self.bits()).for_each(|bit| set(bit, true));
@@ -57,8 +57,8 @@ impl Layout {
         let width = self.0 + 1;
         let mut class: Vec<usize> = (0..width).collect();
         let mut listed = vec![0_u8; width * width];
-        for &fact in &summary.0[1..] {
-            match unpack(fact) {
+        for fact in summary.facts() {
+            match fact {
                 (EQUAL, position, first) => class[position] = first,
                 (kind, first, second) => listed[first * width + second] |= 1 << kind,
             }

@@ -2,7 +2,6 @@
 
 pub mod fixpoint;
 pub mod frame;
-mod inline;
 pub mod join;
 pub mod layout;
 pub mod project;

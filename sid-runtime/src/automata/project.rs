@@ -3,7 +3,8 @@
 
 use super::frame::{Frame, Status};
 use super::summary::{
-    ALLOCATED, ANCHORED, CYCLIC, DANGLING, EQUAL, GARBAGE, NEEDS_EDGES, REACHABILITY, REACHES, Tracking, UNEQUAL, fact,
+    ALLOCATED, ANCHORED, Block, CYCLIC, DANGLING, EQUAL, GARBAGE, NEEDS_EDGES, REACHABILITY, REACHES, Tracking,
+    UNEQUAL, fact, header,
 };
 use crate::logic::system::{NULL, Var};
 use alloc::vec::Vec;
@@ -85,7 +86,7 @@ impl Projector {
                 flags |= GARBAGE;
             }
         }
-        out[start] = flags & tracking & !REACHABILITY;
+        out[start] = header(flags & tracking & !REACHABILITY, interface.len());
     }
 
     /// Lists the equalities, allocations and disequalities, parameter by parameter.
@@ -94,10 +95,22 @@ impl Projector {
         self.visible.clear();
         let position = self.position.as_mut_slice();
         position[NULL] = 0;
+        let (first_block, blocks) = (out.len(), Block::count(interface.len()));
+        if blocks > 0 {
+            out.resize(first_block + blocks, 0);
+        }
+        let note_status = |out: &mut Vec<u32>, kind: u32, at: usize| match blocks {
+            0 => out.push(fact(kind, at, 0)),
+            _ => out[first_block + (at - 1) / Block::WIDTH] |= Block::only(kind, (at - 1) % Block::WIDTH).0,
+        };
         let mut at = 0;
         while at < interface.len() {
             let class = frame.find(interface[at]);
             at += 1;
+            if class == NULL {
+                note_status(out, EQUAL, at);
+                continue;
+            }
             if position[class] != NONE {
                 out.push(fact(EQUAL, at, position[class] as usize));
                 continue;
@@ -106,8 +119,8 @@ impl Projector {
             self.visible.push(class);
             let status = frame.classes[class].status;
             match status {
-                Status::Taken => out.push(fact(ALLOCATED, at, 0)),
-                Status::NonNull => out.push(fact(UNEQUAL, at, 0)),
+                Status::Taken => note_status(out, ALLOCATED, at),
+                Status::NonNull => note_status(out, UNEQUAL, at),
                 Status::Unknown => {}
             }
             let first = out.len();

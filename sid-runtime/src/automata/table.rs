@@ -2,7 +2,7 @@
 
 use super::summary::{POINTS_TO, Summary, UNSATISFIABLE};
 use crate::logic::system::System;
-use crate::support::intern::Slices;
+use crate::support::{intern::Slices, varint};
 use alloc::{vec, vec::Vec};
 
 /// One way to reach a state.
@@ -18,8 +18,8 @@ pub struct Derivation {
 #[derive(Clone, Debug, Default)]
 pub struct StateTable {
     summaries: Slices,
-    children: Slices,
-    rules: Vec<u32>,
+    /// The rule and the children, which are mostly small numbers.
+    first_steps: Slices<u8>,
     sizes: Vec<u64>,
     by_points_to: [Option<usize>; 2],
     transitions: Vec<Vec<Derivation>>,
@@ -32,8 +32,10 @@ impl StateTable {
     pub fn push(&mut self, summary: &[u32], rule: u32, children: &[u32], size: u64) {
         self.by_points_to[usize::from(Summary(summary).has(POINTS_TO))].get_or_insert(self.sizes.len());
         self.summaries.push(summary);
-        self.children.push(children);
-        self.rules.push(rule);
+        self.first_steps.push_with(|bytes| {
+            varint::write(&[rule], bytes);
+            varint::write(children, bytes);
+        });
         self.sizes.push(size);
     }
 
@@ -67,13 +69,19 @@ impl StateTable {
     }
 
     /// The rule with which that unfolding begins, and the states of its calls.
-    pub fn first_step(&self, state: usize) -> (u32, &[u32]) {
-        (self.rules[state], self.children.get(state))
+    pub fn first_step(&self, state: usize) -> (u32, Vec<u32>) {
+        let mut numbers = varint::read(self.first_steps.get(state));
+        (numbers.next().expect("a first step has a rule"), numbers.collect())
     }
 
     /// All ways to reach a satisfiable state, if the fixed point was asked for them.
     pub fn derivations(&self, state: usize) -> &[Derivation] {
         self.transitions.get(state).map_or(&[], Vec::as_slice)
+    }
+
+    /// The memory in use, but for the transitions.
+    pub(super) fn bytes(&self) -> usize {
+        self.summaries.bytes() + self.first_steps.bytes() + size_of::<u64>() * self.count()
     }
 
     pub(super) fn smallest_with_points_to(&self, wanted: bool) -> Option<usize> {
@@ -88,7 +96,18 @@ pub struct Tables {
     pub predicates: Vec<StateTable>,
     /// The state of the first root that met the goal.
     pub found: Option<usize>,
+    /// How often each shortcut was taken.
+    pub shortcuts: Shortcuts,
     spliced: Vec<bool>,
+}
+
+/// Counts by which tests and benchmarks know what they have exercised.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shortcuts {
+    /// Joins that left no choice, and were made on sets of bits.
+    pub forced: u64,
+    /// Look-ups of states in an index.
+    pub indexed: u64,
 }
 
 impl Tables {
@@ -96,7 +115,7 @@ impl Tables {
     pub fn new(system: &System, spliced: Vec<bool>) -> Self {
         let table = |rules| StateTable { live_rules: vec![false; rules], ..StateTable::default() };
         let predicates = system.definitions.iter().map(|definition| table(definition.rules.len())).collect();
-        Tables { predicates, found: None, spliced }
+        Tables { predicates, found: None, shortcuts: Shortcuts::default(), spliced }
     }
 
     /// The rules of a state's smallest unfolding, in preorder.

@@ -6,7 +6,7 @@ use super::bindings::Term;
 use super::cells::State;
 use super::machine::Machine;
 use crate::automata::fixpoint::{Extent, fixpoint};
-use crate::automata::summary::{EQUAL, REACHABILITY, unpack};
+use crate::automata::summary::{EQUAL, REACHABILITY};
 use crate::automata::table::Tables;
 use crate::logic::system::{Comparison, PointsTo, Var};
 use crate::support::budget::Limit;
@@ -167,7 +167,7 @@ impl Machine<'_> {
             return self.query.analysis.0[predicate as usize].has_cells && self.can_keep_promises();
         };
         let term = |position: usize| if position == 0 { Term::NULL } else { self.arguments[position - 1] };
-        table.summary(case).0[1..].iter().all(|&fact| match unpack(fact) {
+        table.summary(case).all(|fact| match fact {
             (EQUAL, left, right) => self.bindings.equate(term(left), term(right)),
             (_, left, right) => self.bindings.separate(term(left), term(right)),
         })

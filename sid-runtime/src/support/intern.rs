@@ -30,6 +30,13 @@ struct Slot {
     number: u32,
 }
 
+impl Slot {
+    #[inline]
+    fn new(tag: Tag, number: usize) -> Slot {
+        Slot { tag, number: u32::try_from(number).expect("a table holds at most 2^32 keys") }
+    }
+}
+
 /// The numbers of keys that are stored elsewhere.
 #[derive(Clone, Debug, Default)]
 struct Index(HashTable<Slot>);
@@ -41,12 +48,10 @@ impl Index {
         Some(slot.number as usize)
     }
 
-    /// The next number, for a key that is new.
+    /// Adds the slot of a key that is new.
     #[inline]
-    fn push(&mut self, tag: Tag) -> usize {
-        let number = u32::try_from(self.0.len()).expect("a table holds at most 2^32 keys");
-        self.0.insert_unique(tag.hash(), Slot { tag, number }, |slot| slot.tag.hash());
-        number as usize
+    fn insert(&mut self, slot: Slot) {
+        self.0.insert_unique(slot.tag.hash(), slot, |slot| slot.tag.hash());
     }
 }
 
@@ -85,28 +90,37 @@ impl<K: Eq + Hash> Numbering<K> {
         if let Some(number) = self.index.find(tag, |number| self.keys[number] == key) {
             return (number, false);
         }
+        let number = self.keys.len();
+        self.index.insert(Slot::new(tag, number));
         self.keys.push(key);
-        (self.index.push(tag), true)
+        (number, true)
     }
 }
 
 /// Many short slices in one allocation.
 #[derive(Clone, Debug, Default)]
-pub struct Slices {
-    words: Vec<u32>,
+pub struct Slices<T = u32> {
+    words: Vec<T>,
     ends: Vec<usize>,
 }
 
-impl Slices {
+impl<T: Copy> Slices<T> {
     /// Appends a slice.
-    pub fn push(&mut self, slice: &[u32]) {
-        self.words.extend_from_slice(slice);
+    #[inline]
+    pub fn push(&mut self, slice: &[T]) {
+        self.push_with(|words| words.extend_from_slice(slice));
+    }
+
+    /// Appends the slice that `write` adds to the end of a vector.
+    #[inline]
+    pub fn push_with(&mut self, write: impl FnOnce(&mut Vec<T>)) {
+        write(&mut self.words);
         self.ends.push(self.words.len());
     }
 
     /// The slice with this number.
     #[inline]
-    pub fn get(&self, number: usize) -> &[u32] {
+    pub fn get(&self, number: usize) -> &[T] {
         let start = if number == 0 { 0 } else { self.ends[number - 1] };
         &self.words[start..self.ends[number]]
     }
@@ -119,7 +133,7 @@ impl Slices {
 
     /// The memory in use.
     pub fn bytes(&self) -> usize {
-        self.words.len() * 4 + self.ends.len() * 8
+        self.words.len() * size_of::<T>() + self.ends.len() * 8
     }
 }
 
@@ -127,18 +141,30 @@ impl Slices {
 #[derive(Clone, Debug, Default)]
 pub struct Interner {
     index: Index,
+    /// The newest slices of a large set. A write to a large index misses the cache, and the misses
+    /// of many writes in a row overlap.
+    recent: Index,
     slices: Slices,
 }
 
 impl Interner {
     /// The number of `slice`, and whether it is new.
     pub fn insert(&mut self, slice: &[u32]) -> (usize, bool) {
+        const LARGE: usize = 1 << 15;
+        const BATCH: usize = 256;
         let tag = Tag::of(slice);
-        if let Some(number) = self.index.find(tag, |number| self.slices.get(number) == slice) {
+        let is_key = |number: usize| self.slices.get(number) == slice;
+        if let Some(number) = self.index.find(tag, is_key).or_else(|| self.recent.find(tag, is_key)) {
             return (number, false);
         }
+        let number = self.slices.count();
         self.slices.push(slice);
-        (self.index.push(tag), true)
+        let index = if number < LARGE { &mut self.index } else { &mut self.recent };
+        index.insert(Slot::new(tag, number));
+        if self.recent.0.len() == BATCH {
+            self.recent.0.drain().for_each(|slot| self.index.insert(slot));
+        }
+        (number, true)
     }
 
     /// The slice with this number.
@@ -158,7 +184,22 @@ impl Interner {
     /// Forgets every slice.
     pub fn clear(&mut self) {
         self.index.0.clear();
+        self.recent.0.clear();
         self.slices.words.clear();
         self.slices.ends.clear();
+    }
+}
+
+#[test]
+fn a_large_interner_knows_its_old_and_its_newest_slices() {
+    let mut interner = Interner::default();
+    for _ in 0..2 {
+        for number in 0..40_000 {
+            assert_eq!(interner.insert(&[number, 7]), (number as usize, true));
+            for old in [number, number / 2, number.saturating_sub(200)] {
+                assert_eq!(interner.insert(&[old, 7]), (old as usize, false));
+            }
+        }
+        interner.clear();
     }
 }

@@ -5,6 +5,7 @@ pub mod budget;
 pub mod graph;
 pub mod intern;
 pub mod stack;
+pub mod varint;
 
 use alloc::vec::Vec;
 

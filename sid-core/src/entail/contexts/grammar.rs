@@ -5,7 +5,7 @@ use super::super::problem::Problem;
 use crate::rewrite::{normalised, occurrences, restrict, substituted};
 use sid_runtime::internal::automata::fixpoint::{Extent, fixpoint};
 use sid_runtime::internal::automata::frame::Frame;
-use sid_runtime::internal::automata::summary::{EQUAL, unpack};
+use sid_runtime::internal::automata::summary::{EQUAL, Fact};
 use sid_runtime::internal::search::Analysis;
 use sid_runtime::internal::support::Numbering;
 use sid_runtime::{Budget, Call, Limit, Name, PointsTo, SymbolicHeap, Var};
@@ -90,10 +90,10 @@ impl Grammar {
             .max()
             .unwrap_or(0);
         for (predicate, definition) in system.definitions.iter().enumerate() {
-            let comparison = |&fact: &u32| (unpack(fact).1, unpack(fact).2, unpack(fact).0 == EQUAL);
+            let comparison = |(kind, left, right): Fact| (left, right, kind == EQUAL);
             let cases = empty.predicates[predicate]
                 .satisfiable()
-                .map(|(_, summary)| summary.0[1..].iter().map(comparison).collect());
+                .map(|(_, summary)| summary.facts().into_iter().map(comparison).collect());
             this.nonterminals[predicate].empty_cases = cases.collect();
             let (mut pending, mut seen) = (definition.rules.clone(), Numbering::default());
             while let Some(rule) = pending.pop() {

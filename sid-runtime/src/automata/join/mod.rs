@@ -2,16 +2,21 @@
 //!
 //! Calls are joined one at a time. A call with a single state left goes first, a partial
 //! combination is dropped at its first contradiction, and one that looks the same as an earlier one
-//! from the variables that still matter is not pursued again.
+//! from the variables that still matter is not pursued again. The states of a large table are
+//! looked up by what is known of the arguments, and those of a small one are scanned.
+
+mod indexes;
+mod trie;
 
 use super::frame::{Checkpoint, Frame};
 use super::project::{Projector, Roots};
-use super::summary::{MAX_POSITION, Tracking, UNSATISFIABLE};
+use super::summary::{MAX_POSITION, Summary, Tracking, UNSATISFIABLE};
 use crate::logic::system::Var;
 use crate::support::budget::{Budget, Limit};
 use crate::support::intern::Interner;
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
+use indexes::{IndexId, Indexes};
 
 /// The memo starts afresh at this size, which costs time but no answers.
 const MEMO_BYTES: usize = 1 << 27;
@@ -24,6 +29,12 @@ pub trait Calls {
     fn arguments(&self, call: usize) -> &[Var];
     /// The numbers of the states on offer.
     fn states(&self, call: usize) -> Range<usize>;
+    /// A number for the call's table, if later joins meet the same table under it, with states added
+    /// at most. Only such a table is indexed, and all of it must be on offer but for its last state.
+    #[inline(always)]
+    fn growing_table(&self, _call: usize) -> Option<u32> {
+        None
+    }
     /// The summary of one of them.
     fn summary(&self, call: usize, state: usize) -> &[u32];
     /// The size of its smallest unfolding, which grows with its number. A join pursues a repeat only if it is smaller.
@@ -60,8 +71,11 @@ pub enum Outcome<'a> {
 #[derive(Clone, Copy, Debug)]
 struct Level {
     call: usize,
+    /// The states left to try: their numbers or, if they were looked up, their places in `matches`.
     next: usize,
     end: usize,
+    /// Where its states begin in `matches`, if they were looked up.
+    first_match: Option<usize>,
     /// No call before this one is open.
     first_open: usize,
     branches: bool,
@@ -83,9 +97,22 @@ pub struct Join {
     key: Vec<u32>,
     memo: Interner,
     memo_sizes: Vec<u64>,
+    indexes: Indexes,
+    /// The states that were looked up, level after level.
+    matches: Vec<u32>,
 }
 
 impl Join {
+    /// The memory that its indexes take.
+    pub(super) fn bytes(&self) -> usize {
+        self.indexes.bytes()
+    }
+
+    /// How often an index was asked.
+    pub(super) fn look_ups(&self) -> u64 {
+        self.indexes.look_ups()
+    }
+
     /// Reports combinations to `visit` until it breaks, and returns whether it did.
     pub fn run(
         &mut self,
@@ -118,17 +145,21 @@ impl Join {
             }
             loop {
                 let Some(level) = self.levels.last_mut() else { return Ok(false) };
-                let Level { call, next: state, end, branches, checkpoint, size: before, .. } = *level;
-                if state == end {
+                let Level { call, next, end, first_match, branches, checkpoint, size: before, .. } = *level;
+                if next == end {
                     self.levels.pop();
+                    if let Some(first) = first_match {
+                        self.matches.truncate(first);
+                    }
                     self.chosen[call] = OPEN;
                     self.count_uses(calls.arguments(call), -1);
                     continue;
                 }
                 level.next += 1;
+                let state = if first_match.is_some() { self.matches[next] as usize } else { next };
                 self.chosen[call] = state as u32;
                 let summary = calls.summary(call, state);
-                budget.spend(1 + summary.len() as u64 / 4)?;
+                budget.spend(1 + Summary(summary).weight() / 4)?;
                 self.frame.roll_back(checkpoint);
                 if !self.frame.apply(summary, calls.arguments(call)) {
                     if visit(Outcome::Contradictory(&self.chosen)).is_break() {
@@ -147,6 +178,7 @@ impl Join {
 
     fn prepare(&mut self, calls: &impl Calls, question: &Question<'_>) {
         self.levels.clear();
+        self.matches.clear();
         self.chosen.clear();
         self.chosen.resize(calls.count(), OPEN);
         self.uses.clear();
@@ -179,7 +211,7 @@ impl Join {
     /// The first open call with at most one state left, or else the one most tied to those joined.
     #[inline]
     fn select(
-        &self,
+        &mut self,
         calls: &impl Calls,
         question: &Question<'_>,
         size: u64,
@@ -190,32 +222,61 @@ impl Join {
             first_open += 1;
         }
         let checkpoint = self.frame.checkpoint();
-        let mut best = Level { call: 0, next: 0, end: 0, first_open, branches: true, checkpoint, size };
+        let mut best =
+            Level { call: 0, next: 0, end: 0, first_match: None, first_open, branches: true, checkpoint, size };
         if let Some(call) = question.first.filter(|_| self.levels.is_empty()) {
             let Range { start, end } = calls.states(call);
             return Ok(Level { call, next: start, end, branches: end - start > 1, ..best });
         }
-        let (mut best_ties, mut tested) = (None, 0);
+        let (mut best_ties, mut best_index, mut tested) = (None, None, 0);
         for call in first_open..self.chosen.len() {
             if self.chosen[call] != OPEN {
                 continue;
             }
-            let (all, (left, branches)) = (calls.states(call), self.states_left(calls, call, question, &mut tested));
+            let is_tied = |variable: Var| variable != 0 && self.uses[variable].1 > 0;
+            let index = self.indexes.choose(calls, call, &self.frame, is_tied, budget)?;
+            let (left, branches) = match index {
+                Some(index) => (0..0, self.indexes.has_several(index, calls, call, &self.frame, &mut tested)),
+                None => self.states_left(calls, call, question, &mut tested),
+            };
             // Contradictions are results, too, where unsatisfiable unfoldings count.
-            let Range { start, end } = if question.tracking & UNSATISFIABLE == 0 { left } else { all };
+            let Range { start, end } = if question.tracking & UNSATISFIABLE == 0 { left } else { calls.states(call) };
             let level = Level { call, next: start, end, branches, ..best };
             if !branches {
-                best = level;
+                (best, best_index) = (level, index);
                 break;
             }
-            let is_tied = |&&variable: &&Var| variable != 0 && self.uses[variable].1 > 0;
-            let ties = Some(calls.arguments(call).iter().filter(is_tied).count());
+            let ties = Some(calls.arguments(call).iter().filter(|&&variable| is_tied(variable)).count());
             if ties > best_ties {
-                (best, best_ties) = (level, ties);
+                (best, best_index, best_ties) = (level, index, ties);
             }
+        }
+        if let Some(index) = best_index {
+            let Range { start, end } = self.look_up(index, calls, best.call, question, &mut tested);
+            best = Level { next: start, end, first_match: Some(start), ..best };
         }
         budget.spend(tested)?;
         Ok(best)
+    }
+
+    /// Adds to `matches` the states of `call` that are worth trying, and gives their places.
+    fn look_up(
+        &mut self,
+        index: IndexId,
+        calls: &impl Calls,
+        call: usize,
+        question: &Question<'_>,
+        tested: &mut u64,
+    ) -> Range<usize> {
+        let start = self.matches.len();
+        self.indexes.list(index, calls, call, &self.frame, tested, &mut self.matches);
+        if question.tracking & UNSATISFIABLE != 0 {
+            let misfits = self.indexes.smallest_misfits(index, &self.matches[start..]);
+            let offered = calls.states(call);
+            self.matches.extend(misfits.into_iter().flatten().filter(|&state| offered.contains(&(state as usize))));
+            self.matches[start..].sort_unstable();
+        }
+        start..self.matches.len()
     }
 
     /// A range that holds the states of `call` that are worth trying, and whether they are several.

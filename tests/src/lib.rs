@@ -10,5 +10,6 @@ pub mod names;
 pub mod question;
 pub mod random;
 pub mod rules;
+pub mod saturate;
 pub mod unfold;
 pub mod walks;

@@ -5,6 +5,7 @@ mod checkers;
 mod compiled;
 mod formulas;
 mod generators;
+mod large_tables;
 mod live;
 mod states;
 

@@ -11,11 +11,10 @@ const RUST_KEYWORDS: &str = "as async box const dyn else false fn for gen if imp
     return static struct true try type unsafe use where while";
 /// Keywords that not even `r#` makes an identifier of.
 const PATH_KEYWORDS: &str = "self Self super crate";
-/// What generated code defines or relies on. Left out are `__sid`, `__walk`, `__tables` and `__Types`:
-/// the macro keeps these for itself, and gives such a predicate's module another name.
+/// What generated code defines or relies on.
 const OF_GENERATED_CODE: &str = "check check_live footprint heap State STATES TABLE PREDICATE rule_0 Option Some None Ok \
     Err Result Vec Node Heap H W core std alloc u64 usize bool str walk step stack results run budget v1 r0 NULL \
-    x_equal x_allocated SATISFIABLE __run";
+    x_equal x_allocated SATISFIABLE __run __sid __walk __tables __Types";
 
 /// A way to write a system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

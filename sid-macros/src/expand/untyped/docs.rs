@@ -44,7 +44,7 @@ pub fn module(context: &Context<'_>, predicate: PredicateId) -> String {
     let (system, entry) = (context.system, &context.plan.entries[predicate]);
     let mut text = String::new();
     if context.settings(predicate).attributes.docs.is_empty() {
-        let (name, parameters) = (&context.names.modules[predicate], &context.names.parameters[predicate]);
+        let (name, parameters) = (&context.names.exports[predicate], &context.names.parameters[predicate]);
         let parameters: Vec<String> = parameters.iter().map(ToString::to_string).collect();
         text += &format!("The predicate `{name}({})`.\n", parameters.join(", "));
     }
@@ -71,7 +71,7 @@ pub fn module(context: &Context<'_>, predicate: PredicateId) -> String {
             (_, Some(searched)) => {
                 format!(
                     "Mixed: generated code checks what it can in linear time, and leaves calls of `{}` to a search. {search}",
-                    context.names.modules[searched]
+                    context.names.exports[searched]
                 )
             }
         }

@@ -122,15 +122,16 @@ impl Context<'_> {
         let attributes = &self.settings(predicate).attributes;
         let docs = attributes.docs.iter().map(|&span| input.original(span));
         let visibility = attributes.visibility.map(|span| input.original(span));
-        let (span, mut name) = (self.system[predicate].name.span, self.names.modules[predicate].clone());
+        let (span, mut name) = (self.system[predicate].name.span, self.names.exports[predicate].clone());
         if span.source == 0 {
             name.set_span(input.ends(span)[0]);
         }
-        let name = unlinted(&name);
+        let (module, name) = (&self.names.modules[predicate], unlinted(&name));
+        let renamed = (*module != name).then(|| quote!(#module as));
         quote! {
             #(#[#docs])*
             #[doc(inline)]
-            #visibility use #wrapper::#name;
+            #visibility use #wrapper::#renamed #name;
         }
     }
 }

@@ -6,8 +6,10 @@ use sid_core::internal::plan::{ById, PredicateId};
 use sid_core::internal::runtime::support::disambiguate;
 use sid_core::{Definition, Name, System};
 
-/// Names that cannot be raw identifiers, and the generated module's own.
-const UNUSABLE: [&str; 9] = ["_", "self", "Self", "super", "crate", "__sid", "__walk", "__tables", "__Types"];
+/// Names that cannot be raw identifiers.
+const UNUSABLE: [&str; 5] = ["_", "self", "Self", "super", "crate"];
+/// What the private module has besides the predicates' modules.
+const BESIDE_MODULES: [&str; 4] = ["__sid", "__walk", "__tables", "__Types"];
 /// What a function's parameter cannot be called in a predicate's module.
 const IN_SCOPE: [&str; 13] = [
     "heap",
@@ -26,7 +28,9 @@ const IN_SCOPE: [&str; 13] = [
 ];
 
 pub struct Names {
+    /// What the predicates' modules are called in the private module, and what outside it.
     pub modules: ById<PredicateId, Ident>,
+    pub exports: ById<PredicateId, Ident>,
     pub parameters: ById<PredicateId, Vec<Ident>>,
 }
 
@@ -69,7 +73,8 @@ impl Names {
         let parameters =
             |definition: &Definition| identifiers(&definition.parameters, is_taken).into_iter().map(ident).collect();
         Names {
-            modules: identifiers(&predicates, |_| false).into_iter().map(ident).collect(),
+            modules: identifiers(&predicates, |name| BESIDE_MODULES.contains(&name)).into_iter().map(ident).collect(),
+            exports: identifiers(&predicates, |_| false).into_iter().map(ident).collect(),
             parameters: system.definitions.iter().map(parameters).collect(),
         }
     }

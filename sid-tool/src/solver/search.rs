@@ -49,6 +49,10 @@ struct Search<'a> {
 
 /// Whether `assertions`, which the command at `span` asks about, have a model.
 pub fn check(context: &Context, assertions: &[Term], span: Span, budget: &mut Budget) -> Parsed<Verdict> {
+    // Every script of SL-COMP begins with this question, and a SAT solver takes a while to set up.
+    if assertions.is_empty() {
+        return Ok(Verdict::Sat(Box::new(Sketch::new(context, &[], &Equalities::new(&context.terms, &[]), None))));
+    }
     let skeleton = Skeleton::new(&context.terms, assertions);
     match (Search { context, skeleton, span, uncounted: 0 }).run(assertions, budget) {
         Ok(Some(sketch)) => Ok(Verdict::Sat(Box::new(sketch))),

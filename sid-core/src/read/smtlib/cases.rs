@@ -5,8 +5,8 @@ use super::unsupported;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::syntax::cursor::Parsed;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sid_runtime::Span;
-use std::collections::{HashMap, HashSet};
 
 /// The most atoms that the cases of one formula may have in all.
 const MOST_ATOMS: usize = 1 << 20;
@@ -105,7 +105,7 @@ impl Literal {
 pub(super) struct Splitter<'a> {
     terms: &'a Terms,
     /// The copy that each variable in scope stands for.
-    scope: HashMap<Term, usize>,
+    scope: FxHashMap<Term, usize>,
     copies: usize,
     depth: usize,
     work: usize,
@@ -113,7 +113,7 @@ pub(super) struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     pub(super) fn new(terms: &'a Terms) -> Self {
-        Splitter { terms, scope: HashMap::new(), copies: 0, depth: 0, work: 0 }
+        Splitter { terms, scope: FxHashMap::default(), copies: 0, depth: 0, work: 0 }
     }
 
     pub(super) fn cases(&mut self, literal: Literal) -> Parsed<Cases> {
@@ -212,7 +212,7 @@ impl<'a> Splitter<'a> {
         // A quantifier around `or` leaves no unused, and so dangling, variable in one of the cases.
         let is_split = cases.len() > 1;
         for case in &mut cases {
-            let used: HashSet<Variable> = if is_split { case.variables().collect() } else { HashSet::new() };
+            let used: FxHashSet<Variable> = if is_split { case.variables().collect() } else { FxHashSet::default() };
             case.bound.splice(..0, bound.iter().copied().filter(|variable| !is_split || used.contains(variable)));
         }
         Ok(cases)

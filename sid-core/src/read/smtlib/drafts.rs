@@ -7,9 +7,9 @@ use super::terms::{Operator, Term};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::tally::{Tally, limit_arity};
 use crate::syntax::tree::{Atom, Body, Draft, NULL, PAYLOAD, RecordSyntax};
+use rustc_hash::{FxHashMap, FxHashSet};
 use sid_runtime::internal::support::disambiguate;
 use sid_runtime::{Name, Span};
-use std::collections::HashMap;
 
 /// The name of the predicate that holds of every heap. No symbol can contain a bar.
 const ANY_HEAP: &str = "|true|";
@@ -30,16 +30,20 @@ impl<'a> Head<'a> {
 
     /// Names for `terms` that differ from each other and from those of the head.
     fn new_names(&self, terms: &[Term]) -> Vec<Name> {
-        let mut names: Vec<Name> = vec![NULL.into(), PAYLOAD.into()];
-        names.extend_from_slice(&self.names);
-        for &term in terms {
+        let name = |&term: &Term| {
             let node = &self.context.terms[term];
-            names.push(match &node.operator {
+            match &node.operator {
                 Operator::Integer(digits) => format!("int_{}", digits.replace('-', "minus_")).as_str().into(),
                 Operator::Constant(name) | Operator::Variable(name) => Name::new(&**name, node.span),
                 _ => NULL.into(),
-            });
+            }
+        };
+        let own: Vec<Name> = terms.iter().map(name).collect();
+        let mut taken: FxHashSet<&str> = self.names.iter().map(|name| &*name.text).chain([NULL, PAYLOAD]).collect();
+        if own.iter().all(|name| taken.insert(&name.text)) {
+            return own;
         }
+        let mut names = [&[NULL.into(), PAYLOAD.into()], &self.names[..], &own].concat();
         disambiguate(&mut names);
         names.split_off(2 + self.names.len())
     }
@@ -67,7 +71,7 @@ impl<'a> Head<'a> {
     pub(super) fn body(&self, case: &Case, span: Span) -> Body {
         let bound = self.new_names(&case.bound.iter().map(|variable| variable.term).collect::<Vec<_>>());
         let null = Name::from(NULL);
-        let mut names: HashMap<Variable, &Name> = HashMap::from([(Variable::free(Term::NIL), &null)]);
+        let mut names: FxHashMap<Variable, &Name> = FxHashMap::from_iter([(Variable::free(Term::NIL), &null)]);
         names.extend(self.terms.iter().map(|&term| Variable::free(term)).zip(&self.names));
         names.extend(case.bound.iter().copied().zip(&bound));
         let mut atoms = Vec::new();

@@ -5,7 +5,7 @@ use super::signature::Sort;
 use super::terms::Term;
 use super::unsupported;
 use crate::syntax::cursor::Parsed;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A term and its sort.
@@ -57,8 +57,8 @@ enum Declared {
 
 #[derive(Default)]
 pub(crate) struct Names {
-    sorts: HashMap<String, Sort>,
-    functions: HashMap<String, Vec<Rc<Function>>>,
+    sorts: FxHashMap<String, Sort>,
+    functions: FxHashMap<String, Vec<Rc<Function>>>,
     /// All declarations in order.
     trail: Vec<Declared>,
 }

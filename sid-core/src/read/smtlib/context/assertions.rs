@@ -7,7 +7,7 @@ use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
 use crate::read::smtlib::terms::{Operator, Term};
 use crate::syntax::cursor::Parsed;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 impl Context {
     /// Asserts what a `check-sat` or `check-sat-assuming` assumes.
@@ -23,7 +23,7 @@ impl Context {
 
     pub(super) fn assert(&mut self, formula: &Sexpr<'_>) -> Parsed<()> {
         let mut pending = vec![Scope::new(self).expect(formula, Sort::Bool)?];
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         while let Some(conjunct) = pending.pop() {
             if !seen.insert(conjunct) {
                 continue;

@@ -10,8 +10,9 @@ use crate::syntax::cursor::Parsed;
 use crate::syntax::resolve::Resolver;
 use crate::syntax::tally::Tally;
 use crate::syntax::tree::{Atom, Body, Draft, NULL};
+use rustc_hash::FxHashSet;
 use sid_runtime::{Name, Span, System};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 /// That two values are equal, or are not. The script need not have compared them itself.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -96,7 +97,7 @@ impl Context {
         if let [case] = &cases[..] {
             return Ok(head.body(case, span));
         }
-        let mut used: HashSet<Term> =
+        let mut used: FxHashSet<Term> =
             cases.iter().flat_map(|case| case.variables()).map(|variable| variable.term).collect();
         for atom in cases.iter().flat_map(|case| &case.atoms) {
             if let Relation::Call(callee) = atom.relation {

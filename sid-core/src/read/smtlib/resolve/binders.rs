@@ -7,7 +7,7 @@ use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
 use crate::read::smtlib::terms::{Operator, Term};
 use crate::syntax::cursor::Parsed;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 /// A parameter or a quantified variable.
 pub(crate) struct Binding<'a> {
@@ -76,7 +76,7 @@ impl<'a> Scope<'_, 'a> {
     /// A `let`, whose terms do not see each other's names.
     pub(super) fn local(&mut self, whole: &Sexpr<'a>, arguments: &[Sexpr<'a>], hint: Option<Sort>) -> Parsed<Typed> {
         let [pairs, body] = arguments else { return Err(whole.error("`let` has the wrong number of arguments")) };
-        let (mut names, mut values) = (HashSet::new(), Vec::new());
+        let (mut names, mut values) = (FxHashSet::default(), Vec::new());
         for item in pairs.list("names and their terms")? {
             let (name, term) = pair(item, "a term")?;
             if !names.insert(name) {

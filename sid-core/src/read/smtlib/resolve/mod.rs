@@ -17,7 +17,7 @@ use crate::diagnostic::{Diagnostic, counted};
 use crate::syntax::cursor::Parsed;
 pub(super) use binders::{Binding, pair};
 use builtin::{Builtin, outside_the_logic};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// One of the things that a name may mean.
@@ -38,7 +38,7 @@ struct Application<'e, 'a> {
 pub(super) struct Scope<'c, 'a> {
     context: &'c mut Context,
     /// What each name of a binder stands for, innermost last.
-    bound: HashMap<&'a str, Vec<Typed>>,
+    bound: FxHashMap<&'a str, Vec<Typed>>,
     /// The parameters and quantified variables in scope.
     variables: Vec<Term>,
     /// The function whose `define-fun` this is. Older files call it as if it were `define-fun-rec`.
@@ -47,7 +47,7 @@ pub(super) struct Scope<'c, 'a> {
 
 impl<'c, 'a> Scope<'c, 'a> {
     pub(super) fn new(context: &'c mut Context) -> Self {
-        Scope { context, bound: HashMap::new(), variables: Vec::new(), itself: None }
+        Scope { context, bound: FxHashMap::default(), variables: Vec::new(), itself: None }
     }
 
     pub(super) fn within(self, name: &'a str, function: Function) -> Self {

@@ -9,8 +9,9 @@ mod rewrite;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::syntax::cursor::Parsed;
+use rustc_hash::FxHashMap;
 use sid_runtime::Span;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,7 +65,7 @@ pub struct Node {
 
 pub struct Terms {
     nodes: Vec<Rc<Node>>,
-    known: HashMap<Rc<Node>, Term>,
+    known: FxHashMap<Rc<Node>, Term>,
     /// The operands of all nodes.
     size: usize,
     /// The operands that the current command has handled, those of known nodes included.
@@ -75,7 +76,7 @@ pub struct Terms {
 
 impl Default for Terms {
     fn default() -> Terms {
-        let mut terms = Terms { nodes: Vec::new(), known: HashMap::new(), size: 0, work: 0, has_holes: false };
+        let mut terms = Terms { nodes: Vec::new(), known: FxHashMap::default(), size: 0, work: 0, has_holes: false };
         [Operator::Nil, Operator::And, Operator::Or]
             .into_iter()
             .for_each(|leaf| _ = terms.fresh(leaf, Span::default()));

@@ -2,8 +2,9 @@
 
 use super::{Operator, Term, Terms};
 use crate::syntax::cursor::Parsed;
+use rustc_hash::FxHashMap;
 use sid_runtime::Span;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 /// Gives the image of a term, knowing those of its operands.
 type Step<'a> = dyn FnMut(&mut Terms, Term, &dyn Fn(Term) -> Term) -> Parsed<Term> + 'a;
@@ -41,7 +42,7 @@ impl Terms {
     /// has variables of its own.
     pub(crate) fn substitute(&mut self, body: Term, parameters: &[Term], arguments: &[Term]) -> Parsed<Term> {
         let Some(&oldest) = parameters.iter().min() else { return Ok(body) };
-        let given: HashMap<Term, Term> = parameters.iter().copied().zip(arguments.iter().copied()).collect();
+        let given: FxHashMap<Term, Term> = parameters.iter().copied().zip(arguments.iter().copied()).collect();
         self.map(&self.parts_since(body, oldest), &mut |terms, part, image| match given.get(&part) {
             Some(&argument) => Ok(argument),
             None => terms.rebuild(part, image),

@@ -52,8 +52,9 @@ pub use syntax::tree::Body;
 pub mod internal {
     pub use crate::automaton::builtin::compose;
     pub use crate::automaton::unfoldings::Unfoldings;
+    pub use crate::compile::assertion::check as check_assertion;
     pub use crate::compile::elaborate::{Settings, Specification};
-    pub use crate::compile::lint::{Finding, Verdict, check};
+    pub use crate::compile::lint::{Finding, Verdict, check, check_predicates};
     pub use crate::compile::states::States;
     pub use crate::diagnostic::{Source, counted};
     pub use crate::document::{losses, specification};

@@ -20,5 +20,7 @@ pub const MACRO_ARITY: usize = 63;
 pub const MACRO_VARIABLES: usize = 127;
 /// The macro's default for `#![limit(work = ...)]`, in steps.
 pub const MACRO_WORK: u64 = 5_000_000;
+/// How many times that work an `assert` has to itself. By default, it takes the command a second or two.
+pub const MACRO_ASSERTION_FACTOR: u64 = 8;
 /// The macro's default for `#![limit(code = ...)]`, in bytes of generated source.
 pub const MACRO_CODE: u64 = 1_000_000;

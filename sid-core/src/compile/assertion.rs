@@ -6,7 +6,7 @@ use crate::entail::{Entailment, entail};
 use sid_runtime::{Budget, SymbolicHeap, System};
 
 /// The finding, unless the entailment is valid.
-pub(super) fn check(system: &System, [left, right]: &[SymbolicHeap; 2], budget: &mut Budget) -> Option<Finding> {
+pub fn check(system: &System, [left, right]: &[SymbolicHeap; 2], budget: &mut Budget) -> Option<Finding> {
     let span = left.span.to(right.span);
     let (verdict, diagnostic) = match entail(system, left, right, budget) {
         Entailment::Valid => return None,

@@ -35,6 +35,13 @@ pub struct Finding {
     pub is_repeat: bool,
 }
 
+impl Finding {
+    /// Whether a limit was reached.
+    pub fn is_stopped(&self) -> bool {
+        matches!(self.verdict, Verdict::Stopped(_))
+    }
+}
+
 /// The note that shows an unfolding.
 fn shown(definition: &Definition, label: &str, example: &Example) -> String {
     const LONGEST: usize = 600;
@@ -55,7 +62,17 @@ struct Linter<'a> {
 
 /// Checks each predicate after those that it calls, then the assertions. It stops at a limit.
 pub fn check(specification: &Specification, states: &States, budget: &mut Budget) -> Vec<Finding> {
-    let Specification { system, settings, assertions, .. } = specification;
+    let Specification { system, assertions, .. } = specification;
+    let mut findings = check_predicates(specification, states, budget);
+    if !findings.iter().any(Finding::is_stopped) {
+        findings.extend(assertions.iter().filter_map(|sides| assertion::check(system, sides, budget)));
+    }
+    findings
+}
+
+/// The same without the assertions.
+pub fn check_predicates(specification: &Specification, states: &States, budget: &mut Budget) -> Vec<Finding> {
+    let Specification { system, settings, .. } = specification;
     let mut linter = Linter {
         specification,
         states,
@@ -68,10 +85,9 @@ pub fn check(specification: &Specification, states: &States, budget: &mut Budget
     {
         if let Err((limit, task)) = linter.predicate(predicate, budget) {
             linter.report(predicate, Verdict::Stopped(limit), out_of_work(&system.definitions[predicate], task), false);
-            return linter.findings;
+            break;
         }
     }
-    linter.findings.extend(assertions.iter().filter_map(|sides| assertion::check(system, sides, budget)));
     linter.findings
 }
 

@@ -1,6 +1,6 @@
 //! From a parsed invocation to a checked specification. The macro and `sid check` share all of it.
 
-mod assertion;
+pub mod assertion;
 mod blame;
 pub mod elaborate;
 pub mod lint;

@@ -4,7 +4,9 @@ pub mod typed;
 
 use sid_core::internal::plan::{Id, Plan, PredicateId};
 use sid_core::internal::syntax::Invocation;
-use sid_core::internal::{Finding, Lint, Specification, States, Verdict, check, counted, limits, read_file};
+use sid_core::internal::{
+    Finding, Lint, Specification, States, Verdict, check_assertion, check_predicates, counted, limits, read_file,
+};
 use sid_core::{Budget, Diagnostic, Limit};
 use std::path::PathBuf;
 
@@ -56,7 +58,10 @@ pub fn validate(invocation: Invocation, typed: &[String], diagnostics: &mut Vec<
     diagnostics.append(&mut specification.errors);
     refuse_oversized(&mut specification, diagnostics);
     let states = States::of(&specification.system);
-    let findings = check(&specification, &states, &mut budget);
+    let mut findings = check_predicates(&specification, &states, &mut budget);
+    if !findings.iter().any(Finding::is_stopped) {
+        findings.extend(check_assertions(&specification, work, &mut budget));
+    }
     diagnostics.extend(
         findings.into_iter().filter(|finding| !finding.is_repeat).map(|finding| with_remedy(finding, &specification)),
     );
@@ -65,6 +70,19 @@ pub fn validate(invocation: Invocation, typed: &[String], diagnostics: &mut Vec<
     let plan = Plan::of(&specification.system, &states);
     diagnostics.extend(nonlinear(&specification, &plan));
     Validated { specification, states, plan, code_limit }
+}
+
+/// Each `assert` has a budget of its own. Once one has used that up, the build has failed, and the
+/// others make do with what is left of the invocation's.
+fn check_assertions(specification: &Specification, work: u64, left_over: &mut Budget) -> Vec<Finding> {
+    let mut findings: Vec<Finding> = Vec::new();
+    for sides in &specification.assertions {
+        let mut own = budget_of(work);
+        own.extend(work.saturating_mul(limits::MACRO_ASSERTION_FACTOR - 1));
+        let budget = if findings.iter().any(Finding::is_stopped) { &mut *left_over } else { &mut own };
+        findings.extend(check_assertion(&specification.system, sides, budget));
+    }
+    findings
 }
 
 /// Reports the predicates whose transitions do not fit the integers of generated code, and drops

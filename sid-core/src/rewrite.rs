@@ -2,7 +2,7 @@
 
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::{make_set, reachable};
-use sid_runtime::{Comparison, SymbolicHeap, System, Var};
+use sid_runtime::{Comparison, Name, SymbolicHeap, System, Var};
 
 /// Every occurrence of a variable in an atom.
 pub fn occurrences(heap: &SymbolicHeap) -> impl Iterator<Item = Var> {
@@ -16,6 +16,20 @@ pub fn substituted(heap: &SymbolicHeap, index: usize, rule: &SymbolicHeap) -> Sy
     let mut result = heap.clone();
     let calls = result.absorb(rule, &heap.calls[index].arguments);
     result.calls.splice(index..=index, calls);
+    result
+}
+
+/// `heap` with one more comparison.
+pub fn with_comparison(heap: &SymbolicHeap, left: Var, right: Var, equal: bool) -> SymbolicHeap {
+    let mut result = heap.clone();
+    result.pure.push(Comparison::new(left, right, equal, heap.span));
+    result
+}
+
+/// `heap` with further free variables, which come between its own and its existentials.
+pub fn widened(heap: &SymbolicHeap, names: &[Name]) -> SymbolicHeap {
+    let mut result = SymbolicHeap::emp(&[heap.free(), names].concat(), heap.span);
+    result.calls = result.absorb(heap, &(1..=heap.arity).collect::<Vec<_>>());
     result
 }
 

@@ -3,16 +3,19 @@
 //! | Module | Proves | Refutes | Complete for |
 //! |---|---|---|---|
 //! | `segments` | yes | yes | acyclic list segments, with no existential on the right |
-//! | `contexts` | yes | yes | established systems whose rules each allocate a root and reach their calls from it |
+//! | `contexts` | yes | yes | established left sides, if each rule on the right allocates a root and reaches its calls from it |
+//! | `dangling` | with `contexts` | with `contexts` | the same with dangling fields, if they are compared only with null and free variables |
 //! | `small_models` | yes | yes | left sides with finitely many unfoldings; in the limit, all that are invalid |
 //! | `matching` | with `contexts` | no | |
 //!
-//! `parts` first cuts a problem into parts that share no variable. No procedure can refute but by
+//! `parts` first cuts a problem into parts that share no variable, and `turns` shares out the work. No procedure can refute but by
 //! way of `problem`, which runs the model checker on both sides. `disjunction` reduces sides of
 //! several cases to questions of this form.
 
 mod contexts;
+mod dangling;
 pub mod disjunction;
+mod flow;
 mod matching;
 mod outcome;
 pub mod paper;
@@ -20,14 +23,15 @@ mod parts;
 mod problem;
 mod segments;
 mod small_models;
+mod sources;
+mod turns;
 
 pub use outcome::Procedure;
 
-use crate::automaton::decide::{find, is_satisfiable};
-use contexts::Contexts;
+use crate::automaton::decide::is_satisfiable;
 use outcome::{Answer, Decided};
 use problem::Problem;
-use sid_runtime::{Budget, Limit, Model, Property, SymbolicHeap, System};
+use sid_runtime::{Budget, Limit, Model, SymbolicHeap, System};
 use std::fmt;
 
 /// The answer to "does every model of the left side satisfy the right?".
@@ -66,13 +70,6 @@ impl fmt::Display for Unknown {
         }
     }
 }
-
-/// The steps that each procedure gets in the first round. Each round multiplies them by four.
-const FIRST_SHARE: u64 = 20_000;
-/// The cases of a long chain of segments are exponentially many, and `contexts` then does better.
-const SEGMENTS_SHARE: u64 = 2_000_000;
-/// The rounds after which the search gives up even with budget left.
-const ROUNDS: usize = 9;
 
 /// Decides `left |= right`. Both are formulas over `system` with the same free variables, as
 /// [`Document::entailment`](crate::Document::entailment) and [`System::call`] give them.
@@ -118,12 +115,10 @@ pub fn entail_traced(
 fn obstacle(problem: &Problem) -> Option<String> {
     /// The steps that the search for a dangling variable may take.
     const STEPS: u64 = 1_000_000;
-    if problem.right_has_disequality {
-        let mut system = problem.system.clone();
-        let left = system.define("", problem.left.clone());
-        if let Ok(Some(_)) = find(&system, left, &!Property::ESTABLISHED, &mut Budget::steps(STEPS)) {
-            return Some("the left side is not established, while the right side has disequalities".into());
-        }
+    if let Ok(Some(dangling)) = dangling::Analysis::of(problem, &mut Budget::steps(STEPS))
+        && !dangling.is_settled_by_splits()
+    {
+        return Some("the left side is not established, and the right side compares its dangling fields with other parts of the heap".into());
     }
     contexts::obstacle(problem)
 }
@@ -133,34 +128,9 @@ fn decide(problem: &Problem, budget: &mut Budget) -> Decided {
         return Ok(Some((Answer::Valid, Procedure::Vacuous)));
     }
     if let Some(answer) =
-        parts::decide(problem, budget, &mut |part, budget| Ok(decide_whole(part, budget)?.map(|(answer, _)| answer)))?
+        parts::decide(problem, budget, &mut |part, budget| Ok(turns::decide(part, budget)?.map(|(answer, _)| answer)))?
     {
         return Ok(Some((answer, Procedure::Parts)));
     }
-    decide_whole(problem, budget)
-}
-
-/// Runs the procedures in turn, on shares of the budget that grow from round to round.
-fn decide_whole(problem: &Problem, budget: &mut Budget) -> Decided {
-    if let Some(Some(answer)) = budget.share(SEGMENTS_SHARE, |budget| segments::decide(problem, budget))? {
-        return Ok(Some((answer, Procedure::Segments)));
-    }
-    let stronger = matching::stronger_problems(problem, budget)?;
-    let mut provers: Vec<Contexts<'_>> = std::iter::once(problem).chain(&stronger).map(Contexts::new).collect();
-    for round in 0..ROUNDS {
-        let share = FIRST_SHARE << (2 * round);
-        for (number, prover) in provers.iter_mut().enumerate() {
-            match (number, budget.share(share, |budget| prover.resume(budget))?.flatten()) {
-                (0, Some(settled)) => return Ok(Some(settled)),
-                (_, Some((Answer::Valid, _))) => return Ok(Some((Answer::Valid, Procedure::Matching))),
-                _ => {}
-            }
-        }
-        if let Some(Some(answer)) =
-            budget.share(share / 2, |budget| small_models::decide(problem, round / 2 + 1, budget))?
-        {
-            return Ok(Some((answer, Procedure::SmallModels)));
-        }
-    }
-    if provers[0].ran_out_of_memory { Err(Limit::Memory) } else { Ok(None) }
+    turns::decide(problem, budget)
 }

@@ -20,6 +20,8 @@ pub enum Procedure {
     Contexts,
     /// The same, after a case split on where a variable points.
     Cases,
+    /// The same, after splitting the left side's rules on their dangling values.
+    Dangling,
     /// The same, after guessing the right side's existentials or cancelling equal atoms.
     Matching,
     /// The enumeration of small models.

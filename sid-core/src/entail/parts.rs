@@ -9,14 +9,14 @@ use sid_runtime::internal::support::Numbering;
 use sid_runtime::{Budget, Limit, Model, SymbolicHeap, Var};
 
 /// The variables of each atom: cells, then calls, then comparisons.
-fn atoms(heap: &SymbolicHeap) -> impl Iterator<Item = Vec<Var>> {
+pub(super) fn atoms(heap: &SymbolicHeap) -> impl Iterator<Item = Vec<Var>> {
     let cells = heap.cells.iter().map(|cell| cell.variables().collect());
     let calls = heap.calls.iter().map(|call| call.arguments.clone());
     cells.chain(calls).chain(heap.pure.iter().map(|atom| vec![atom.left, atom.right]))
 }
 
 /// The atoms of `heap` whose turn in `keep` is true.
-fn selection(heap: &SymbolicHeap, mut keep: impl Iterator<Item = bool>) -> SymbolicHeap {
+pub(super) fn selection(heap: &SymbolicHeap, mut keep: impl Iterator<Item = bool>) -> SymbolicHeap {
     let mut part = heap.clone();
     part.cells.retain(|_| keep.next() == Some(true));
     part.calls.retain(|_| keep.next() == Some(true));

@@ -30,6 +30,8 @@ pub(super) struct Problem {
     /// Without a disequality, the right side survives any merging of values, so that a model in
     /// which as little as possible is equal stands for all.
     pub(super) right_has_disequality: bool,
+    /// The variables that every predicate of the left side is given as its first arguments.
+    pub(super) keys: Vec<Var>,
 }
 
 /// `formula` and the rules of all predicates that it needs.
@@ -56,7 +58,15 @@ impl Problem {
             })
         });
         let right_has_disequality = needed(&system, &right).flat_map(|heap| &heap.pure).any(|atom| !atom.equal);
-        Problem { system, left, right, checkers: OnceCell::new(), given: (given, sides), right_has_disequality }
+        Problem {
+            system,
+            left,
+            right,
+            checkers: OnceCell::new(),
+            given: (given, sides),
+            right_has_disequality,
+            keys: Vec::new(),
+        }
     }
 
     /// A cell by position may or may not be one with named fields, depending on a struct's layout.

@@ -6,6 +6,7 @@ mod corpus;
 mod dialects;
 mod disjunctions;
 mod encodings;
+mod entailments;
 mod faults;
 mod limits;
 mod output;

@@ -104,9 +104,11 @@ fn different_models_may_need_different_derivations() {
 
 #[test]
 fn a_left_side_with_finitely_many_models_is_decided_whatever_the_right() {
-    let text = "cases(x) <= x -> null | exists d. x -> d : { d != null }; data(x) <= x -> _;";
+    // The right side compares the data of two cells that no rule has together.
+    let text = "cell(x, d) <= x -> d; data(x) <= x -> _;
+        cases(x, y) <= exists d. cell(x, d) * cell(y, d) | exists d e. cell(x, d) * cell(y, e) : { d != e };";
     let document = Document::read(text, Format::Rust).unwrap();
-    assert_eq!(decide(&document, "data(x) |= cases(x)", 1_000_000), Some((true, Procedure::SmallModels)));
+    assert_eq!(decide(&document, "data(x) * data(y) |= cases(x, y)", 1_000_000), Some((true, Procedure::SmallModels)));
 }
 
 #[test]
@@ -140,13 +142,21 @@ fn a_small_budget_gives_unknown() {
 
 #[test]
 fn unknown_names_what_is_in_the_way() {
-    // Valid, but each cell's rule depends on whether its own dangling field is null.
-    let text = "data(x) <= emp : { x = null } | exists u. x -> (u, _) * data(u);
-                cases(x) <= emp : { x = null } | exists u. x -> (u, null) * cases(u) | exists u d. x -> (u, d) * cases(u) : { d != null };";
+    // Both are valid. The first compares each node's data with that of a node any distance before it.
+    let text = "list(x) <= emp : { x = null } | exists u. x -> (u, _) * list(u);
+        has(x, k) <= exists u. x -> (u, k) * list(u) | exists u. x -> (u, _) * has(u, k);
+        lacks(x, k) <= emp : { x = null } | exists u d. x -> (u, d) * lacks(u, k) : { d != k };
+        first_again(x) <= emp : { x = null } | exists u d. x -> (u, d) * has(u, d) | exists u d. x -> (u, d) * lacks(u, d);
+        even(x, y) <= emp : { x = y } | exists u v. x -> u * u -> v * even(v, y);
+        ends(x, y) <= emp : { x = y } | exists u v. x -> u * ends(u, v) * v -> y;";
     let document = Document::read(text, Format::Rust).unwrap();
-    let [left, right] = document.entailment("data(x) |= cases(x)").unwrap();
-    let Entailment::Unknown(reason) = entail(&document.system, &left, &right, &mut Budget::steps(500_000)) else {
-        panic!("now decided")
-    };
-    assert!(reason.to_string().contains("not established"), "{reason}");
+    for (query, cause) in
+        [("list(x) |= first_again(x)", "not established"), ("even(x, y) |= ends(x, y)", "`ends` has no root")]
+    {
+        let [left, right] = document.entailment(query).unwrap();
+        let Entailment::Unknown(reason) = entail(&document.system, &left, &right, &mut Budget::steps(300_000)) else {
+            panic!("{query} is now decided")
+        };
+        assert!(reason.to_string().contains(cause), "{reason}");
+    }
 }

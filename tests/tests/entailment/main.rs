@@ -1,6 +1,8 @@
 //! Entailment: known cases, random problems against an exhaustive search, and the paper's route.
 
+mod data;
 mod known;
+mod natural;
 mod paper;
 mod random;
 

@@ -10,7 +10,7 @@ use sid_tests::rules::{Rule, Rules, listed};
 use sid_tests::{bridge, brute_force, random, unfold};
 use std::collections::BTreeMap;
 
-fn rounds() -> u64 {
+pub fn rounds() -> u64 {
     std::env::var("SID_ROUNDS").map_or(1, |rounds| rounds.parse().expect("SID_ROUNDS is a number"))
 }
 
@@ -69,10 +69,14 @@ struct Tally(BTreeMap<Option<(bool, Procedure)>, u64>);
 
 impl Tally {
     fn run(seeds: u64, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
+        Tally::within(300_000, seeds, problem)
+    }
+
+    fn within(steps: u64, seeds: u64, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
         let mut tally = Tally::default();
         for seed in 0..seeds * rounds() {
             let (document, query) = problem(&mut Rng::with_seed(seed));
-            let outcome = decide(&document, &query, 300_000);
+            let outcome = decide(&document, &query, steps);
             if let Some((true, _)) = outcome {
                 let sides = document.entailment(&query).unwrap();
                 assert_no_counter_model(
@@ -264,18 +268,115 @@ fn a_cell_beside_arbitrary_systems() {
     tally.covers(&[(true, Procedure::Contexts)]);
 }
 
+/// Rules with `cells`, for most of the cases of what their fields `a` and `b` can be.
+fn cases(random: &mut Rng, cells: &str) -> String {
+    let mut cases = vec!["emp : { x != x }".to_owned()];
+    for first in ["a = null", "a = x", "a != null, a != x"] {
+        let seconds = [&["b = b"][..], &["b = a", "b != a"], &["b = null", "b != null"]][random.usize(..3)];
+        let kept = seconds.iter().filter(|_| random.usize(..8) > 0);
+        cases.extend(kept.map(|second| format!("exists a b. {cells} : {{ {first}, {second} }}")));
+    }
+    cases.join(" | ")
+}
+
 /// A cell with any data against some of the cases of what the data can be.
 #[test]
 fn cases_on_dangling_fields() {
     let tally = Tally::run(60, |random| {
-        let mut cases = vec!["emp : { x != x }".to_owned()];
-        for first in ["a = null", "a = x", "a != null, a != x"] {
-            let seconds = [&["b = b"][..], &["b = a", "b != a"], &["b = null", "b != null"]][random.usize(..3)];
-            let kept = seconds.iter().filter(|_| random.usize(..8) > 0);
-            cases.extend(kept.map(|second| format!("exists a b. x -> (a, b) : {{ {first}, {second} }}")));
-        }
-        let text = format!("data(x) <= x -> (_, _); cases(x) <= {};", cases.join(" | "));
+        let text = format!("data(x) <= x -> (_, _); cases(x) <= {};", cases(random, "x -> (a, b)"));
         (Document::read(&text, Format::Rust).unwrap(), "data(x) |= cases(x)".into())
     });
-    tally.covers(&[(true, Procedure::SmallModels), (false, Procedure::SmallModels)]);
+    tally.covers(&[(true, Procedure::Dangling), (false, Procedure::Dangling)]);
+}
+
+/// The same with each field in a cell and a call of its own, where no split compares the two.
+#[test]
+fn cases_on_the_fields_of_two_calls() {
+    let tally = Tally::run(30, |random| {
+        let text = format!("data(x) <= x -> _; cases(x, y) <= {};", cases(random, "x -> a * y -> b"));
+        (Document::read(&text, Format::Rust).unwrap(), "data(x) * data(y) |= cases(x, y)".into())
+    });
+    tally.covers(&[(true, Procedure::SmallModels)]);
+}
+
+/// A list `name(x, y, b)` whose cells each have an inner list, which may end anywhere.
+fn nested(random: &mut Rng, name: &str) -> String {
+    let inner = ["lseg", "lseg", "sll", "even"][random.usize(..4)];
+    let end = ["b", "b", "b", "b", "null", "x", "u", "y"][random.usize(..8)];
+    let guard = ["", "x != y", "x != y", "x != y, d != b"][random.usize(..4)];
+    format!(
+        "{name}(x, y, b) <= emp : {{ x = y }} | exists u d. x -> (u, d) * {inner}(d, {end}) * {name}(u, y, b) : {{ {guard} }};"
+    )
+}
+
+/// Lists of lists, joined on the left, and cut at a cell on the right. All are in the complete fragment.
+#[test]
+fn lists_of_lists() {
+    let tally = Tally::run(150, |random| {
+        let seed = random.u64(..);
+        let seeds = [seed, if random.usize(..3) == 0 { random.u64(..) } else { seed }];
+        let [first, second] = [0, 1].map(|at| nested(&mut Rng::with_seed(seeds[at]), ["p", "q"][at]));
+        let lefts = [
+            "p(x, z, b)",
+            "p(x, z, b) : { x != z }",
+            "p(x, y, b) * p(y, z, b)",
+            "p(x, y, b) * y -> (z, b)",
+            "x -> (y, d) * lseg(d, b) * p(y, z, b)",
+        ];
+        let rights = [
+            "q(x, z, b)",
+            "exists t. q(x, t, b) * q(t, z, b)",
+            "exists t e. q(x, t, b) * t -> (z, e) * sll(e, b)",
+            "exists t e. x -> (t, e) * sll(e, b) * q(t, z, b)",
+            "exists t u e c. q(x, t, c) * t -> (u, e) * lseg(e, c) * q(u, z, b) : { t != z }",
+        ];
+        let mut query = format!("{} |= {}", lefts[random.usize(..5)], rights[random.usize(..5)]);
+        for variable in [" z", " b"].into_iter().filter(|_| random.usize(..3) > 0) {
+            query = query.replace(variable, " null").replace(&format!("({}", variable.trim()), "(null");
+        }
+        let lists = over_library(format!("{first}{second}{query}")).0.system;
+        (Document::read(&format!("{lists}{first}{second}"), Format::Rust).unwrap(), query)
+    });
+    tally.covers(&[(true, Procedure::Contexts), (false, Procedure::Contexts)]);
+    assert!(!tally.0.contains_key(&None));
+}
+
+/// A predicate `name(x, y, z)` with the root `x`. It is established, and its calls are to `callees`.
+fn rooted(random: &mut Rng, name: &str, callees: [&str; 2]) -> String {
+    let mut rules = vec![format!("emp : {{ x = {} }}", ["y", "y", "z", "null"][random.usize(..4)])];
+    for _ in 0..[1, 1, 1, 2][random.usize(..4)] {
+        let second = ["v", "v", "y", "z", "null"][random.usize(..5)];
+        let known = ["y", "z", "y", "z", "null", "x", "u", second];
+        let mut rule = format!("exists u v. x -> (u, {second})");
+        for root in ["u", "v"].into_iter().filter(|&root| root == "u" || root == second) {
+            // An argument that is another call's root could make the two equal and neither allocated.
+            let given = &known[..if root == "u" { 6 } else { 7 }];
+            let [y, z] = ["y", "z"].map(|own| if random.bool() { own } else { given[random.usize(..given.len())] });
+            rule += &format!(" * {}({root}, {y}, {z})", callees[random.usize(..2)]);
+        }
+        rules.push(rule + &pure(random, &["x", "y", "z", "u", "null"], 1));
+    }
+    format!("{name}(x, y, z) <= {};", rules.join(" | "))
+}
+
+/// What the manual calls complete is decided: a system against itself or a copy with a changed predicate.
+#[test]
+fn rooted_systems_are_decided() {
+    let tally = Tally::within(100_000_000, 50, |random| {
+        let seeds = [random.u64(..), random.u64(..)];
+        let changed = [seeds[0], if random.usize(..3) == 0 { random.u64(..) } else { seeds[1] }];
+        let system = |seeds: [u64; 2], names: [&str; 2]| {
+            [0, 1].map(|at| rooted(&mut Rng::with_seed(seeds[at]), names[at], names)).concat()
+        };
+        let text = system(seeds, ["p", "q"]) + &system(changed, ["r", "s"]);
+        let queries = [
+            "p(a, b, c) |= r(a, b, c)",
+            "p(a, b, c) * p(b, null, c) |= r(a, null, c)",
+            "p(a, null, c) |= exists t. r(a, t, c)",
+            "p(a, b, b) * b -> (c, c) |= exists t u. r(a, t, b) * t -> (u, c)",
+        ];
+        (Document::read(&text, Format::Rust).unwrap(), queries[random.usize(..4)].into())
+    });
+    tally.covers(&[(true, Procedure::Contexts), (false, Procedure::Contexts)]);
+    assert!(!tally.0.contains_key(&None));
 }

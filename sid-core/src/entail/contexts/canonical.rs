@@ -3,6 +3,15 @@
 use super::forest::{Forest, GOAL, LOCAL, Local, Pairs, Port, Term};
 use sid_runtime::internal::support::make_set;
 
+/// A term may have to differ from many hidden values that no port has. One value stands for all
+/// those that are cells, and one for the others.
+struct StandIn {
+    term: Term,
+    taken: bool,
+    /// What each of them is known to differ from.
+    known: Vec<Term>,
+}
+
 fn tidy(pairs: &mut Pairs) {
     pairs.iter_mut().for_each(|(left, right)| (*left, *right) = (*left.max(right), *left.min(right)));
     make_set(pairs);
@@ -46,9 +55,8 @@ impl Forest {
         }
         let renamed = |term: Term| term.checked_sub(LOCAL).map_or(Some(term), |at| numbers[at as usize]);
         result.known = self.known.iter().filter_map(|&(left, right)| renamed(left).zip(renamed(right))).collect();
-        // A term may have to differ from many hidden values that no port has. One stands for them
-        // all, with only what is known of each. An open local that no port has can be anything.
-        let mut apart_from: Vec<(Term, bool, Vec<Term>)> = Vec::new();
+        // An open local that no port has can be anything.
+        let mut apart_from: Vec<StandIn> = Vec::new();
         for &(left, right) in &self.unequal {
             let (term, gone) = match (renamed(left), renamed(right)) {
                 (Some(left), Some(right)) => {
@@ -64,15 +72,13 @@ impl Forest {
                 if left == gone { renamed(right) } else { renamed(left).filter(|_| right == gone) }
             };
             let known: Vec<Term> = self.known.iter().filter_map(partner).collect();
-            match apart_from.binary_search_by_key(&term, |entry| entry.0) {
-                Ok(at) => {
-                    apart_from[at].1 &= taken;
-                    apart_from[at].2.retain(|other| known.contains(other));
-                }
-                Err(at) => apart_from.insert(at, (term, taken, known)),
+            match apart_from.iter_mut().find(|stand_in| (stand_in.term, stand_in.taken) == (term, taken)) {
+                Some(stand_in) => stand_in.known.retain(|other| known.contains(other)),
+                None => apart_from.push(StandIn { term, taken, known }),
             }
         }
-        for (term, taken, known) in apart_from {
+        apart_from.sort_by_key(|stand_in| (stand_in.term, stand_in.taken));
+        for StandIn { term, taken, known } in apart_from {
             let stand_in = result.local(Local::Hidden { taken });
             result.unequal.push((stand_in, term));
             result.known.extend(known.into_iter().map(|other| (stand_in, other)));

@@ -107,6 +107,15 @@ impl Forest {
         self.terms().filter(|term| **term >= LOCAL).for_each(|term| *term = resolved[(*term - LOCAL) as usize]);
     }
 
+    /// False if two resolved terms can never be shown equal.
+    pub(super) fn may_equal(&self, left: Term, right: Term, frame: &Frame) -> bool {
+        match (self.kind(left), self.kind(right)) {
+            (Some(Local::Open), _) | (_, Some(Local::Open)) => true,
+            (None, None) => !frame.are_unequal(left as Var, right as Var),
+            _ => left == right,
+        }
+    }
+
     /// Relies on a comparison. Returns false if that is hopeless.
     pub(super) fn compare(&mut self, left: Term, right: Term, equal: bool, frame: &Frame) -> bool {
         let (left, right) = (self.resolve(left), self.resolve(right));
@@ -168,15 +177,41 @@ impl Forest {
         self.kind(term).map_or_else(|| frame.is_taken(term as Var), |local| local == Local::Hidden { taken: true })
     }
 
+    /// Whether the rest of the left side can add nothing to what is known of two terms, the lower first.
+    fn is_beyond_proof(&self, lower: Term, higher: Term) -> bool {
+        let is_hidden = |term: Term| matches!(self.kind(term), Some(Local::Hidden { .. }));
+        // A visible value that it differs from may yet turn out to be null.
+        let may_differ_from_null = || self.known.iter().any(|&(a, b)| a.max(b) == higher && a.min(b) < LOCAL);
+        is_hidden(higher) && (is_hidden(lower) || lower == 0 && !may_differ_from_null())
+    }
+
+    /// Puts one term in place of those that have to equal it, so that a contradiction shows at once,
+    /// and forests that say the same look the same. Returns false if they cannot be equal.
+    fn use_equalities(&mut self, frame: &Frame) -> bool {
+        let mut replaced: Pairs = Vec::new();
+        while let Some((left, right)) = self.equal.pop() {
+            let (old, new) = (left.max(right), left.min(right));
+            if old == new {
+                continue;
+            } else if old >= LOCAL {
+                return false;
+            }
+            let terms = self.terms().chain(replaced.iter_mut().map(|(_, by)| by));
+            terms.filter(|term| **term == old).for_each(|term| *term = new);
+            replaced.push((old, new));
+        }
+        let differ = |left: Term, right: Term| frame.are_unequal(left as Var, right as Var);
+        let is_impossible = |&(old, new): &(Term, Term)| {
+            differ(old, new) || replaced.iter().any(|&(other, by)| by == new && differ(old, other))
+        };
+        let is_possible = !replaced.iter().any(is_impossible);
+        self.equal = replaced;
+        is_possible
+    }
+
     /// Drops the comparisons that now hold. Returns false if one fails, or can never be shown.
     pub(super) fn settle(&mut self, frame: &Frame) -> bool {
-        let is_fixed = |this: &Forest, term: Term| term == 0 || matches!(this.kind(term), Some(Local::Hidden { .. }));
-        self.equal.retain(|(left, right)| left != right);
-        if self
-            .equal
-            .iter()
-            .any(|&(left, right)| left.max(right) >= LOCAL || frame.are_unequal(left as Var, right as Var))
-        {
+        if !self.use_equalities(frame) {
             return false;
         }
         for (left, right) in std::mem::take(&mut self.unequal) {
@@ -184,7 +219,7 @@ impl Forest {
                 || self.known.contains(&(left, right))
                 || self.known.contains(&(right, left))
                 || left.max(right) < LOCAL && frame.are_unequal(left as Var, right as Var);
-            if left == right || !differ && is_fixed(self, left) && is_fixed(self, right) {
+            if left == right || !differ && self.is_beyond_proof(left.min(right), left.max(right)) {
                 return false;
             }
             self.unequal.extend((!differ).then_some((left, right)));

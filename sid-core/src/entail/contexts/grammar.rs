@@ -2,62 +2,55 @@
 //! each predicate can be empty are listed apart.
 
 use super::super::problem::Problem;
+use super::super::sources::{Scope, Sources};
+use super::contact::{Condition, Contact};
+use super::goal::with_existentials_defined;
 use crate::rewrite::{normalised, occurrences, restrict, substituted};
 use sid_runtime::internal::automata::fixpoint::{Extent, fixpoint};
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::automata::summary::{EQUAL, Fact};
 use sid_runtime::internal::search::Analysis;
 use sid_runtime::internal::support::Numbering;
-use sid_runtime::{Budget, Call, Limit, Name, PointsTo, SymbolicHeap, Var};
+use sid_runtime::{Budget, Call, Definition, Limit, Name, PointsTo, SymbolicHeap, System, Var};
 
 /// Rules without a cell are unfolded until they have one, but not past this many more calls.
 const EXTRA_CALLS: usize = 3;
 
-/// The arguments of a call that a cell mentions, and so must be able to name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Contact {
-    pub(super) touched: Vec<usize>,
-    /// Those of them that are the cell's own location.
-    pub(super) location: Vec<usize>,
-}
-
-impl Contact {
-    fn between(rule: &SymbolicHeap, frame: &Frame, arguments: impl Iterator<Item = Var> + Clone) -> Contact {
-        let cell = &rule.cells[0];
-        let among = |variables: &[Var]| {
-            let positions = arguments.clone().enumerate();
-            positions
-                .filter(|&(_, argument)| variables.iter().any(|&other| frame.are_equal(argument, other)))
-                .map(|(at, _)| at)
-                .collect()
-        };
-        Contact { touched: among(&cell.variables().collect::<Vec<_>>()), location: among(&[cell.source]) }
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub(super) struct Nonterminal {
+    /// The predicate that it is, or is a part of.
+    origin: String,
     pub(super) productions: Vec<SymbolicHeap>,
-    /// Each is a conjunction of comparisons between positions, where 0 is null.
-    pub(super) empty_cases: Vec<Vec<(usize, usize, bool)>>,
+    pub(super) empty_cases: Vec<Vec<Condition>>,
     /// How the cells of its productions meet its parameters.
     pub(super) own: Vec<Contact>,
     /// How the cells of the productions that call it meet the arguments.
     pub(super) callers: Vec<Contact>,
-    /// By position, whether some call passes there what is not null or a free variable of the goal.
-    pub(super) is_local: Vec<bool>,
+}
+
+impl Nonterminal {
+    /// The arguments that are the location of a cell unless the call is empty.
+    pub(super) fn roots(&self) -> impl Iterator<Item = usize> {
+        let candidates = self.own.first().into_iter().flat_map(|first| first.location.iter().copied());
+        candidates.filter(|at| self.own.iter().all(|contact| contact.location.contains(at)))
+    }
+
+    /// Whether it has a root, which the cell of each caller mentions.
+    fn is_rooted(&self) -> bool {
+        let is_mentioned = |root: usize| self.callers.iter().all(|contact| contact.touched.contains(&root));
+        self.productions.is_empty() || self.roots().any(is_mentioned)
+    }
 }
 
 pub(super) struct Grammar {
     pub(super) nonterminals: Vec<Nonterminal>,
     /// The right side, with calls in place of its cells.
     pub(super) goal: SymbolicHeap,
+    pub(super) sources: Sources,
     /// The name of a predicate that lost derivations on the way here.
     pub(super) truncated: Option<String>,
-    /// The name of a predicate that has a call which its cells do not lead to.
-    pub(super) disconnected: Option<String>,
-    /// For each nonterminal, the positions that it may allocate.
-    roots: Vec<Vec<usize>>,
+    /// For each nonterminal, its root or else the positions that it may allocate.
+    allocated: Vec<Vec<usize>>,
 }
 
 fn key(rule: &SymbolicHeap) -> Vec<usize> {
@@ -67,18 +60,51 @@ fn key(rule: &SymbolicHeap) -> Vec<usize> {
     [rule.cells.len(), rule.calls.len(), rule.pure.len()].into_iter().chain(shapes).chain(occurrences(rule)).collect()
 }
 
+/// The cell that a rule keeps: its first at a parameter.
+fn first_cell(rule: &SymbolicHeap) -> Option<usize> {
+    rule.cells.iter().position(|cell| cell.source <= rule.arity)
+}
+
+/// The argument at which all rules that have a cell have their first, if there is one.
+fn written_root(definition: &Definition) -> Option<usize> {
+    let with_cells = definition.rules.iter().filter(|rule| !rule.cells.is_empty());
+    let mut sources = with_cells.map(|rule| Some(rule.cells[first_cell(rule)?].source));
+    let root = sources.next()??;
+    sources.all(|source| source == Some(root)).then_some(root - 1)
+}
+
+/// The predicates that the right side needs, and the right side over them.
+fn right_side(problem: &Problem) -> (System, SymbolicHeap) {
+    let mut goal = [problem.right.clone()];
+    let (system, [goal]) = (restrict(&problem.system, &mut goal), goal);
+    (system, goal)
+}
+
 impl Grammar {
+    /// The grammar that proofs use.
     pub(super) fn new(problem: &Problem, budget: &mut Budget) -> Result<Grammar, Limit> {
-        let mut goal = [problem.right.clone()];
-        let (system, [goal]) = (restrict(&problem.system, &mut goal), goal);
-        let (analysis, count) = (Analysis::of(&system).0, system.definitions.len());
-        let roots = analysis.iter().map(|facts| facts.roots.clone()).collect();
+        let (mut system, goal) = right_side(problem);
+        let goal = with_existentials_defined(&mut system, goal);
+        Grammar::of(&system, goal, budget)
+    }
+
+    /// That of the right side as it is written, for messages.
+    pub(super) fn as_written(problem: &Problem, budget: &mut Budget) -> Result<Grammar, Limit> {
+        let (system, goal) = right_side(problem);
+        Grammar::of(&system, goal, budget)
+    }
+
+    fn of(system: &System, goal: SymbolicHeap, budget: &mut Budget) -> Result<Grammar, Limit> {
+        let (analysis, count) = (Analysis::of(system).0, system.definitions.len());
+        let likely = |(definition, may_allocate)| written_root(definition).map_or(may_allocate, |root| vec![root]);
+        let allocated =
+            system.definitions.iter().zip(analysis.iter().map(|facts| facts.roots.clone())).map(likely).collect();
         let mut this = Grammar {
             nonterminals: vec![Nonterminal::default(); count],
             goal,
+            sources: Sources::default(),
             truncated: None,
-            disconnected: None,
-            roots,
+            allocated,
         };
 
         let empty = fixpoint(&system.without_cells(), &(0..count).collect::<Vec<_>>(), 0, Extent::States, budget)?;
@@ -89,21 +115,28 @@ impl Grammar {
             .map(|rule| rule.calls.len())
             .max()
             .unwrap_or(0);
+        // A call whose rules all have a cell ends the unfolding at once, and one of the predicate itself may never.
+        let nearest_cell = |predicate: usize, rule: &SymbolicHeap| {
+            let is_direct = |callee: usize| system.definitions[callee].rules.iter().all(|rule| !rule.cells.is_empty());
+            let with_cells = (0..rule.calls.len()).filter(|&at| analysis[rule.calls[at].predicate].has_cells);
+            with_cells.min_by_key(|&at| (!is_direct(rule.calls[at].predicate), rule.calls[at].predicate == predicate))
+        };
         for (predicate, definition) in system.definitions.iter().enumerate() {
             let comparison = |(kind, left, right): Fact| (left, right, kind == EQUAL);
             let cases = empty.predicates[predicate]
                 .satisfiable()
                 .map(|(_, summary)| summary.facts().into_iter().map(comparison).collect());
             this.nonterminals[predicate].empty_cases = cases.collect();
+            this.nonterminals[predicate].origin = definition.name.text.clone();
             let (mut pending, mut seen) = (definition.rules.clone(), Numbering::default());
             while let Some(rule) = pending.pop() {
                 budget.spend(4 * rule.weight())?;
                 let Some(rule) = normalised(&rule).filter(|rule| seen.insert(key(rule)).1) else { continue };
                 if !rule.cells.is_empty() {
-                    this.add(predicate, rule, &definition.name, budget)?;
+                    this.add(predicate, rule, budget)?;
                 } else if rule.calls.len() > widest + EXTRA_CALLS {
                     this.truncated = Some(definition.name.text.clone());
-                } else if let Some(at) = rule.calls.iter().position(|call| analysis[call.predicate].has_cells) {
+                } else if let Some(at) = nearest_cell(predicate, &rule) {
                     pending.extend(
                         system.definitions[rule.calls[at].predicate]
                             .rules
@@ -120,54 +153,45 @@ impl Grammar {
             if new {
                 let mut rule = SymbolicHeap::emp(&vec![Name::default(); cell.fields.len() + 1], cell.span);
                 rule.cells.push(PointsTo::new(1, (2..=rule.arity).map(Some).collect(), cell.record.clone(), cell.span));
-                let nonterminal = this.fresh(Vec::new());
-                this.add(nonterminal, rule, &Name::default(), budget)?;
+                let nonterminal = this.fresh(String::new(), Vec::new());
+                this.add(nonterminal, rule, budget)?;
             }
             this.goal.calls.push(Call::new(first + number, cell.variables().collect(), cell.span));
         }
-        this.mark_local_positions();
+        this.sources = this.find_sources();
         Ok(this)
     }
 
-    fn mark_local_positions(&mut self) {
-        let mut local: Vec<Vec<bool>> = vec![Vec::new(); self.nonterminals.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            let productions = self
-                .nonterminals
-                .iter()
-                .enumerate()
-                .flat_map(|(at, it)| it.productions.iter().map(move |rule| (Some(at), rule)));
-            for (caller, rule) in productions.chain([(None, &self.goal)]) {
-                for call in &rule.calls {
-                    local[call.predicate].resize(call.arguments.len(), false);
-                    for (at, &argument) in call.arguments.iter().enumerate().filter(|&(_, &argument)| argument != 0) {
-                        let is_local = argument > rule.arity
-                            || caller.is_some_and(|caller| local[caller].get(argument - 1) == Some(&true));
-                        changed |= is_local && !std::mem::replace(&mut local[call.predicate][at], true);
-                    }
-                }
-            }
+    fn find_sources(&self) -> Sources {
+        let mut scopes = vec![Scope { heap: &self.goal, predicate: None }];
+        for (number, nonterminal) in self.nonterminals.iter().enumerate() {
+            scopes.extend(nonterminal.productions.iter().map(|heap| Scope { heap, predicate: Some(number) }));
         }
-        self.nonterminals.iter_mut().zip(local).for_each(|(nonterminal, local)| nonterminal.is_local = local);
+        Sources::of(self.nonterminals.len(), &scopes)
     }
 
-    fn fresh(&mut self, roots: Vec<usize>) -> usize {
-        self.nonterminals.push(Nonterminal::default());
-        self.roots.push(roots);
+    /// The name of a predicate that has no root, or is called with one that the caller's cell does not mention.
+    pub(super) fn unrooted(&self) -> Option<&str> {
+        let unrooted = self.nonterminals.iter().find(|nonterminal| !nonterminal.is_rooted())?;
+        Some(&unrooted.origin)
+    }
+
+    fn fresh(&mut self, origin: String, allocated: Vec<usize>) -> usize {
+        self.nonterminals.push(Nonterminal { origin, ..Nonterminal::default() });
+        self.allocated.push(allocated);
         self.nonterminals.len() - 1
     }
 
     /// Adds a rule with a cell or more. It keeps one, and hands the others on to new nonterminals.
-    fn add(&mut self, nonterminal: usize, rule: SymbolicHeap, origin: &Name, budget: &mut Budget) -> Result<(), Limit> {
+    fn add(&mut self, nonterminal: usize, rule: SymbolicHeap, budget: &mut Budget) -> Result<(), Limit> {
         let mut pending = vec![(nonterminal, rule)];
         while let Some((nonterminal, mut rule)) = pending.pop() {
             budget.spend(rule.weight() * rule.cells.len() as u64)?;
-            let kept = rule.cells.iter().position(|cell| cell.source <= rule.arity).unwrap_or(0);
+            let kept = first_cell(&rule).unwrap_or(0);
             rule.cells.swap(0, kept);
             while rule.cells.len() > 1 {
                 let (part, arguments) = self.detach(&mut rule);
-                let helper = self.fresh(vec![0]);
+                let helper = self.fresh(self.nonterminals[nonterminal].origin.clone(), vec![0]);
                 rule.calls.push(Call::new(helper, arguments, rule.span));
                 pending.push((helper, part));
             }
@@ -176,17 +200,10 @@ impl Grammar {
                 contacts.extend((!contacts.contains(&contact)).then_some(contact))
             };
             for call in &rule.calls {
-                let contact = Contact::between(&rule, &frame, call.arguments.iter().copied());
-                let roots = &self.roots[call.predicate];
-                if !roots.is_empty() && !roots.iter().any(|root| contact.touched.contains(root)) {
-                    self.disconnected = Some(origin.text.clone());
-                }
+                let contact = Contact::between(&rule, &frame, &call.arguments);
                 note(&mut self.nonterminals[call.predicate].callers, contact);
             }
-            let own = Contact::between(&rule, &frame, 1..=rule.arity);
-            if own.location.is_empty() {
-                self.disconnected = Some(origin.text.clone());
-            }
+            let own = Contact::between(&rule, &frame, &(1..=rule.arity).collect::<Vec<_>>());
             note(&mut self.nonterminals[nonterminal].own, own);
             self.nonterminals[nonterminal].productions.push(rule);
         }
@@ -206,9 +223,9 @@ impl Grammar {
         while let Some(at) = (1..rule.cells.len()).find(|&at| hangs(&part, rule.cells[at].source)) {
             part.cells.push(rule.cells.remove(at));
         }
-        let moved = rule
-            .calls
-            .extract_if(.., |call| self.roots[call.predicate].iter().any(|&root| hangs(&part, call.arguments[root])));
+        let moved = rule.calls.extract_if(.., |call| {
+            self.allocated[call.predicate].iter().any(|&root| hangs(&part, call.arguments[root]))
+        });
         part.calls = moved.collect();
         let mut shared = Numbering::default();
         let is_shared = |variable: Var| variable <= rule.arity || occurrences(rule).any(|other| other == variable);

@@ -10,7 +10,9 @@
 
 mod canonical;
 mod cases;
+mod contact;
 mod forest;
+mod goal;
 mod grammar;
 mod plug;
 mod run;
@@ -19,12 +21,10 @@ mod transition;
 
 use super::outcome::{Answer, Decided, Procedure};
 use super::problem::{Probe, Problem};
-use crate::rewrite::occurrences;
 use cases::{Case, Splitter};
 use grammar::Grammar;
 use run::{Progress, Run};
-use sid_runtime::internal::automata::frame::Frame;
-use sid_runtime::{Budget, Limit, SymbolicHeap, Var};
+use sid_runtime::{Budget, Limit};
 use transition::Automaton;
 
 /// The most loose ports, beyond one for each atom of the right side.
@@ -42,8 +42,7 @@ struct Proof {
 }
 
 /// Proof attempts under rising bounds. A higher one starts when the last has failed somewhere.
-pub(super) struct Contexts<'a> {
-    problem: &'a Problem,
+pub(super) struct Contexts {
     proofs: Vec<Proof>,
     next_bound: Option<usize>,
     pub(super) ran_out_of_memory: bool,
@@ -51,23 +50,23 @@ pub(super) struct Contexts<'a> {
 
 /// Why the automaton may be incomplete for the problem's right side.
 pub(super) fn obstacle(problem: &Problem) -> Option<String> {
-    let Grammar { truncated, disconnected, .. } = Grammar::new(problem, &mut Budget::steps(1_000_000)).ok()?;
-    let truncated = truncated.map(|name| format!("`{name}` can recurse without end before it allocates a cell"));
-    truncated.or(disconnected.map(|name| {
-        format!("a rule of `{name}` does not reach all its cells and calls from a parameter that it allocates")
-    }))
+    let grammar = Grammar::as_written(problem, &mut Budget::steps(1_000_000)).ok()?;
+    if let Some(name) = &grammar.truncated {
+        return Some(format!("`{name}` can recurse without end before it allocates a cell"));
+    }
+    let name = grammar.unrooted()?;
+    Some(format!("`{name}` has no root: a parameter that its rules allocate, and that its callers' cells point to"))
 }
 
-impl<'a> Contexts<'a> {
-    pub(super) fn new(problem: &'a Problem) -> Self {
-        Contexts { problem, proofs: Vec::new(), next_bound: Some(0), ran_out_of_memory: false }
+impl Contexts {
+    pub(super) fn new() -> Self {
+        Contexts { proofs: Vec::new(), next_bound: Some(0), ran_out_of_memory: false }
     }
 
-    /// Goes on from where the budget last ran out. `None` means that every attempt has failed.
-    pub(super) fn resume(&mut self, budget: &mut Budget) -> Decided {
+    /// Goes on from where the budget last ran out, always on the same problem. `None` means that every attempt has failed.
+    pub(super) fn resume(&mut self, problem: &Problem, budget: &mut Budget) -> Decided {
         /// The steps of one proof's turn.
         const TURN: u64 = 200_000;
-        let problem = self.problem;
         while self.next_bound.is_some() || !self.proofs.is_empty() {
             if let Some(bound) = self.next_bound {
                 self.proofs.push(Proof::new(problem, bound, budget)?);
@@ -109,19 +108,9 @@ enum Progressed {
     Continuing,
 }
 
-/// A variable of the left side that dangles in `unfolding`, for choice one that the right side has.
-fn dangling(problem: &Problem, case: &Case, unfolding: &SymbolicHeap) -> Option<Var> {
-    let frame = Frame::of(unfolding)?;
-    let on_right = occurrences(&problem.right).filter(|&variable| variable <= problem.right.arity);
-    let mut variables = on_right.chain(occurrences(&case.left));
-    variables.find(|&variable| {
-        !frame.is_taken(variable) && case.outside.iter().all(|&other| !frame.are_equal(variable, other))
-    })
-}
-
 impl Proof {
     fn new(problem: &Problem, bound: usize, budget: &mut Budget) -> Result<Proof, Limit> {
-        let run = Run::new(Automaton::new(Grammar::new(problem, budget)?, bound, problem.right_has_disequality));
+        let run = Run::new(Automaton::new(problem, Grammar::new(problem, budget)?, bound));
         let cases = vec![(Case { left: problem.left.clone(), outside: Vec::new() }, None)];
         Ok(Proof { run, splitter: Splitter::new(problem.system.clone()), cases, has_split: false, wants_more: false })
     }
@@ -138,16 +127,15 @@ impl Proof {
             return Ok(if self.cases.is_empty() { Progressed::Settled(Answer::Valid) } else { Progressed::Continuing });
         };
         let unfolding = self.run.unfolding(&self.splitter.system, &case.left, node);
-        let mut variable = None;
+        let mut cases = None;
         if let Some(unfolding) = &unfolding {
             if let Probe::Refuted(model) = problem.probe(unfolding.heap(), &case.outside, 1, budget)? {
                 return Ok(Progressed::Settled(Answer::Invalid(model)));
             }
-            variable = dangling(problem, case, unfolding.heap()).filter(|_| problem.right_has_disequality);
+            cases = self.splitter.split(problem, case, unfolding.heap(), budget)?;
         }
         self.wants_more |= self.run.automaton.has_pruned;
-        let Some(variable) = variable else { return Ok(Progressed::Failed) };
-        let cases = self.splitter.split(case, variable);
+        let Some(cases) = cases else { return Ok(Progressed::Failed) };
         self.cases.pop();
         self.cases.extend(cases.into_iter().map(|case| (case, None)));
         self.has_split = true;

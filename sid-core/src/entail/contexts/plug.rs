@@ -5,8 +5,10 @@
 //! closed now, in every possible way. One that some could, but that no visible value ties to the
 //! outside, is *loose*; a forest may keep only a few of those.
 
+use super::super::sources::Source;
+use super::contact::{Condition, Contact};
 use super::forest::{Forest, GOAL, Local, Port, Term};
-use super::grammar::{Contact, Grammar};
+use super::grammar::Grammar;
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::{Budget, Limit, Var};
 
@@ -39,12 +41,24 @@ pub(super) struct Plugger<'a> {
     pub(super) has_pruned: bool,
 }
 
+/// The argument at a position of a [`Condition`].
+fn term_at(arguments: &[Term], position: usize) -> Term {
+    if position == 0 { 0 } else { arguments[position - 1] }
+}
+
 impl Plugger<'_> {
+    /// Whether a condition is known to fail on `arguments`.
+    fn violates(&self, forest: &Forest, arguments: &[Term], &(left, right, equal): &Condition) -> bool {
+        let (left, right) = (term_at(arguments, left), term_at(arguments, right));
+        if equal { !forest.may_equal(left, right, self.frame) } else { left == right }
+    }
+
     fn by_contact(&self, forest: &Forest, arguments: &[Term], contact: &Contact) -> Standing {
         let is_hidden = |&at: &usize| matches!(forest.kind(arguments[at]), Some(Local::Hidden { .. }));
         let is_visible = |&at: &usize| forest.kind(arguments[at]).is_none();
         if contact.touched.iter().any(is_hidden)
             || contact.location.iter().any(|at| is_visible(at) && self.frame.is_taken(arguments[*at] as Var))
+            || contact.conditions.iter().any(|condition| self.violates(forest, arguments, condition))
         {
             Standing::Stuck
         } else if contact.touched.iter().any(|at| is_visible(at) && arguments[*at] != 0) {
@@ -61,7 +75,7 @@ impl Plugger<'_> {
         let standing = |call: &sid_runtime::Call| {
             let free = Contact {
                 touched: (0..call.arguments.len()).filter(|&at| call.arguments[at] <= goal.arity).collect(),
-                location: Vec::new(),
+                ..Contact::default()
             };
             let is_tied = |&at: &usize| {
                 call.arguments[at] != 0
@@ -95,24 +109,22 @@ impl Plugger<'_> {
     /// Whether a port has a value that is private to a rule where only the goal's free variables go.
     fn hides_free_variable(&self, forest: &Forest) -> bool {
         forest.ports.iter().any(|port| {
+            let is_hidden = |term: Term| matches!(forest.kind(term), Some(Local::Hidden { .. }));
             let mut positions =
-                port.arguments.iter().zip(&self.grammar.nonterminals[port.nonterminal as usize].is_local);
-            positions.any(|(&term, &is_local)| !is_local && matches!(forest.kind(term), Some(Local::Hidden { .. })))
+                port.arguments.iter().zip(self.grammar.sources.of_parameters(port.nonterminal as usize));
+            positions.any(|(&term, &source)| source != Source::Local && is_hidden(term))
         })
     }
 
     /// `forest` with the ports at `hole` and `head` plugged together.
     fn plugged(&self, forest: &Forest, hole: usize, head: usize) -> Option<Forest> {
         let (outer, inner) = (&forest.ports[hole], &forest.ports[head]);
-        let is_open = |term: Term| forest.kind(term) == Some(Local::Open);
-        let may_match =
-            |(&a, &b): (&Term, &Term)| a == b || is_open(a) || is_open(b) || forest.kind(a.max(b)).is_none();
         let pairs = || outer.arguments.iter().zip(&inner.arguments);
         if outer.is_head
             || !inner.is_head
             || outer.nonterminal != inner.nonterminal
             || outer.piece == inner.piece
-            || !pairs().all(may_match)
+            || !pairs().all(|(&a, &b)| forest.may_equal(a, b, self.frame))
         {
             return None;
         }
@@ -131,14 +143,40 @@ impl Plugger<'_> {
         pending.extend(others.filter_map(|other| {
             if port.is_head { self.plugged(forest, other, at) } else { self.plugged(forest, at, other) }
         }));
-        for case in self.grammar.nonterminals[port.nonterminal as usize].empty_cases.iter().filter(|_| !port.is_head) {
-            let (mut result, term) =
-                (forest.clone(), |position: usize| if position == 0 { 0 } else { port.arguments[position - 1] });
-            if case.iter().all(|&(left, right, equal)| result.compare(term(left), term(right), equal, self.frame)) {
+        if !port.is_head {
+            self.close_empty(forest, at, pending);
+        }
+    }
+
+    /// All ways for the hole at `at` to be empty.
+    fn close_empty(&self, forest: &Forest, at: usize, pending: &mut Vec<Forest>) {
+        let Port { nonterminal, arguments, .. } = &forest.ports[at];
+        for case in &self.grammar.nonterminals[*nonterminal as usize].empty_cases {
+            if case.iter().any(|condition| self.violates(forest, arguments, condition)) {
+                continue;
+            }
+            let mut result = forest.clone();
+            let mut assume = |&(left, right, equal): &Condition| {
+                result.compare(term_at(arguments, left), term_at(arguments, right), equal, self.frame)
+            };
+            if case.iter().all(&mut assume) {
                 result.ports.remove(at);
                 pending.push(result);
             }
         }
+    }
+
+    /// Two holes with the same root. Only one of them can have the cell there, so the other is empty.
+    fn rivals(&self, forest: &Forest) -> Option<[usize; 2]> {
+        let mut roots: Vec<(Term, usize)> = Vec::new();
+        for (at, hole) in forest.ports.iter().enumerate().filter(|(_, port)| !port.is_head) {
+            let Some(root) = self.grammar.nonterminals[hole.nonterminal as usize].roots().next() else { continue };
+            match roots.iter().find(|&&(term, _)| term == hole.arguments[root]) {
+                Some(&(_, rival)) => return Some([rival, at]),
+                None => roots.push((hole.arguments[root], at)),
+            }
+        }
+        None
     }
 
     /// Hands `keep` each forest that comes of closing the ports that have to be closed.
@@ -166,6 +204,10 @@ impl Plugger<'_> {
             };
             if let Some(at) = with(Standing::Stuck).min_by_key(openness) {
                 self.close(&forest, at, &mut pending);
+                continue;
+            }
+            if let Some(rivals) = self.rivals(&forest) {
+                rivals.into_iter().for_each(|at| self.close_empty(&forest, at, &mut pending));
                 continue;
             }
             let (loose, ports) =

@@ -1,14 +1,16 @@
 //! The automaton's states, and its transition for one atom.
 
+use super::super::problem::Problem;
+use super::super::sources::Source;
 use super::forest::{Forest, LOCAL, Term};
 use super::grammar::Grammar;
 use super::plug::{Plugger, Stage};
 use super::schedule::{Atom, Step};
+use rustc_hash::FxHashMap;
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::automata::project::{Projector, Roots};
 use sid_runtime::internal::support::{Numbering, make_set};
 use sid_runtime::{Budget, Limit, SymbolicHeap, Var};
-use std::collections::HashMap;
 
 /// A rough size of a forest or a remembered product, for the limit on memory.
 const FOREST_BYTES: usize = 600;
@@ -45,25 +47,28 @@ pub(super) struct Automaton {
     pub(super) most_loose: usize,
     pub(super) has_pruned: bool,
     has_disequality: bool,
+    /// The left side's variables that each of its rules has as its first parameters.
+    keys: Vec<Var>,
     forests: Numbering<Forest>,
     /// A step with the summaries on both of its sides.
     situations: Numbering<(usize, Vec<u32>, Vec<u32>)>,
     /// What two forests give in a situation.
-    products: HashMap<(u32, u32, u32), Vec<u32>>,
+    products: FxHashMap<(u32, u32, u32), Vec<u32>>,
     projector: Projector,
 }
 
 impl Automaton {
-    pub(super) fn new(grammar: Grammar, most_loose: usize, has_disequality: bool) -> Automaton {
+    pub(super) fn new(problem: &Problem, grammar: Grammar, most_loose: usize) -> Automaton {
         let (forests, situations) = Default::default();
         Automaton {
             grammar,
             most_loose,
             has_pruned: false,
-            has_disequality,
+            has_disequality: problem.right_has_disequality,
+            keys: problem.keys.clone(),
             forests,
             situations,
-            products: HashMap::new(),
+            products: FxHashMap::default(),
             projector: Projector::default(),
         }
     }
@@ -96,6 +101,17 @@ impl Automaton {
         state.forests.iter().any(|&forest| self.forests.keys()[forest as usize] == Forest::default())
     }
 
+    /// The parameters of a nonterminal that only ever have one value, with the left side's variable for it.
+    fn fixed_parameters(&self, nonterminal: usize, stage: Stage) -> impl Iterator<Item = (Var, Var)> {
+        let variable = move |source: &Source| match *source {
+            Source::One(0) => Some(0),
+            Source::One(free) if stage == Stage::Rule => Some(self.keys.iter().position(|&key| key == free)? + 1),
+            _ => None,
+        };
+        let sources = self.grammar.sources.of_parameters(nonterminal);
+        (1..).zip(sources).filter_map(move |(parameter, source)| Some((parameter, variable(source)?)))
+    }
+
     /// The forests of the atom alone, over the classes of `frame`.
     fn own_forests(&self, site: Site<'_>, callee: Option<&State>, frame: &Frame) -> Vec<(u32, Forest)> {
         match (site.step.atom, callee) {
@@ -108,7 +124,8 @@ impl Automaton {
                 });
                 (0..)
                     .zip(fitting.filter_map(|(head, rule)| {
-                        Forest::piece(rule, Some(head), rule.cells[0].variables().zip(cell.variables()), frame)
+                        let in_cell = rule.cells[0].variables().zip(cell.variables());
+                        Forest::piece(rule, Some(head), in_cell.chain(self.fixed_parameters(head, site.stage)), frame)
                     }))
                     .collect()
             }

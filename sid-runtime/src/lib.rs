@@ -77,6 +77,7 @@ pub mod internal {
         pub use crate::support::stack::{Buffer, Stack};
         pub use crate::typed::ahead::{Flat, Indirect, LOOKS_AHEAD, Part, Stage, prefetch_node};
         pub use crate::typed::footprint::{Listed, Nodes};
+        pub use crate::typed::input::{Input, Repeatable, Unique};
         pub use crate::typed::key::{Found, Key, Views};
         pub use crate::typed::levels::{LevelBuffers, Levels};
         pub use crate::typed::link::{Compared, GONE, Link, Raw, Safe, Unguarded};
@@ -84,7 +85,7 @@ pub mod internal {
         pub use crate::typed::pass::{Fault, Hasty, Identity, Pass, Site};
         pub use crate::typed::reach::Reach;
         pub use crate::typed::show::{Show, ShowDebug, ShowNothing, Shown};
-        pub use crate::typed::{Fuel, Stop, conclude, keeper::Keeper, never};
+        pub use crate::typed::{Fuel, Stop, check_once, conclude, keeper::Keeper, never};
         pub use crate::{Address, Violation};
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};

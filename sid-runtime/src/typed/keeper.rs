@@ -20,6 +20,8 @@ pub enum Obstacle {
 struct Kept {
     value: *mut (),
     release: unsafe fn(*mut ()),
+    /// How many borrows were held before it. It may refer to what they guard, and own the cells of later ones.
+    borrows: usize,
 }
 
 impl Drop for Kept {
@@ -39,29 +41,25 @@ struct Holdings {
     contents: Vec<*const ()>,
 }
 
-/// Releases values from the last to the first, even if releasing one panics.
-struct Unwinding<'a>(&'a mut Vec<Kept>);
+type Borrows<'b> = Stack<'b, Ref<'static, ()>>;
 
-impl Drop for Unwinding<'_> {
+/// Lets go of values and borrows from the last to the first, even if dropping a value panics.
+struct Unwinding<'a, 'b>(&'a mut Vec<Kept>, &'a mut Borrows<'b>);
+
+impl Drop for Unwinding<'_, '_> {
     fn drop(&mut self) {
         while let Some(kept) = self.0.pop() {
-            let rest = Unwinding(self.0);
+            self.1.truncate(kept.borrows);
+            let rest = Unwinding(self.0, self.1);
             drop(kept);
             core::mem::forget(rest);
         }
     }
 }
 
-impl Drop for Holdings {
-    fn drop(&mut self) {
-        drop(Unwinding(&mut self.kept));
-    }
-}
-
 /// All that one pass holds. It lets go when it is dropped.
 pub struct Keeper<'b> {
-    /// These end first: that runs no code of the user's, and their cells may be among the holdings.
-    borrows: ManuallyDrop<Stack<'b, Ref<'static, ()>>>,
+    borrows: ManuallyDrop<Borrows<'b>>,
     holdings: ManuallyDrop<Option<Box<Holdings>>>,
     /// Set once a link could not be read. It was taken for null, so the pass must fail.
     pub obstacle: Option<Obstacle>,
@@ -74,8 +72,10 @@ impl Drop for Keeper<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         #[inline(never)]
-        fn release<T>(in_order: T) {
-            drop(in_order);
+        fn release((mut borrows, holdings): (Borrows<'_>, Option<Box<Holdings>>)) {
+            if let Some(mut holdings) = holdings {
+                drop(Unwinding(&mut holdings.kept, &mut borrows));
+            }
         }
         if self.borrows.owns_anything() || self.holdings.is_some() {
             // SAFETY: they are taken once.
@@ -112,9 +112,23 @@ impl<'b> Keeper<'b> {
     /// # Safety
     /// Its cell outlives the keeper, or is kept alive by it.
     #[inline(always)]
-    pub(super) unsafe fn keep_borrow<T>(&mut self, borrow: Ref<'_, T>) {
+    pub(super) unsafe fn keep_borrow<T: ?Sized>(&mut self, borrow: Ref<'_, T>) {
         // SAFETY: only the lifetime changes, and the caller answers for it.
         self.borrows.push(unsafe { transmute::<Ref<'_, ()>, Ref<'static, ()>>(Ref::map(borrow, |_| &())) });
+    }
+
+    /// The contents of a cell that the user's code has borrowed, for the rest of the pass.
+    ///
+    /// # Safety
+    /// `'k` outlives the keeper, and the result is not used once the borrow has been ended.
+    #[inline(always)]
+    pub unsafe fn prolong<'k, T: ?Sized + 'k>(&mut self, borrow: Ref<'k, T>) -> &'k T {
+        let contents: *const T = &*borrow;
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.keep_borrow(borrow);
+            &*contents
+        }
     }
 
     /// How many borrows it holds.
@@ -146,7 +160,8 @@ impl<'b> Keeper<'b> {
             drop(unsafe { Box::from_raw(value.cast::<T>()) });
         }
         let value = Box::into_raw(Box::new(value));
-        self.holdings.get_or_insert_default().kept.push(Kept { value: value.cast(), release: release::<T> });
+        let kept = Kept { value: value.cast(), release: release::<T>, borrows: self.borrows() };
+        self.holdings.get_or_insert_default().kept.push(kept);
         value
     }
 

@@ -12,7 +12,8 @@ use core::{cell::Cell, hash::Hash};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a link with a key of type `{K}`",
     label = "a link is needed here",
-    note = "a link is the key itself, or the key inside `&`, `Option` or `Cell`; a newtype needs a pattern such as `Name(link)`"
+    note = "a link is the key itself, or the key inside `&`, `Option` or `Cell`; a newtype needs a pattern such as `Name(link)`",
+    note = "the key's type must be `Clone + PartialEq`"
 )]
 pub trait Key<K, Path> {
     /// The key.

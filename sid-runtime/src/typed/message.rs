@@ -13,6 +13,12 @@ use alloc::{format, string::String, vec::Vec};
 /// `None` if the pass has found nothing wrong.
 pub(super) fn violation(method: &str, pass: &Explainer) -> Option<Violation<Address>> {
     let mut violation = match (&pass.leak, &pass.failure) {
+        (Some(leak), Some(failure)) if pass.has_failed_after_walk => {
+            let (mut violation, leak) = (failed(method, pass, failure), leaked(method, leak));
+            violation.0.report.detail += &format!("; {}", leak.detail());
+            violation.0.leftover = leak.0.leftover;
+            violation
+        }
         (Some(leak), _) => leaked(method, leak),
         (None, Some(failure)) => failed(method, pass, failure),
         (None, None) => return None,

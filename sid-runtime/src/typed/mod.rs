@@ -13,6 +13,7 @@
 
 pub mod ahead;
 pub mod footprint;
+pub mod input;
 pub mod invariant;
 pub mod keeper;
 pub mod key;
@@ -81,6 +82,18 @@ pub fn conclude<T>(
     let mut gatherer = finder.retracing();
     let is_retraced = explain(&mut gatherer).is_err() && gatherer.has_retraced();
     message::violation(method, if is_retraced { &gatherer } else { &finder }).map_or_else(|| Err(unsteady(method)), Err)
+}
+
+/// The verdict of a method that can run only one pass. A violation has its path, but no values.
+pub fn check_once<T>(
+    method: &'static str,
+    explain: impl FnOnce(&mut Explainer) -> Result<T, Stop>,
+) -> Result<T, Violation<Address>> {
+    let mut finder = Explainer::default();
+    explain(&mut finder).map_err(|stop| match stop {
+        Stop::Exhausted => undecided(method),
+        _ => message::violation(method, &finder).unwrap_or_else(|| unsteady(method)),
+    })
 }
 
 /// Stands where a machine cannot get to.

@@ -117,6 +117,14 @@ pub trait Pass {
     /// The test has failed, at `subject`. A comparison of locations was with `other`.
     fn fail(&mut self, _site: &'static Site, _fault: Fault, _subject: Self::Origin, _other: Self::Origin) {}
 
+    /// The test that has failed came after the last node was used.
+    fn end_walk(&mut self) {}
+
+    /// Whether nodes that are not used are left over, and none has been found yet.
+    fn seeks_leaks(&self) -> bool {
+        false
+    }
+
     /// A node that the location type with this name lists is left over.
     fn leak(&mut self, _location: &'static str, _address: usize, _value: &dyn Fn() -> Shown) {}
 }
@@ -182,6 +190,7 @@ pub struct Explainer {
     tests: u64,
     pub(super) failure: Option<Failure>,
     pub(super) leak: Option<Leak>,
+    pub(super) has_failed_after_walk: bool,
     /// The ordinal of the test that failed before.
     target: Option<u64>,
     /// The links on the last steps to it.
@@ -297,6 +306,14 @@ impl Pass for Explainer {
         if self.failure.is_none_or(|furthest| failure.rank() >= furthest.rank()) {
             self.failure = Some(failure);
         }
+    }
+
+    fn end_walk(&mut self) {
+        self.has_failed_after_walk = true;
+    }
+
+    fn seeks_leaks(&self) -> bool {
+        self.has_failed_after_walk && self.leak.is_none()
     }
 
     fn leak(&mut self, location: &'static str, address: usize, value: &dyn Fn() -> Shown) {

@@ -1,9 +1,9 @@
 //! What a pass keeps for each location type: its null, the nodes that it has used, and those of `all`.
 
 use super::link::{Purpose, Source};
-use super::signature::with_lifetime;
+use super::signature::{elides_lifetime, with_lifetime};
 use super::{Context, located};
-use crate::validate::typed::program::{LocationId, VariableId};
+use crate::validate::typed::program::{Action, LocationId, Rule, Step, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use sid_core::internal::plan::Id;
@@ -69,7 +69,8 @@ impl Context<'_> {
     /// The closure that is a key location's `at`. It is made before any variable of a rule is in scope.
     pub(super) fn declare_at(&self, id: LocationId) -> Option<TokenStream> {
         let key = self.program.locations[id].key.as_ref()?;
-        let (sid, name, pattern, ty, at) = (self.sid, local("at", id), &key.pattern, &key.ty, &key.at);
+        let (sid, name, pattern, at) = (self.sid, local("at", id), &key.pattern, &key.at);
+        let ty = with_lifetime(&key.ty, &self.signatures.check);
         let body = quote_spanned!(located(at.span())=> -> #sid::Option<_> { #at });
         Some(quote!(let #name = #sid::identity(#[inline(always)] |#pattern: #ty| #body);))
     }
@@ -89,8 +90,10 @@ impl Context<'_> {
         let place =
             self.program.locations[id].key.as_ref().map_or_else(proc_macro2::Span::call_site, |key| key.at.span());
         let identity = quote_spanned!(located(place)=> #found::identity(&found, key, #views));
+        let ty = self.program.locations[id].key.as_ref().map_or(place, |key| key.ty.span());
+        let copy = quote_spanned!(located(ty)=> <_ as #sid::Clone>::clone(key));
         quote! {
-            let #sid::Some(found) = #at(#sid::Clone::clone(key)) else { #otherwise };
+            let #sid::Some(found) = #at(#copy) else { #otherwise };
             let address = #identity;
         }
     }
@@ -134,6 +137,15 @@ impl Context<'_> {
         for (id, location) in self.program.locations.iter() {
             let [null, used, listed, views] = ["null", "used", "listed", "views"].map(|purpose| local(purpose, id));
             let node = self.signatures.node(location);
+            // The keeper drops views and temporaries from the last to the first. One that is covariant
+            // cannot be made to refer to a later one.
+            if elides_lifetime(&location.node) {
+                let (check, shorter) = (&self.signatures.check, &self.signatures.data);
+                let shortened = with_lifetime(&location.node, shorter);
+                statements.extend(quote_spanned! {located(location.node.span())=>
+                    let _: for<#shorter> fn(*const #node, &#shorter &#check ()) -> *const #shortened = |node, _| node;
+                });
+            }
             if let Some(link) = &location.null {
                 let value = self.convert_link(&Source::Passing(quote!(#link)), id, Purpose::Compare);
                 let obstacle = self.check_obstacle(id, &self.site_outside_rules(link), &self.root_way(link));
@@ -161,18 +173,40 @@ impl Context<'_> {
         statements
     }
 
+    /// The loop that tells the pass of each listed node that it has not used.
+    fn report_leaks(&self, id: LocationId) -> Option<TokenStream> {
+        let (used, name) = (local("used", id), self.program.locations[id].name.to_string());
+        let shown = self.shown(id, &format_ident!("value"));
+        let report = quote! {
+            if #used.insert(address) {
+                pass.leak(#name, address, &|| #shown);
+            }
+        };
+        Some(self.for_each_listed(id, self.listing(id)?, &report))
+    }
+
+    /// Whether a step comes after all that the method does with nodes. If it fails, a leak is the likely cause.
+    pub(super) fn follows_walk(&self, action: &Action) -> bool {
+        let follows = |rule: &Rule| {
+            let walks = |step: &Step| step.action.descends() || matches!(step.action, Action::Cell(_));
+            let after = rule.steps.iter().rposition(walks).map_or(rule.steps.len(), |last| rule.guard.max(last + 1));
+            rule.steps[after..].iter().any(|step| std::ptr::eq(&step.action, action))
+        };
+        self.program.predicates[self.method].rules.iter().any(follows)
+            && !self.program.call_graph().recursive()[self.method]
+    }
+
+    /// The statement that looks for leaks too if such a step has failed.
+    pub(super) fn add_leaks_to_failure(&self) -> Option<TokenStream> {
+        let reports: Vec<_> = self.program.locations.iter().filter_map(|(id, _)| self.report_leaks(id)).collect();
+        (!reports.is_empty()).then(|| quote!(#(if __Pass::EXPLAINS && pass.seeks_leaks() { #reports })*))
+    }
+
     /// The statements that fail if a listed node is left over. Only listed nodes are ever used.
     pub(super) fn find_leaks(&self) -> TokenStream {
         let sid = self.sid;
-        let leaks = self.program.locations.iter().filter_map(|(id, location)| {
-            let (used, listed, name) = (local("used", id), local("listed", id), location.name.to_string());
-            let shown = self.shown(id, &format_ident!("value"));
-            let report = quote! {
-                if #used.insert(address) {
-                    pass.leak(#name, address, &|| #shown);
-                }
-            };
-            let report_each = self.for_each_listed(id, self.listing(id)?, &report);
+        let leaks = self.program.locations.iter().filter_map(|(id, _)| {
+            let (used, listed, report_each) = (local("used", id), local("listed", id), self.report_leaks(id)?);
             let range = local("range", id);
             // Keys of the range may be null, vacant or name one node, which only a careful pass finds out.
             let (by_range, by_set) = match self.listed_range(id) {

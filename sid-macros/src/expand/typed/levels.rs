@@ -26,7 +26,7 @@ impl Writer<'_> {
     /// The statements that begin every turn of a loop.
     fn begin_turns(&mut self, repetition: &Loop, at: &Position) -> TokenStream {
         let (items, turns) = (self.begin_items(repetition, at), turns(repetition));
-        let (label, iterable) = (turn_label(repetition.item), &repetition.iterable.expression);
+        let (label, iterable) = (turn_label(repetition.item), self.context.items(repetition, self.group));
         let mut inside = at.clone();
         inside.known.push(repetition.item);
         let turn = self.turn(repetition, inside, &quote!(), &[]);

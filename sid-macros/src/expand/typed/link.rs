@@ -91,7 +91,7 @@ impl Context<'_> {
         let (sid, value) = (self.sid, self.value(variable));
         match &self.program.locations[self.program.location_of(variable)].key {
             Some(key) => {
-                let clone = quote_spanned!(located(key.ty.span())=> #sid::Clone::clone(key));
+                let clone = quote_spanned!(located(key.ty.span())=> <_ as #sid::Clone>::clone(key));
                 quote!(match &#value { #sid::Some(key) => #sid::Some(#clone), #sid::None => #sid::None })
             }
             None => quote!(#value),
@@ -101,7 +101,8 @@ impl Context<'_> {
     /// The expression for a value's text, if its type is `Debug`.
     pub(super) fn text_of(&self, value: &impl quote::ToTokens) -> TokenStream {
         let sid = self.sid;
-        quote!((&#sid::Show(&#value)).text())
+        let borrowed = quote_spanned!(located(value.span())=> &#value);
+        quote!((&#sid::Show(#borrowed)).text())
     }
 
     /// The expression for a location as messages have it.

@@ -73,7 +73,7 @@ impl Writer<'_> {
     }
 
     pub fn loop_with_points(&mut self, repetition: &Loop, rest: &[Step], mut at: Position) -> TokenStream {
-        let (sid, iterable) = (self.context.sid, &repetition.iterable.expression);
+        let (sid, iterable) = (self.context.sid, self.context.items(repetition, self.group));
         let (items, slices) = (self.begin_items(repetition, &at), self.begin_slices(repetition, &mut at));
         let (iterator, way) = (format_ident!("items_{}", repetition.item.index()), self.context.way(repetition.item));
         let after: BTreeSet<VariableId> = reads(rest).chain(at.ending.needs.iter().copied()).collect();

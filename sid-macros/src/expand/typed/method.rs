@@ -1,14 +1,14 @@
 //! A method, and the function that runs one pass of it.
 
-use super::signature::{GenericLink, returns_reference, tuple, with_lifetime};
-use super::{Context, Signatures, located, test::Site};
+use super::signature::{GenericLink, tuple, with_lifetime};
+use super::{Context, Signatures, test::Site};
 use crate::expand::unlinted;
 use crate::validate::typed::program::{Action, Loop, Program, Rule, actions};
 use crate::validate::typed::{marks, order};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 use sid_core::internal::plan::{ById, CallGraph, PredicateId};
-use syn::{ext::IdentExt, spanned::Spanned};
+use syn::ext::IdentExt;
 
 /// The predicates that `rules` call before they have used a node.
 fn idle_callees(rules: &[Rule]) -> Vec<PredicateId> {
@@ -56,7 +56,7 @@ impl<'a> Context<'a> {
                 }
             }
         }
-        let is_unguarded = returns_reference(program.predicates[method].syntax);
+        let is_unguarded = signatures.returns_reference(program.predicates[method].syntax);
         let marking = marks::plan(program, method, &is_read);
         let orders = groups.map(|group| order::of(program, group));
         Context {
@@ -97,6 +97,8 @@ struct Input {
     conversion: TokenStream,
     /// What it gives each pass.
     argument: TokenStream,
+    /// For data, the expression for whether each pass can have its own, and the input itself.
+    original: Option<[TokenStream; 2]>,
     /// The parameter of the pass, and its generics.
     parameter: TokenStream,
     generics: Option<TokenStream>,
@@ -110,11 +112,10 @@ fn input(context: &Context<'_>, position: usize, lifetime: &syn::Lifetime) -> In
     let name = unlinted(&written.name);
     let Some(location) = context.program.variables[variable].location() else {
         let (value, ty) = (context.value(variable), with_lifetime(&written.ty, lifetime));
-        // Each pass needs its own.
-        let argument = quote_spanned!(located(written.ty.span())=> #sid::Clone::clone(&#name));
         return Input {
             conversion: quote!(),
-            argument,
+            argument: quote!((&#sid::Input(&#name)).copy()),
+            original: Some([quote!((&#sid::Input(&#name)).can_copy()), quote!(#name)]),
             parameter: quote!(#value: #ty),
             generics: None,
             opening: quote!(),
@@ -125,6 +126,7 @@ fn input(context: &Context<'_>, position: usize, lifetime: &syn::Lifetime) -> In
         Some(GenericLink { ty, parameters }) => Input {
             conversion: quote!(),
             argument: if context.is_unguarded { quote!(#name) } else { quote!(&#name) },
+            original: None,
             parameter: quote!(#name: &#check #ty),
             generics: Some(parameters),
             opening,
@@ -132,9 +134,31 @@ fn input(context: &Context<'_>, position: usize, lifetime: &syn::Lifetime) -> In
         None => {
             let ty = context.signatures.value(context.program.locations[location], lifetime);
             let conversion = quote!(let #name = #sid::Into::into(#name););
-            Input { conversion, argument: quote!(&#name), parameter: quote!(#name: &#ty), generics: None, opening }
+            Input {
+                conversion,
+                argument: quote!(&#name),
+                original: None,
+                parameter: quote!(#name: &#ty),
+                generics: None,
+                opening,
+            }
         }
     }
+}
+
+/// The statement that ends the method after a single pass, if one of its inputs is not `Clone`.
+fn check_once(context: &Context<'_>, inputs: &[Input], title: &str, run: &Ident) -> Option<TokenStream> {
+    let (sid, receiver) = (context.sid, context.receiver());
+    let can_copy: Vec<_> = inputs.iter().filter_map(|input| Some(&input.original.as_ref()?[0])).collect();
+    let arguments = inputs.iter().map(|input| input.original.as_ref().map_or(&input.argument, |[_, name]| name));
+    (!can_copy.is_empty()).then(|| {
+        quote! {
+            use #sid::{Repeatable as _, Unique as _};
+            if !(#(#can_copy)&&*) {
+                return #sid::check_once(#title, |pass| #receiver.#run(pass, #(#arguments),*));
+            }
+        }
+    })
 }
 
 pub fn expand(context: &Context<'_>) -> TokenStream {
@@ -149,10 +173,12 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
     let run = format_ident!("__sid_{title}");
     let careful =
         if context.can_doubt() { quote!(#receiver.#run(pass, #(#arguments),*)) } else { quote!(#sid::Err(stop)) };
+    let once = check_once(context, &inputs, &title, &run);
     let public = signatures.method(
         method.syntax,
         &quote! {
             #(#conversions)*
+            #once
             match #receiver.#run(&mut #sid::Hasty, #(#arguments),*) {
                 #sid::Ok(outputs) => #sid::Ok(outputs),
                 #sid::Err(stop) => #sid::conclude(
@@ -169,7 +195,7 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
     let generics = inputs.iter().filter_map(|input| input.generics.as_ref());
     let openings = inputs.iter().map(|input| &input.opening);
     let (input, output_type) = (&signatures.input, signatures.outputs(method.syntax, check));
-    let (state, leaks) = (context.declare_state(), context.find_leaks());
+    let (state, leaks, late_leaks) = (context.declare_state(), context.find_leaks(), context.add_leaks_to_failure());
     let (caller, mut given, results) =
         (context.way(method.caller), context.slots(&method.inputs), context.slots(&method.outputs));
     given.push(caller.clone());
@@ -196,7 +222,10 @@ pub fn expand(context: &Context<'_>) -> TokenStream {
             let #caller = __Pass::NOWHERE;
             let #results = match #first {
                 #sid::Ok(results) => results,
-                #sid::Err(stop) => return #sid::Err(stop),
+                #sid::Err(stop) => {
+                    #late_leaks
+                    return #sid::Err(stop);
+                }
             };
             if let #sid::Some(_) = keeper.obstacle {
                 return #sid::Err(#sid::Stop::Refuted);

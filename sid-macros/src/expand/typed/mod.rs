@@ -12,6 +12,7 @@ mod ahead;
 mod footprint;
 mod function;
 mod haste;
+mod items;
 mod levels;
 mod link;
 mod machine;

@@ -178,7 +178,7 @@ impl<'a> Writer<'a> {
                 Action::Cell(cell) => {
                     at.here = if claims.is_empty() { cell.source } else { at.here };
                     claims.push(test.claim(cell, self.form == Form::Recursion));
-                    2
+                    3
                 }
                 Action::Give(..) => 0,
                 _ => 1,
@@ -398,7 +398,7 @@ impl<'a> Writer<'a> {
     /// A loop that is a loop in Rust.
     fn plain_loop(&mut self, repetition: &Loop, rest: &[Step], at: &mut Position) -> TokenStream {
         let (items, slices) = (self.begin_items(repetition, at), self.begin_slices(repetition, at));
-        let (label, iterable) = (turn_label(repetition.item), &repetition.iterable.expression);
+        let (label, iterable) = (turn_label(repetition.item), self.context.items(repetition, self.group));
         let turn = self.turn(repetition, at.clone(), &quote!(break #label;), &[]);
         let lend = self.end_slices(repetition, rest, at);
         quote! {

@@ -57,11 +57,6 @@ pub fn elides_lifetime(ty: &Type) -> bool {
     naming.has_named
 }
 
-/// Whether an output of a method borrows from `self`.
-pub fn returns_reference(method: &Predicate) -> bool {
-    method.outputs.iter().any(|output| elides_lifetime(&output.ty))
-}
-
 /// `()`, the one item, or their tuple.
 pub fn tuple(items: &[impl quote::ToTokens]) -> TokenStream {
     if let [only] = items { quote!(#only) } else { quote!((#(#items),*)) }
@@ -90,6 +85,22 @@ impl<'a> Signatures<'a> {
         self.block.location_named_by(&parameter.ty).map(|position| &self.block.locations[position])
     }
 
+    /// The types of the data and the keys that a method returns.
+    fn returned<'m>(&self, method: &'m Predicate) -> impl Iterator<Item = &'m Type>
+    where
+        'a: 'm,
+    {
+        method.outputs.iter().filter_map(|output| match self.location(output) {
+            Some(location) => location.key.as_ref().map(|key| &key.ty),
+            None => Some(&output.ty),
+        })
+    }
+
+    /// Whether an output of a method borrows from `self`.
+    pub fn returns_reference(&self, method: &Predicate) -> bool {
+        self.returned(method).any(elides_lifetime)
+    }
+
     pub fn node(&self, location: &Location) -> Type {
         with_lifetime(&location.node, &self.check)
     }
@@ -114,7 +125,7 @@ impl<'a> Signatures<'a> {
         let location = self.location(&method.inputs[position]).filter(|location| location.key.is_none())?;
         let (sid, node) = (self.sid, with_lifetime(&location.node, lifetime));
         let (ty, path) = (format_ident!("__Link{position}"), format_ident!("__Path{position}"));
-        let access = self.access(location, returns_reference(method));
+        let access = self.access(location, self.returns_reference(method));
         Some(GenericLink { parameters: quote!(#ty: #sid::Link<#node, #path, #access>, #path), ty })
     }
 
@@ -130,9 +141,11 @@ impl<'a> Signatures<'a> {
     /// The method that users call.
     pub fn method(&self, method: &Predicate, body: &TokenStream) -> TokenStream {
         let (sid, receiver) = (self.sid, syn::Ident::new("self", self.block.receiver));
-        let declared = returns_reference(method).then_some(&self.check);
+        let declared = self.returns_reference(method).then_some(&self.check);
         let lifetime = declared.cloned().unwrap_or_else(|| Lifetime::new("'_", Span::call_site()));
-        let (mut generics, mut inputs) = (Vec::from_iter(declared.map(|lifetime| quote!(#lifetime))), Vec::new());
+        let mut keys = method.inputs.iter().filter_map(|input| self.location(input)?.key.as_ref());
+        let own = declared.or(keys.any(|key| elides_lifetime(&key.ty)).then_some(&self.input));
+        let (mut generics, mut inputs) = (Vec::from_iter(own.map(|lifetime| quote!(#lifetime))), Vec::new());
         for (position, input) in method.inputs.iter().enumerate() {
             let name = crate::expand::unlinted(&input.name);
             let key = self.location(input).and_then(|location| location.key.as_ref());
@@ -141,7 +154,10 @@ impl<'a> Signatures<'a> {
                     generics.push(parameters);
                     if declared.is_some() { quote!(#name: &#declared #ty) } else { quote!(#name: #ty) }
                 }
-                (_, Some(key)) => quote!(#name: impl #sid::Into<#sid::Option<#key>>),
+                (_, Some(key)) => {
+                    let key = with_lifetime(key, declared.unwrap_or(&self.input));
+                    quote!(#name: impl #sid::Into<#sid::Option<#key>>)
+                }
                 _ => {
                     let ty = declared.map_or_else(|| input.ty.clone(), |lifetime| with_lifetime(&input.ty, lifetime));
                     quote!(#name: #ty)
@@ -159,6 +175,8 @@ impl<'a> Signatures<'a> {
             keyword.span = super::located(keyword.span);
         }
         let name = crate::expand::unlinted(&method.name);
+        // A path can hide a lifetime, by which a reference would outlive the keeper. A `where` clause refuses that.
+        let unborrowed = self.returned(method).filter(|_| declared.is_none());
         quote! {
             #(#attributes)*
             #(#[doc = #summary])*
@@ -168,7 +186,10 @@ impl<'a> Signatures<'a> {
             #visibility fn #name<#(#generics),*>(
                 &#declared #receiver,
                 #(#inputs),*
-            ) -> #sid::Result<#outputs, #sid::Violation<#sid::Address>> {
+            ) -> #sid::Result<#outputs, #sid::Violation<#sid::Address>>
+            where
+                #(#unborrowed:,)*
+            {
                 #body
             }
         }

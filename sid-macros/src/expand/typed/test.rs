@@ -6,12 +6,13 @@ use super::sides::Sides;
 use super::{Context, located};
 use crate::expand::number;
 use crate::parse::text::{place, text};
+use crate::validate::typed::mentions::{is_variable, ungrouped};
 use crate::validate::typed::program::{Action, Cell, Code, Comparison, Kind, Operand, VariableId};
 use crate::validate::typed::type_name;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use sid_core::internal::plan::{Id, PredicateId};
-use syn::{Type, ext::IdentExt, spanned::Spanned};
+use syn::{Expr, Lit, Pat, Type, ext::IdentExt, spanned::Spanned};
 
 /// A step, as a violation names it.
 pub struct Site {
@@ -21,11 +22,13 @@ pub struct Site {
     progress: usize,
     atom: String,
     place: String,
+    /// Whether it comes after all that the method does with nodes.
+    follows_walk: bool,
 }
 
 impl Site {
     pub fn new(predicate: PredicateId, rule: usize, progress: usize, tokens: &TokenStream) -> Site {
-        Site { predicate, rule, progress, atom: text(tokens), place: place(tokens.span()) }
+        Site { predicate, rule, progress, atom: text(tokens), place: place(tokens.span()), follows_walk: false }
     }
 }
 
@@ -40,7 +43,7 @@ pub struct Test<'a> {
 }
 
 impl Context<'_> {
-    pub(super) fn site(&self, Site { predicate, rule, progress, atom, place }: &Site) -> TokenStream {
+    pub(super) fn site(&self, Site { predicate, rule, progress, atom, place, .. }: &Site) -> TokenStream {
         let (sid, predicate) = (self.sid, self.program.predicates[*predicate].syntax.name.unraw().to_string());
         let (rule, progress) = (number(*rule), number(*progress));
         quote!(&#sid::Site { predicate: #predicate, rule: #rule, place: #place, atom: #atom, progress: #progress })
@@ -56,6 +59,20 @@ impl Context<'_> {
 /// The local for the address of a cell's node.
 fn address(cell: &Cell) -> Ident {
     format_ident!("address_{}", cell.source.index())
+}
+
+/// The pattern for all nodes of the variant that `pattern` names, if it may refuse some of them.
+fn variant_alone(pattern: &Pat) -> Option<TokenStream> {
+    let takes_all = |part: &Pat| match part {
+        Pat::Ident(binding) => binding.subpat.is_none() && is_variable(&binding.ident),
+        other => matches!(other, Pat::Wild(_) | Pat::Rest(_)),
+    };
+    let path = match pattern {
+        Pat::Struct(record) if !record.fields.iter().all(|field| takes_all(&field.pat)) => &record.path,
+        Pat::TupleStruct(record) if !record.elems.iter().all(takes_all) => &record.path,
+        _ => return None,
+    };
+    Some(quote!(#path { .. }))
 }
 
 fn is_reference(ty: &Type) -> bool {
@@ -77,9 +94,11 @@ impl Test<'_> {
         let (sid, site) = (self.context.sid, self.context.site(&self.site));
         let other = other.map_or(quote!(__Pass::NOWHERE), |way| quote!(#way));
         let values = (!values.is_empty()).then(|| quote!(if pass.is_watched() { pass.values(&[#(#values),*]); }));
+        let end = self.site.follows_walk.then(|| quote!(pass.end_walk();));
         quote! {
             #values
             pass.fail(#site, #sid::Fault::#fault, #subject, #other);
+            #end
         }
     }
 
@@ -112,6 +131,7 @@ impl Test<'_> {
     }
 
     pub fn statements(&mut self, action: &Action) -> TokenStream {
+        self.site.follows_walk = self.context.follows_walk(action);
         match action {
             Action::Cell(cell) => self.cell(cell),
             Action::Give(target, value) => self.give(*target, value),
@@ -151,7 +171,21 @@ impl Test<'_> {
         let name = type_name(&location.node).map(ToString::to_string).unwrap_or_default();
         self.site.progress += 1;
         let shown = context.text_of(&quote!(*node));
-        let (pattern, mismatch) = (&cell.pattern, self.fail(&quote!(Mismatch), &way, None, &[quote!(("", #shown))]));
+        let (pattern, values) = (&cell.pattern, [quote!(("", #shown))]);
+        let mut mismatch = self.fail(&quote!(Mismatch), &way, None, &values);
+        // A rule for the node's own variant gets further than one for another.
+        if let Some(variant) = variant_alone(pattern) {
+            self.site.progress += 1;
+            let inside = self.fail(&quote!(Mismatch), &way, None, &values);
+            mismatch = quote! {
+                if __Pass::EXPLAINS {
+                    match (node, true) {
+                        (#variant, true) => { #inside }
+                        _ => { #mismatch }
+                    }
+                }
+            };
+        }
         let parts = context.check_parts(cell);
         let matched = quote_spanned!(located(context.program.variables[cell.source].name.span())=> node);
         quote! {
@@ -188,7 +222,7 @@ impl Test<'_> {
         let is_field = operand.variable().is_some_and(|source| matches!(variables[source].kind, Kind::Field));
         match &variables[target].kind {
             Kind::Data(Some(ty)) if is_field && !is_reference(ty) => {
-                quote_spanned!(located(value.span())=> let #name: #ty = #sid::Clone::clone(#value);)
+                quote_spanned!(located(value.span())=> let #name: #ty = <#ty as #sid::Clone>::clone(#value);)
             }
             Kind::Data(Some(ty)) => quote!(#aliases let #name: #ty = #value;),
             _ => {
@@ -285,16 +319,22 @@ impl Test<'_> {
                 (self.begin(codes), quote!(Differs))
             }
         };
+        // Text is `&str`, whatever it is compared with.
+        let is_text = |side: &Operand| matches!(side, Operand::Code(code) if matches!(ungrouped(&code.expression), Expr::Lit(syn::ExprLit { lit: Lit::Str(_), .. })));
         let differ = quote_spanned!(located(right.span())=> *left != *right);
         let field = sides[0].variable().and_then(|variable| variables[variable].provenance.as_ref());
         let node = field.filter(|field| field.member.is_some()).map_or(self.here, |field| field.base);
+        let (pair, sides) = match sides.into_iter().any(is_text) {
+            true => (quote!((#left, #right)), quote!((left, right))),
+            false => (quote!([#left, #right]), quote!([left, right])),
+        };
         let (record, exit) = (self.record(&fault, &context.way(node), None, &values), &self.exit);
         quote! {
             #first_aliases
             #second_aliases
             #begin
-            match [#left, #right] {
-                [left, right] => if #differ {
+            match #pair {
+                #sides => if #differ {
                     if __Pass::EXPLAINS {
                         #record
                     }

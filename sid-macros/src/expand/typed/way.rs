@@ -5,7 +5,7 @@ use crate::parse::text::text;
 use crate::validate::typed::mentions::{bare, ungrouped};
 use crate::validate::typed::program::{Code, VariableId};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::{Expr, UnOp, ext::IdentExt};
 
 /// Methods that say nothing about where a link lies.
@@ -112,7 +112,16 @@ impl Context<'_> {
             // A key that is computed from another, as in a binary heap, leads to some other node.
             variable.provenance.is_some() || variable.location().is_some_and(|location| !self.is_key(location))
         };
-        let source = || code.mentions.iter().find(has_way).map(|&variable| self.way_of_variable(variable, here));
+        let is_field = |&&id: &&VariableId| self.program.variables[id].provenance.is_some();
+        let source = || match code.mentions.iter().filter(is_field).count() {
+            0 | 1 => {
+                let variable = code.mentions.iter().find(is_field).or(code.mentions.iter().find(has_way))?;
+                Some(self.way_of_variable(*variable, here))
+            }
+            _ => {
+                Some(Way { label: format!(".({})", text(&code.expression)), from: self.way(here).into_token_stream() })
+            }
+        };
         self.way_of_chain(code, here)
             .or_else(source)
             .unwrap_or_else(|| Way { from: quote!(__Pass::NOWHERE), label: text(&code.expression) })

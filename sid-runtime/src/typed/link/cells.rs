@@ -4,6 +4,13 @@ use super::{Derefs, Hold, Inside, Keeps, Link};
 use crate::typed::keeper::{Keeper, Obstacle};
 use core::cell::{Cell, RefCell, UnsafeCell};
 
+/// The offset of the contents in a container of `L`, from a `probe` that holds `[L; 0]`. A container that may
+/// be unsized has its contents last, so their offset depends on their alignment alone.
+#[inline(always)]
+fn offset_in<C, L>(mut probe: C, contents: fn(&mut C) -> &mut [L; 0]) -> usize {
+    contents(&mut probe).as_ptr().addr() - (&raw const probe).addr()
+}
+
 // SAFETY: the contents stay borrowed until the keeper goes.
 #[diagnostic::do_not_recommend]
 unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for RefCell<L> {
@@ -11,6 +18,11 @@ unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for RefCell<
     const DETACHES: bool = false;
     const GUARDS: bool = true;
     type Loan<'s> = &'s ();
+
+    #[inline(always)]
+    fn offset_of_node() -> Option<usize> {
+        Some(L::offset_of_node()? + offset_in::<_, L>(RefCell::new([]), RefCell::get_mut))
+    }
 
     #[inline(always)]
     unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
@@ -123,8 +135,19 @@ unsafe impl<N, P, A: Derefs, L: Link<N, P, A>> Link<N, Inside<P>, A> for UnsafeC
 
 #[cfg(feature = "std")]
 mod locks {
-    use super::{Hold, Inside, Keeper, Keeps, Link, Obstacle};
-    use std::sync::{Mutex, RwLock, TryLockError, TryLockResult};
+    use super::{Hold, Inside, Keeper, Keeps, Link, Obstacle, offset_in};
+    use std::sync::{Mutex, PoisonError, RwLock, TryLockError, TryLockResult};
+
+    /// Dropped after a guard, it undoes the poisoning by a condition's panic: the check has only read.
+    struct Antidote<'a, Lock>(&'a Lock, fn(&Lock));
+
+    impl<Lock> Drop for Antidote<'_, Lock> {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                self.1(self.0);
+            }
+        }
+    }
 
     /// A poisoned lock is read like any other: what the panic left behind is what a check is for.
     fn acquired<Guard>(attempt: TryLockResult<Guard>) -> Option<Guard> {
@@ -136,16 +159,25 @@ mod locks {
     }
 
     macro_rules! locks {
-        ($($type:ty, $try_lock:ident;)*) => {$(
+        ($($lock:ident, $try_lock:ident, can_poison: $can_poison:literal;)*) => {$(
             #[diagnostic::do_not_recommend]
             // SAFETY: the lock is held until the keeper goes.
-            unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
+            unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for $lock<L> {
                 const HOLD: Hold = L::HOLD;
                 const DETACHES: bool = false;
                 const GUARDS: bool = true;
                 type Loan<'s> = &'s ();
 
+                fn offset_of_node() -> Option<usize> {
+                    let contents: fn(&mut $lock<[L; 0]>) -> &mut [L; 0] =
+                        |probe| probe.get_mut().unwrap_or_else(PoisonError::into_inner);
+                    Some(L::offset_of_node()? + offset_in($lock::new([]), contents))
+                }
+
                 unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
+                    if let Some(offset) = <Self as Link<N, Inside<P>, A>>::offset_of_node() {
+                        return core::ptr::from_ref(self).wrapping_byte_add(offset).cast();
+                    }
                     if let Some(inner) = keeper.opened(self) {
                         // SAFETY: the caller's promise.
                         return unsafe { L::address(&*inner, keeper) };
@@ -164,7 +196,8 @@ mod locks {
                             return L::open::<true>(&*inner, keeper);
                         }
                         let Some(guard) = acquired(self.$try_lock()) else { return keeper.obstructed(Obstacle::Locked) };
-                        let inner: &L = &*keeper.keep(guard);
+                        let antidote = ($can_poison && !self.is_poisoned()).then(|| Antidote(self, Self::clear_poison));
+                        let inner: &L = &(*keeper.keep((guard, antidote))).0;
                         keeper.note_opened(self, inner);
                         L::open::<true>(inner, keeper)
                     }
@@ -174,7 +207,7 @@ mod locks {
     }
 
     locks! {
-        Mutex<L>, try_lock;
-        RwLock<L>, try_read;
+        Mutex, try_lock, can_poison: true;
+        RwLock, try_read, can_poison: false;
     }
 }

@@ -96,7 +96,8 @@ impl Derefs for Unguarded<Raw> {}
     message = "`{Self}` is not a link to `{N}`",
     label = "a link is needed here",
     note = "a link is the node inside `&`, `Box`, `Rc`, `Arc`, `Weak`, `Pin`, `Option`, `ManuallyDrop`, a cell, or a lock with the feature `std`",
-    note = "raw pointers need `unsafe location`, indices need `location Name(key: Type)`, and a newtype needs a pattern such as `Name(link)`"
+    note = "raw pointers need `unsafe location`, indices need `location Name(key: Type)`, and a newtype needs a pattern such as `Name(link)`",
+    note = "data needs no `exists`; a method that returns a reference cannot go through cells, locks or weak pointers"
 )]
 pub unsafe trait Link<N, Path, A>: Sized {
     /// Whether it is the node, at its own address.
@@ -119,6 +120,12 @@ pub unsafe trait Link<N, Path, A>: Sized {
     #[inline(always)]
     fn vacant() -> Option<Self> {
         None
+    }
+
+    /// Where the node lies in the link's own bytes, if it always does. Its address then needs no read.
+    #[inline(always)]
+    fn offset_of_node() -> Option<usize> {
+        if Self::IS_NODE { Some(0) } else { None }
     }
 
     /// The node's address, which is good only for comparing.

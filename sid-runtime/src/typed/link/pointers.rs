@@ -72,7 +72,8 @@ opaque!([N, A] Null, A, |_| ptr::null());
 macro_rules! raw_pointers {
     ($($type:ty, $direct:ty, |$link:ident| $target:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        // SAFETY: the user has vouched for the pointer. One to the node itself is not read through.
+        // SAFETY: the user has vouched for the pointer. One to the node, or to a cell or lock around it,
+        // is not read through for the address.
         unsafe impl<N, P, A: Derefs, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
             const HOLD: Hold = Hold::Shared;
             const DETACHES: bool = true;
@@ -83,8 +84,14 @@ macro_rules! raw_pointers {
             unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
                 let $link = self;
                 let target: *const L = $target;
-                // SAFETY: the caller's promise.
-                if L::IS_NODE || target.is_null() { target as *const N } else { unsafe { L::address(&*target, keeper) } }
+                if L::IS_NODE || target.is_null() {
+                    return target as *const N;
+                }
+                match L::offset_of_node() {
+                    Some(offset) => target.wrapping_byte_add(offset).cast(),
+                    // SAFETY: the caller's promise.
+                    None => unsafe { L::address(&*target, keeper) },
+                }
             }
 
             #[inline(always)]

@@ -115,3 +115,37 @@ fn outputs_are_compared_with_constants_and_associated_items() {
     let verdicts = [vec![], vec![1], vec![1, 2]].map(Bounded::<2>).map(|it| (it.empty().is_ok(), it.full().is_ok()));
     assert_eq!(verdicts, [(true, false), (false, false), (false, true)]);
 }
+
+#[test]
+fn text_is_compared_with_a_literal() {
+    struct Folder(String, &'static str);
+    sid! {
+        impl Folder {
+            location Ptr -> Self;
+            fn is_root() <= self -> Self(name, owner) : { name = "/", "root" = owner };
+            fn is_named() <= name(; "/");
+            name(; name: String) <= self -> Self(name, _);
+        }
+    }
+    assert_heap!(Folder("/".into(), "root").is_root());
+    assert!(message(Folder("/".into(), "me").is_root()).ends_with(r#"with owner = "me""#));
+    assert!(message(Folder("a".into(), "me").is_named()).ends_with(r#"gives name = "a", but should give "/""#));
+}
+
+#[test]
+fn a_method_whose_input_is_not_clone_runs_once() {
+    struct Limit(u32);
+    sid! {
+        impl List {
+            location Ptr -> Node;
+            fn below(limit: Limit) <= collect(self.0, &limit, &mut Vec::new());
+            fn collect(x: Ptr, limit: &Limit, keys: &mut Vec<u32>) <= emp : { x = null }
+                | x -> Node { key, next } * collect(next, limit, keys) : { *key < limit.0, { keys.push(*key); true } };
+        }
+    }
+    let (list, mut keys) = (list(&[1, 2, 4]), Vec::new());
+    assert_heap!(list.below(Limit(5)));
+    assert_eq!(message(list.below(Limit(2))), "`below` does not hold: at `self.0.next`, `*key < limit.0` is false");
+    assert_eq!(fault(list.collect(&list.0, &Limit(3), &mut keys)), (Cause::FalseCondition, "x.next.next".into()));
+    assert_eq!(keys, [1, 2]);
+}

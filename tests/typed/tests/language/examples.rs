@@ -127,6 +127,11 @@ fn a_free_list() {
         message(Pool { next: 0, ..pool(3, 2) }.valid()),
         "`valid` does not hold: a node that `Vacancy` lists in `all` is left over: 2"
     );
+    assert_eq!(
+        message(Pool { next: 0, ..pool(3, 1) }.valid()),
+        "`valid` does not hold: `free(self.next; self.entries.len() - self.len)` gives count = 1, \
+        but `self.entries.len() - self.len` is 2; a node that `Vacancy` lists in `all` is left over: 2"
+    );
 }
 
 struct Rope {

@@ -316,3 +316,53 @@ fn trait_objects_and_a_list_with_both_links_in_one_word() {
     assert_eq!(Rules.walk(2, 0).unwrap(), 2);
     assert_eq!(fault(Rules.walk(0, 0)).0, Cause::NoCell);
 }
+
+#[test]
+fn children_in_a_ref_cell() {
+    use std::cell::RefCell;
+    use std::rc::{Rc, Weak};
+    #[derive(Default)]
+    struct Node {
+        parent: RefCell<Weak<Node>>,
+        children: RefCell<Vec<Rc<Node>>>,
+    }
+    sid! {
+        impl Node {
+            location Ptr -> Node;
+            fn size(; n: usize) <= tree(self, null; n);
+            tree(x: Ptr, up: Ptr; n: usize) <= x -> Node { parent: up, children }
+                * for child in children.borrow().iter() { tree(child, x; sizes) } : { n = 1 + sizes.iter().sum::<usize>() };
+        }
+    }
+    let nodes = Vec::from_iter((0..3000).map(|_| Rc::<Node>::default()));
+    for (number, node) in nodes.iter().enumerate().skip(1) {
+        let parent = &nodes[(number - 1) & !1];
+        *node.parent.borrow_mut() = Rc::downgrade(parent);
+        parent.children.borrow_mut().push(node.clone());
+    }
+    assert_eq!(nodes[0].size().unwrap(), 3000);
+    nodes[2].children.borrow_mut().push(nodes[3].clone());
+    assert_eq!(fault(nodes[0].size()), (Cause::UsedTwice, "self.children[1].children[2]".into()));
+    nodes.iter().for_each(|node| node.children.borrow_mut().clear());
+}
+
+#[test]
+fn keys_and_views_that_borrow() {
+    struct Table<T>(HashMap<String, (T, Option<String>)>);
+    struct Row<'a, T> {
+        value: &'a T,
+        next: Option<&'a str>,
+    }
+    sid! {
+        impl<T: PartialOrd> Table<T> {
+            location Name(name: &str) -> Row<'_, T> {
+                at: self.0.get(name).map(|(value, next)| Row { value, next: next.as_deref() }),
+            }
+            fn rising(x: Name, least: &T) <= emp : { x = null }
+                | exists n. x -> Row { value, next: n } * rising(n, value) : { least <= *value };
+        }
+    }
+    let table = Table([("a".into(), (1, Some("b".into()))), ("b".into(), (2, None))].into());
+    assert_heap!(table.rising(String::from("a").as_str(), &0));
+    assert_eq!(fault(table.rising("b", &3)), (Cause::FalseCondition, "x".into()));
+}

@@ -135,3 +135,32 @@ fn a_key_computed_from_another_is_not_named_after_it() {
     }
     assert!(message(Heap(vec![5, 4, 3, 6]).valid()).contains("at `2 * x.unwrap() + 1` (key 3), `*item <= top`"));
 }
+
+#[test]
+fn the_rule_for_the_variant_of_the_node_is_blamed() {
+    enum Shape {
+        Square(u8),
+        Circle(u8),
+    }
+    sid! {
+        impl Shape {
+            location Ptr -> Shape;
+            fn valid() <= self -> Shape::Square(1..) | self -> Shape::Circle(1..);
+        }
+    }
+    assert!(message(Shape::Square(0).valid()).ends_with("does not match `self -> Shape::Square(1..)`"));
+    assert!(message(Shape::Circle(0).valid()).ends_with("does not match `self -> Shape::Circle(1..)`"));
+}
+
+#[test]
+fn a_link_that_is_chosen_among_fields_is_named_by_its_expression() {
+    struct Tree(u8, Option<Box<Tree>>, Option<Box<Tree>>);
+    sid! {
+        impl Tree {
+            location Ptr -> Tree;
+            fn has(x: Ptr, wanted: u8) <= x -> Tree(wanted, ..) | x -> Tree(key, l, r) * has(if wanted < *key { l } else { r }, wanted);
+        }
+    }
+    let tree = Tree(1, None, None);
+    assert!(message(tree.has(&tree, 0)).contains("`x.(if wanted < *key { l } else { r })` is null"));
+}

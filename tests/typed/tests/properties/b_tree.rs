@@ -17,7 +17,7 @@ struct Tree<const MOST: usize> {
 
 sid! {
     impl<const MOST: usize> Tree<MOST> {
-        location Page(i: usize) -> Node { at: self.nodes.get(i) }
+        location Page(i: usize) -> Node { at: self.nodes.get(i), all: 0..self.nodes.len() }
 
         fn valid() <= page(self.root, 1, 0, u32::MAX; _, self.len);
         page(x: Page, least: usize, low: u32, high: u32; depth: u32, size: usize)
@@ -114,6 +114,7 @@ impl<const MOST: usize> Structure for Tree<MOST> {
     fn by_hand(&self) -> Finding {
         let mut walk = Walk::default();
         let holds = self.walk(self.root, 0, &mut walk).is_some()
+            && walk.nodes.len() == self.nodes.len()
             && walk.leaf_depths.iter().min() == walk.leaf_depths.iter().max()
             && walk.keys.is_sorted_by(|a, b| a < b)
             && walk.keys[0] > 0;
@@ -131,6 +132,10 @@ impl<const MOST: usize> Structure for Tree<MOST> {
             all.extend(arrows(Part::Node(number), links));
         }
         all
+    }
+
+    fn listed(&self) -> Vec<Address> {
+        self.nodes.iter().map(|node| Address::of(node)).collect()
     }
 }
 

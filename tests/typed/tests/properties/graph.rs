@@ -46,7 +46,7 @@ impl Graph {
     }
 
     /// Each vertex with each edge on its list, unless a list leaves the graph or has no end.
-    fn listed(&self, side: usize) -> Option<Vec<(usize, usize)>> {
+    fn on_lists(&self, side: usize) -> Option<Vec<(usize, usize)>> {
         let mut pairs = Vec::new();
         for (vertex, &first) in [&self.outgoing, &self.incoming][side].iter().enumerate() {
             let mut at = first;
@@ -88,7 +88,7 @@ impl Structure for Graph {
 
     fn by_hand(&self) -> Finding {
         let expected = |side: usize| self.edges.iter().map(|edge| edge.ends[side]).enumerate().collect();
-        if (0..2).all(|side| self.listed(side) == Some(expected(side))) { Finding::Valid } else { Finding::Broken }
+        if (0..2).all(|side| self.on_lists(side) == Some(expected(side))) { Finding::Valid } else { Finding::Broken }
     }
 
     fn by_predicate(&self) -> Result<(), Violation<Address>> {
@@ -107,8 +107,8 @@ impl Structure for Graph {
         all
     }
 
-    fn number_at(&self, address: Address) -> Option<usize> {
-        self.edges.iter().position(|edge| Address::of(edge) == address)
+    fn listed(&self) -> Vec<Address> {
+        self.edges.iter().map(|edge| Address::of(edge)).collect()
     }
 }
 

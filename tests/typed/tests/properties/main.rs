@@ -3,6 +3,7 @@
 
 mod avl;
 mod b_tree;
+mod distinct;
 mod graph;
 mod list;
 mod red_black;
@@ -10,10 +11,10 @@ mod slab;
 
 use fastrand::Rng;
 use sid::{Address, Path, Violation};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A node by its number, or the structure's own fields.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Part {
     Header,
     Node(usize),
@@ -56,23 +57,24 @@ trait Structure {
     fn by_hand(&self) -> Finding;
     fn by_predicate(&self) -> Result<(), Violation<Address>>;
     fn arrows(&self) -> Vec<Arrow>;
-    /// The number of a node that is left over.
-    fn number_at(&self, _: Address) -> Option<usize> {
-        None
+    /// The nodes in the order of their numbers, if any can be left over.
+    fn listed(&self) -> Vec<Address> {
+        Vec::new()
     }
 }
 
 /// The part at the end of a path, and the one that holds the last link.
 fn ends(path: &Path, arrows: &[Arrow]) -> Vec<Part> {
     assert_eq!(path.root(), "self");
+    let targets: HashMap<_, _> = arrows.iter().map(|arrow| ((arrow.from, arrow.field.as_str()), arrow.to)).collect();
     let (mut ends, mut fields) = (vec![Part::Header], path.fields());
     while let Some(field) = fields.next() {
         let from = ends[0];
-        let Some(arrow) = arrows.iter().find(|arrow| arrow.from == from && arrow.field == field) else {
+        let Some(&to) = targets.get(&(from, field)) else {
             assert_eq!(fields.next(), None, "`{path}` goes on after a null");
             return vec![from];
         };
-        ends = vec![arrow.to, from];
+        ends = vec![to, from];
     }
     ends
 }
@@ -80,7 +82,8 @@ fn ends(path: &Path, arrows: &[Arrow]) -> Vec<Part> {
 fn named(structure: &impl Structure, violation: &Violation<Address>) -> BTreeSet<Part> {
     let arrows = structure.arrows();
     let paths = violation.path().into_iter().chain(violation.other_path());
-    let leftover = violation.leftover().iter().filter_map(|&address| structure.number_at(address));
+    let numbers: HashMap<Address, usize> = structure.listed().into_iter().zip(0..).collect();
+    let leftover = violation.leftover().iter().map(|address| numbers[address]);
     paths.flat_map(|path| ends(path, &arrows)).chain(leftover.map(Part::Node)).collect()
 }
 
@@ -95,8 +98,9 @@ fn agree<S: Structure>(least_causes: usize) {
     let (mut causes, mut refuted) = (HashSet::new(), 0);
     for seed in 0..CASES {
         let rng = &mut Rng::with_seed(seed);
-        // A long walk may be checked in another way than a short one.
-        let size = if seed % 250 == 249 { rng.usize(6_000..9_000) } else { rng.usize(0..40) };
+        // Optimised code checks a long walk in another way than a short one.
+        let is_long = !cfg!(debug_assertions) && seed % 100 == 99;
+        let size = if is_long { rng.usize(100_000..200_000) } else { rng.usize(0..40) };
         let mut structure = S::random(rng, size);
         assert_eq!(structure.by_hand(), Finding::Valid, "seed {seed}");
         sid::assert_heap!(structure.by_predicate(), "seed {seed}");

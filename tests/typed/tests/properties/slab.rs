@@ -72,8 +72,8 @@ impl Structure for Slab {
         self.entries.iter().enumerate().flat_map(of_entry).chain(header).collect()
     }
 
-    fn number_at(&self, address: Address) -> Option<usize> {
-        self.entries.iter().position(|entry| Address::of(entry) == address)
+    fn listed(&self) -> Vec<Address> {
+        self.entries.iter().map(|entry| Address::of(entry)).collect()
     }
 }
 

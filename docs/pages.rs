@@ -10,6 +10,9 @@ mod tutorial {}
 #[doc = include_str!("cookbook.md")]
 mod cookbook {}
 
+#[doc = include_str!("typed.md")]
+mod typed {}
+
 #[doc = include_str!("syntax.md")]
 mod syntax {}
 

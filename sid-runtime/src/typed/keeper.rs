@@ -5,6 +5,7 @@ use crate::support::intern::Numbering;
 use crate::support::stack::{Buffer, Stack};
 use alloc::{boxed::Box, vec::Vec};
 use core::cell::Ref;
+use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, transmute};
 
 /// Why a link cannot be read.
@@ -122,7 +123,11 @@ impl<'b> Keeper<'b> {
     /// # Safety
     /// `'k` outlives the keeper, and the result is not used once the borrow has been ended.
     #[inline(always)]
-    pub unsafe fn prolong<'k, T: ?Sized + 'k>(&mut self, borrow: Ref<'k, T>) -> &'k T {
+    pub unsafe fn prolong<'k, T: ?Sized>(
+        &mut self,
+        borrow: Ref<'k, T>,
+        _pass: PhantomData<fn(&'k ()) -> &'k ()>,
+    ) -> &'k T {
         let contents: *const T = &*borrow;
         // SAFETY: the caller's promise.
         unsafe {

@@ -32,6 +32,10 @@ sid::sid! {
         location View(key: u8) -> Cell<&str> { at: (key == 0).then(Cell::default) }
         fn in_a_view() <= 0 -> _;
     }
+
+    impl Store<'_> {
+        fn of_a_temporary() <= for _ in RefCell::new([0]).borrow().iter() { of_a_temporary() };
+    }
 }
 
 fn main() {}

@@ -36,12 +36,12 @@ fn lender(iterable: &mut Expr, is_lent: bool) -> Option<&mut Expr> {
 impl Context<'_> {
     /// The expression for the items of a loop in a predicate of `group`.
     pub(super) fn items(&self, repetition: &Loop, group: &[PredicateId]) -> TokenStream {
-        let (check, mut iterable) = (&self.signatures.check, repetition.iterable.expression.clone());
+        let (sid, check, mut iterable) = (self.sid, &self.signatures.check, repetition.iterable.expression.clone());
+        let pass = quote!(#sid::PhantomData::<fn(&#check ()) -> &#check ()>);
         // A reference that a method returns would outlive the keeper.
         let needs_loan = !self.is_unguarded && callees(&repetition.rules).iter().any(|callee| group.contains(callee));
         if let Some(borrow) = lender(&mut iterable, false).filter(|_| needs_loan) {
-            *borrow =
-                Expr::Verbatim(quote!((match #borrow { borrow => unsafe { keeper.prolong::<#check, _>(borrow) } })));
+            *borrow = Expr::Verbatim(quote!((match #borrow { borrow => unsafe { keeper.prolong(borrow, #pass) } })));
         }
         iterable.into_token_stream()
     }

@@ -185,8 +185,8 @@ fn keys_of_which_two_name_each_node() {
 }
 
 #[test]
-fn boxes_that_a_specification_follows_twice() {
-    struct Node(Vec<Box<Node>>, Option<Box<Node>>);
+fn owners_that_a_specification_follows_twice() {
+    struct Node(Vec<Node>, Option<Box<Node>>);
     sid! {
         impl Node {
             location At -> Node;
@@ -203,8 +203,8 @@ fn boxes_that_a_specification_follows_twice() {
             any(x: At) <= x -> _;
         }
     }
-    let leaf = || Box::new(Node(Vec::new(), None));
-    let node = Node(vec![leaf()], Some(leaf()));
+    let leaf = || Node(Vec::new(), None);
+    let node = Node(vec![leaf()], Some(Box::new(leaf())));
     let fields = [Node::field_twice, Node::by_two_names, Node::whole_and_part, Node::two_roots, Node::in_each_turn];
     let items = [Node::two_loops, Node::one_index, Node::nested, Node::cycled, Node::zipped];
     for (number, method) in fields.into_iter().chain(items).enumerate() {

@@ -6,6 +6,7 @@
 use super::mentions::root_of_fields;
 use super::program::{Action, Cell, Comparison, Kind, LocationId, Loop, Operand, Program, Rule, Step, VariableId};
 use crate::parse::{text::text, tokens::Input};
+use proc_macro2::Span;
 use quote::ToTokens;
 use sid_core::internal::plan::{Id, PredicateId};
 use sid_core::internal::syntax::{Atom, Draft};
@@ -95,7 +96,7 @@ impl Builder<'_, '_> {
     }
 
     /// What stands for a computed link, which the user has `written` at this place.
-    fn computed(&mut self, draft: usize, body: &mut Body, written: &str, at: proc_macro2::Span) -> Name {
+    fn computed(&mut self, draft: usize, body: &mut Body, written: &str, at: Span) -> Name {
         self.fresh += 1;
         if self.computed == Computed::Given {
             return self.global(draft, Global { text: "<computed>".into(), location: None });
@@ -222,8 +223,15 @@ impl Builder<'_, '_> {
         let draft = self.open(name.clone(), &parameters);
         let call = Atom::Call(name.clone(), self.drafts[draft].parameters.clone());
         self.drafts[draft].rules.push((None, Body { span: name.span, ..Body::default() }));
-        for rule in &repetition.rules {
+        for (number, rule) in repetition.rules.iter().enumerate() {
             let mut body = self.body(draft, rule);
+            // A location that leaves in a slice is compared by conditions, which the skeleton cannot see.
+            for inner in repetition.collected.iter().map(|collected| collected.inner[number]) {
+                if self.program.variables[inner].is_location() && self.computed == Computed::Given {
+                    let (left, right) = (self.name(inner), self.computed(draft, &mut body, "_", Span::call_site()));
+                    body.atoms.push((Atom::Comparison(left, right, true), name.span));
+                }
+            }
             body.atoms.push((call.clone(), name.span));
             self.drafts[draft].rules.push((None, body));
         }

@@ -366,3 +366,24 @@ fn keys_and_views_that_borrow() {
     assert_heap!(table.rising(String::from("a").as_str(), &0));
     assert_eq!(fault(table.rising("b", &3)), (Cause::FalseCondition, "x".into()));
 }
+
+#[test]
+fn leaves_that_are_chained_in_the_order_of_their_tree() {
+    enum Page {
+        Leaf { next: Option<usize> },
+        Branch(Vec<usize>),
+    }
+    struct Tree(Vec<Page>);
+    sid! {
+        impl Tree {
+            location At(i: usize) -> Page { at: self.0.get(i) }
+            fn valid() <= page(0; _, null);
+            page(x: At; first: At, after: At) <= x -> Page::Leaf { next: after } : { first = x }
+                | x -> Page::Branch(children) * for child in children { page(child; firsts, afters) }
+                    : { first = firsts[0], after = afters[afters.len() - 1], afters.starts_with(&firsts[1..]) };
+        }
+    }
+    let tree = |next| Tree(vec![Page::Branch(vec![1, 2]), Page::Leaf { next }, Page::Leaf { next: None }]);
+    assert_heap!(tree(Some(2)).valid());
+    assert_eq!(fault(tree(None).valid()).0, Cause::FalseCondition);
+}

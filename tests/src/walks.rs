@@ -15,12 +15,12 @@ const BACK: usize = 2;
 pub fn system(seed: u64) -> Rules {
     let random = &mut Rng::with_seed(seed);
     let (count, back_field) = (random.usize(2..=3), (random.usize(..5) > 0).then(|| random.usize(..WIDTH)));
-    let mut predicates = Vec::new();
+    let (links, mut predicates) = (if seed.is_multiple_of(4) { 1 } else { 2 }, Vec::new());
     for _ in 0..count {
         let end = if random.usize(..10) == 0 { BACK } else { 0 };
         let mut rules = vec![Rule { pure: vec![(AT, end, true)], ..Rule::emp(2) }];
         let back_field = if random.usize(..10) == 0 { Some(random.usize(..WIDTH)) } else { back_field };
-        let mut inner = node(random, 1..count, back_field, 1 + usize::from(!seed.is_multiple_of(4)));
+        let mut inner = node(random, 1..count, back_field, links);
         inner.pure.push((AT, end, false));
         if random.usize(..5) == 0 {
             // A leaf is a cell whose first link is null.
@@ -36,7 +36,7 @@ pub fn system(seed: u64) -> Rules {
     match random.usize(..4) {
         0 => predicates[0] = vec![Rule { calls: vec![(1, vec![AT, 0])], ..Rule::emp(2) }],
         1 => predicates[0] = vec![Rule { calls: vec![(1, vec![AT, BACK])], ..Rule::emp(2) }],
-        2 => predicates[0] = vec![node(random, 1..count, None, 1 + usize::from(!seed.is_multiple_of(4)))],
+        2 => predicates[0] = vec![node(random, 1..count, None, links)],
         _ => predicates[0].last_mut().expect("it has rules").calls[0].0 = 0,
     }
     Rules(predicates)

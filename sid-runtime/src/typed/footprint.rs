@@ -4,6 +4,9 @@ use crate::support::addresses::{AddressSet, condensed};
 use crate::support::rarely;
 use core::marker::PhantomData;
 
+/// The nodes of a thread before any is watched for. Most small checks end sooner.
+const UNWATCHED: usize = 32;
+
 /// The nodes of type `N` that a pass has used. A pass either marks them all, or takes them all in one
 /// of the ways that need no marks.
 pub struct Nodes<N> {
@@ -21,7 +24,7 @@ impl<N> Nodes<N> {
     #[inline(always)]
     pub fn none() -> Self {
         const { assert!(size_of::<N>() > 0, "a node needs an address of its own, so it cannot be zero-sized") };
-        Nodes { count: 0, marks: None, watched: 0, limit: 0, ty: PhantomData }
+        Nodes { count: 0, marks: None, watched: 0, limit: UNWATCHED, ty: PhantomData }
     }
 
     /// Marks a node, and says whether it is new.
@@ -44,7 +47,7 @@ impl<N> Nodes<N> {
         true
     }
 
-    /// Counts the next node of a thread. False comes within three times the length of one that has a cycle.
+    /// Counts the next node of a thread. If it has a cycle, false comes within about three times its length.
     #[inline(always)]
     pub fn extends_thread(&mut self, address: usize) -> bool {
         if address == self.watched {

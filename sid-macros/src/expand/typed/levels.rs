@@ -129,7 +129,7 @@ pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
         let returned = class.returned();
         quote!(levels.finish(__Next::#returned(#(#outputs),*)); break 'rules;)
     });
-    let (resumptions, locals) = (writer.resumptions(None), writer.locals(writer.group));
+    let (resumptions, locals) = (writer.resumptions(None), writer.locals());
 
     let frames: Vec<Variant> = writer.points.iter().map(|point| inferred(&point.name, point.saved.len())).collect();
     let returns =

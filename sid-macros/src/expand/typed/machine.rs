@@ -116,7 +116,7 @@ impl Writer<'_> {
 pub fn function(context: &Context<'_>, entered: PredicateId) -> TokenStream {
     let mut writer = Writer::new(context, entered, Form::Machine);
     let arms = writer.arms(|class, outputs| go_to(&class.returned(), outputs));
-    let (locals, (call_enum, call_type)) = (writer.locals(writer.group), context.declare_calls(entered));
+    let (locals, (call_enum, call_type)) = (writer.locals(), context.declare_calls(entered));
     let Dispatch { declarations, ty: next_type, run } = dispatch(context, &context.classes(entered), &writer.points);
     let first = context.first_call(entered);
     context.function(

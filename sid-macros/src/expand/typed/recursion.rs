@@ -5,30 +5,27 @@ use super::Context;
 use super::function::Role;
 use super::rules::{Form, Writer};
 use super::signature::tuple;
-use crate::validate::typed::program::{Action, Comparison, Operand, Rule};
+use crate::validate::typed::program::{Rule, VariableId, reads};
+use crate::validate::typed::spelling::can_move;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use sid_core::internal::plan::PredicateId;
 use std::ops::Range;
 
+/// Base cases are copied to every call.
+const MOST_BASE_CASES: usize = 2;
+
 impl Context<'_> {
-    /// How many of the first rules are chosen by comparing locations, and call nothing.
-    fn base_cases(&self, predicate: PredicateId) -> usize {
-        let is_plain = |side: &Operand| match side {
-            Operand::Variable(variable, _) => self.program.variables[*variable].is_location(),
-            other => matches!(other, Operand::Null),
-        };
-        let compares = |action: &Action| matches!(action, Action::Compare(Comparison { subject, other, .. }) if is_plain(subject) && is_plain(other));
+    /// How many of the first rules call nothing, and leave the inputs to the next rule if they are not chosen.
+    fn base_cases(&self, id: PredicateId) -> usize {
+        let (predicate, variables) = (&self.program.predicates[id], &self.program.variables);
+        let moves = |variable: VariableId| predicate.inputs.contains(&variable) && can_move(&variables[variable]);
         let is_base = |rule: &&Rule| {
-            let (guard, rest) = rule.steps.split_at(rule.guard);
-            guard.iter().all(|step| compares(&step.action)) && !rest.iter().any(|step| step.action.descends())
+            !reads(&rule.steps[..rule.guard]).any(moves) && !rule.steps.iter().any(|step| step.action.descends())
         };
         // Each call of an idle predicate counts against the budget, once.
-        if self.is_idle[predicate] {
-            0
-        } else {
-            self.program.predicates[predicate].rules.iter().take_while(is_base).count()
-        }
+        let most = if self.is_idle[id] { 0 } else { MOST_BASE_CASES };
+        predicate.rules.iter().take_while(is_base).take(most).count()
     }
 
     /// The expression that calls a predicate by recursion.
@@ -41,7 +38,9 @@ impl Context<'_> {
 /// The statements that try some rules of a predicate, and return from the function if one is chosen.
 fn try_rules(context: &Context<'_>, id: PredicateId, tried: Range<usize>) -> TokenStream {
     let (sid, outputs) = (context.sid, tuple(&context.slots(&context.program.predicates[id].outputs)));
-    Writer::new(context, id, Form::Recursion).rules(id, tried, quote!(return #sid::Ok(#outputs);))
+    let mut writer = Writer::new(context, id, Form::Recursion);
+    let (locals, rules) = (writer.locals(), writer.rules(id, tried, quote!(return #sid::Ok(#outputs);)));
+    quote!(#locals #rules)
 }
 
 /// The function for the first `count` rules, whose guards move nothing.
@@ -72,7 +71,6 @@ pub fn functions(context: &Context<'_>, id: PredicateId) -> TokenStream {
     };
     let (handover, burn) =
         (context.call(successor, id, None, &parameters), context.is_idle[id].then(|| context.burn()));
-    let locals = Writer::new(context, id, Form::Recursion).locals(&[id]);
     let rules = try_rules(context, id, base_cases..predicate.rules.len());
     let mut functions = context.function(
         Role::Recursion,
@@ -82,7 +80,6 @@ pub fn functions(context: &Context<'_>, id: PredicateId) -> TokenStream {
                 return #handover;
             }
             #burn
-            #locals
             #(let #patterns = #parameters;)*
             #rules
         },

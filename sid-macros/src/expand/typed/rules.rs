@@ -89,19 +89,25 @@ impl<'a> Writer<'a> {
         Writer { context, group: &context.groups[member], form, points: Vec::new(), labels: 0 }
     }
 
-    /// The statements with which a function that has the rules of these predicates starts.
-    pub fn locals(&self, predicates: &[PredicateId]) -> TokenStream {
-        let (context, sid) = (self.context, self.context.sid);
-        let slices = predicates.iter().flat_map(|&predicate| all_slices(&context.program.predicates[predicate].rules));
-        let values = slices.map(collection).map(|[values, _]| values);
+    /// The statements with which a function starts. Without recursion, all its rules share their stacks.
+    pub fn locals(&self) -> TokenStream {
+        let context = self.context;
         let read = context.is_read.iter().filter_map(|(location, is_read)| is_read.then_some(location));
         let finders = read.filter_map(|location| context.declare_at(location));
+        let rules = self.group.iter().flat_map(|&member| &context.program.predicates[member].rules);
+        let stacks = rules.filter(|_| self.form != Form::Recursion).map(|rule| self.declare_stacks(rule));
+        finders.chain(stacks).collect()
+    }
+
+    /// The statements that make the stacks for the slices of a rule.
+    fn declare_stacks(&self, rule: &Rule) -> TokenStream {
+        let sid = self.context.sid;
+        let values = all_slices(std::slice::from_ref(rule)).into_iter().map(collection).map(|[values, _]| values);
         quote! {
             #(
                 let mut buffer = #sid::Buffer::uninit();
                 let mut #values = #sid::Stack::new(&mut buffer);
             )*
-            #(#finders)*
         }
     }
 
@@ -153,8 +159,9 @@ impl<'a> Writer<'a> {
             let label = (number + 1 < rules.len()).then(|| self.label());
             let exit = label.as_ref().map_or_else(|| self.context.refute(), |label| quote!(break #label;));
             let (guard, rest) = (self.guard(&rule.steps[..rule.guard], &mut at, &exit), &rule.steps[rule.guard..]);
+            let stacks = (self.form == Form::Recursion && at.ending.returns).then(|| self.declare_stacks(rule));
             let (label, rest) = (label.iter(), self.chosen(rest, at));
-            statements.extend(quote!(#(#label:)* { #guard #rest }));
+            statements.extend(quote!(#(#label:)* { #guard #stacks #rest }));
         }
         statements
     }

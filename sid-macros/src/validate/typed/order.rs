@@ -1,7 +1,7 @@
 //! How freely a pass that only decides may make the calls within a group of predicates that call each other.
 
-use super::program::{Action, Kind, Program, Rule, Step, VariableId, reads};
-use super::spelling::is_copy;
+use super::program::{Action, Program, Rule, Step, VariableId, reads};
+use super::spelling::can_move;
 use sid_core::internal::plan::PredicateId;
 use std::collections::BTreeSet;
 
@@ -57,17 +57,13 @@ fn split<'r>(rule: &'r Rule, group: &[PredicateId]) -> (&'r [Step], &'r [Step]) 
 /// Whether all of a rule's calls into `group` can be made at once, and its other steps afterwards.
 fn can_put_off(program: &Program<'_>, rule: &Rule, group: &[PredicateId]) -> bool {
     let (before, after) = split(rule, group);
-    let can_move = |&variable: &VariableId| match &program.variables[variable].kind {
-        Kind::Data(ty) => !ty.as_deref().is_some_and(is_copy),
-        _ => false,
-    };
     let has_slices = |step: &Step| matches!(&step.action, Action::For(repetition) if !repetition.collected.is_empty());
     let is_independent = |(position, step): (usize, &Step)| {
         let needed_later = reads_on_beginning(&after[position + 1..], group);
         let gives_needed = step.action.gives().iter().any(|variable| needed_later.contains(variable));
         // A later call could move what this step has yet to read.
         let lent = reads_on_resuming(std::slice::from_ref(step), group);
-        !gives_needed && !lent.intersection(&needed_later).any(can_move)
+        !gives_needed && !lent.intersection(&needed_later).any(|&variable| can_move(&program.variables[variable]))
     };
     let has_free_body = |step: &Step| match &step.action {
         Action::For(repetition) if step.action.calls_into(group) => {

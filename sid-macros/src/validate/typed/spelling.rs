@@ -1,5 +1,6 @@
 //! What the spelling of a type says about it.
 
+use super::program::{Kind, Variable};
 use syn::{GenericArgument, PathArguments, Type};
 
 const PRIMITIVES: [&str; 16] = [
@@ -25,10 +26,15 @@ pub fn option_payload(ty: &Type) -> Option<&Type> {
 }
 
 /// Whether it is surely `Copy`.
-pub fn is_copy(ty: &Type) -> bool {
+fn is_copy(ty: &Type) -> bool {
     match ungrouped(ty) {
         Type::Reference(reference) => reference.mutability.is_none(),
         Type::Tuple(tuple) => tuple.elems.iter().all(is_copy),
         other => is_primitive(other) || option_payload(other).is_some_and(is_copy),
     }
+}
+
+/// Whether an expression might move the variable's value.
+pub fn can_move(variable: &Variable) -> bool {
+    matches!(&variable.kind, Kind::Data(ty) if !ty.as_deref().is_some_and(is_copy))
 }

@@ -3,9 +3,13 @@
 #![allow(unsafe_code)]
 
 use alloc::{boxed::Box, rc::Rc, string::String, sync::Arc, vec::Vec};
+use core::hint::select_unpredictable;
 
 /// Whether it pays. Unoptimised code is slower than memory.
 pub const LOOKS_AHEAD: bool = !cfg!(any(debug_assertions, miri));
+
+/// Null, and the pointers of empty collections, lie below this.
+const PAGE: usize = 4096;
 
 /// Asks for the memory at `address`, which may be anything.
 #[inline(always)]
@@ -24,21 +28,15 @@ fn prefetch(address: usize) {
     let _ = address;
 }
 
-/// Asks for the start of `bytes` bytes, which may reach into a second cache line.
-#[inline(always)]
-fn prefetch_span(address: usize, bytes: usize) {
-    // Asking for null walks the page tables in vain. The stack is at hand, and choosing it takes no branch.
-    let address = if address == 0 { (&raw const bytes).addr() } else { address };
-    prefetch(address);
-    if bytes > 16 {
-        prefetch(address.wrapping_add(bytes.min(64) - 1));
-    }
-}
-
-/// Asks for the node at `address`, which may be anything.
+/// Asks for the node at `address`, which may be anything. It may reach into a second cache line.
 #[inline(always)]
 pub fn prefetch_node<N>(address: usize) {
-    prefetch_span(address, size_of::<N>());
+    // Asking for null walks the page tables in vain. The stack is at hand, and choosing it takes no branch.
+    let address = select_unpredictable(address < PAGE, (&raw const address).addr(), address);
+    prefetch(address);
+    if size_of::<N>() > 16 {
+        prefetch(address.wrapping_add(size_of::<N>().min(64) - 1));
+    }
 }
 
 /// What is asked for on behalf of a call.
@@ -61,27 +59,33 @@ pub trait Indirect {
 }
 
 macro_rules! indirect {
-    ($([$($generics:tt)*] $type:ty, |$field:ident| $contents:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty => $start:ty, |$field:ident| $address:expr;)*) => {$(
         impl<$($generics)*> Indirect for Part<'_, $type> {
             #[inline(always)]
             fn prefetch(&self) {
                 let $field = self.0;
-                let contents = $contents.filter(|contents| size_of_val(*contents) > 0);
-                prefetch_span(contents.map_or(0, |contents| core::ptr::from_ref(contents).addr()), contents.map_or(0, size_of_val));
+                prefetch_node::<$start>($address);
             }
         }
     )*};
 }
 
-// The node behind a counted pointer is touched as soon as its link is read, if it is in a cell.
+/// What a counted pointer points to. If that is a cell, it is touched as soon as the link is read.
+type Counted<T> = ([usize; 2], T);
+
+#[inline(always)]
+fn counts<T>(contents: *const T) -> usize {
+    contents.addr().wrapping_sub(size_of::<[usize; 2]>())
+}
+
 indirect! {
-    [] String, |text| Some(text.as_str());
-    [T] Vec<T>, |items| Some(items.as_slice());
-    [T] Box<[T]>, |items| Some(&**items);
-    [T] Rc<T>, |pointer| Some(&**pointer);
-    [T] Arc<T>, |pointer| Some(&**pointer);
-    [T] Option<Rc<T>>, |link| link.as_deref();
-    [T] Option<Arc<T>>, |link| link.as_deref();
+    [] String => u8, |text| text.as_ptr().addr();
+    [T] Vec<T> => u8, |items| items.as_ptr().addr();
+    [T] Box<[T]> => u8, |items| items.as_ptr().addr();
+    [T] Rc<T> => Counted<T>, |pointer| counts(Rc::as_ptr(pointer));
+    [T] Arc<T> => Counted<T>, |pointer| counts(Arc::as_ptr(pointer));
+    [T] Option<Rc<T>> => Counted<T>, |link| link.as_ref().map_or(0, |pointer| counts(Rc::as_ptr(pointer)));
+    [T] Option<Arc<T>> => Counted<T>, |link| link.as_ref().map_or(0, |pointer| counts(Arc::as_ptr(pointer)));
 }
 
 /// For all others.

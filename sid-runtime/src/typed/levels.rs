@@ -12,7 +12,7 @@ use core::mem::replace;
 /// The most calls that begin together.
 const BATCH: usize = 256;
 /// How many calls ahead of its beginning a call's node is asked for. The parts are asked for halfway.
-const AHEAD: usize = 32;
+const AHEAD: usize = 64;
 
 /// A call, which keeps its place from being put off until its results are taken.
 enum Slot<C, F, R> {

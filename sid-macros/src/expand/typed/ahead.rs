@@ -66,13 +66,13 @@ impl Context<'_> {
             Action::Cell(cell) if cell.source == predicate.inputs[position] => Some(self.ask_for_parts(cell)),
             _ => None,
         });
-        let parts: TokenStream = parts.collect();
-        let parts = (!parts.is_empty()).then(|| {
+        let parts: Vec<TokenStream> = parts.collect();
+        let parts = parts.split_first().map(|(first, others)| {
             quote! {
                 use #sid::{Flat as _, Indirect as _};
                 if root.addr() > #sid::GONE {
                     let node = unsafe { &**root };
-                    #parts
+                    #first #(else #others)*
                 }
             }
         });

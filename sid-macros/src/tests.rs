@@ -37,6 +37,17 @@ fn a_checker_that_leaves_a_call_to_the_search() {
 }
 
 #[test]
+fn a_typed_predicate() {
+    insta::assert_snapshot!(pretty(
+        "impl List {
+            location Ptr -> Node;
+            fn length(x: Ptr; len: usize) <= emp : { x = null, len = 0 }
+                | exists n. x -> Node { next: n } * length(n; rest) : { len = rest + 1 };
+        }"
+    ));
+}
+
+#[test]
 fn a_derive() {
     let input = "pub struct Item<T> { value: T, #[sid(link)] next: Option<Box<Self>> }".parse().unwrap();
     let code = crate::expand::derive::expand(&syn::parse2(input).unwrap());

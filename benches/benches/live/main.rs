@@ -64,6 +64,7 @@ fn main() {
     row::<shared::Tree, 2>();
     row::<&raw::List, 1>();
     row::<raw::Queue, 2>();
+    row::<&raw::Tree, 3>();
     row::<arena::List, 2>();
     row::<arena::Tree, 2>();
 }

@@ -1,5 +1,5 @@
 //! Nodes linked by raw pointers. The hand-written checks need no set: that of the list finds cycles
-//! by Brent's method, and in the queue correct back links rule them out.
+//! by Brent's method, and in the others correct back links rule them out.
 #![allow(unsafe_code, reason = "the structures are made of raw pointers")]
 
 use super::Structure;
@@ -28,7 +28,19 @@ struct Item {
     prev: *mut Item,
 }
 
+#[derive(sid::Node)]
+pub struct Tree {
+    #[sid(unsafe(link))]
+    left: *mut Tree,
+    #[sid(unsafe(link))]
+    right: *mut Tree,
+    #[sid(unsafe(link))]
+    parent: *mut Tree,
+}
+
 sid::sid! {
+    tree(x, parent) <= emp : { x = null } | exists l r. x -> Tree { left: l, right: r, parent } * tree(l, x) * tree(r, x);
+
     list(x) <= emp : { x = null } | exists n. x -> List { next: n } * list(n);
 
     queue(x) <= exists f b. x -> Queue { front: f, back: b } * items(f, null, b);
@@ -109,5 +121,37 @@ impl Structure<2> for Queue {
             (at, before, count) = (item.next, at, count + 1);
         }
         (before == self.back).then_some(count)
+    }
+}
+
+impl Structure<3> for &'static Tree {
+    const NAME: &'static str = "raw tree with parent links";
+
+    fn shape(cells: u32) -> Shape<3> {
+        let children = shapes::tree(cells, false).0;
+        let mut shape = Shape(children.iter().map(|&[left, right]| [left, right, 0]).collect());
+        for (parent, links) in (1..).zip(children) {
+            links.into_iter().filter(|&child| child != 0).for_each(|child| shape.at(child)[2] = parent);
+        }
+        shape
+    }
+
+    fn build(shape: &Shape<3>) -> Self {
+        peek(build(shape, |[left, right, parent]| Tree { left, right, parent })[1]).unwrap()
+    }
+
+    fn generated(&self) -> Option<usize> {
+        tree::check_live(self, sid::Null).ok()
+    }
+
+    fn by_hand(&self) -> Option<usize> {
+        fn size(at: *mut Tree, parent: *mut Tree) -> Option<usize> {
+            let Some(node) = peek(at) else { return Some(0) };
+            if node.parent != parent || node.left == node.right && !node.left.is_null() {
+                return None;
+            }
+            Some(1 + size(node.left, at)? + size(node.right, at)?)
+        }
+        size(std::ptr::from_ref(*self).cast_mut(), null_mut())
     }
 }

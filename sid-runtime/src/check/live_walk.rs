@@ -5,45 +5,24 @@ use crate::heap::Names;
 use crate::heap::live::{Address, Link, Node, Pointer, Reader};
 use crate::logic::system::kinds_match;
 use crate::search::{Deferred, Memory};
-use crate::support::intern::Numbering;
+use crate::support::addresses::Clusters;
 use crate::tables::specification::Entry;
 use crate::violation::Violation;
 use alloc::vec::Vec;
 use core::{any::TypeId, marker::PhantomData};
 
-/// A bit for each node, in words that cover 64 neighbouring addresses of one type. Allocators keep
-/// nodes close together, so this is much smaller than a set of addresses.
+/// A set of nodes of any types.
 #[derive(Default)]
-struct Marks {
-    blocks: Numbering<(usize, TypeId)>,
-    words: Vec<u64>,
-    latest: usize,
-}
+struct Marks(Clusters<TypeId>);
 
 impl Marks {
     #[inline(always)]
-    fn locate(at: Address, reader: &Reader) -> ((usize, TypeId), u64) {
-        let number = at.0 >> reader.spacing;
-        ((number / 64, (reader.type_id)()), 1 << (number % 64))
-    }
-
-    #[inline(always)]
     fn insert(&mut self, at: Address, reader: &Reader) -> bool {
-        let (block, bit) = Marks::locate(at, reader);
-        if self.blocks.keys().get(self.latest) != Some(&block) {
-            let (number, new) = self.blocks.insert(block);
-            self.latest = number;
-            if new {
-                self.words.push(0);
-            }
-        }
-        let word = &mut self.words[self.latest];
-        core::mem::replace(word, *word | bit) & bit == 0
+        self.0.insert(at.0 >> reader.spacing, (reader.type_id)())
     }
 
     fn contains(&self, at: Address, reader: &Reader) -> bool {
-        let (block, bit) = Marks::locate(at, reader);
-        self.blocks.find(&block).is_some_and(|number| self.words[number] & bit != 0)
+        self.0.contains(at.0 >> reader.spacing, (reader.type_id)())
     }
 }
 

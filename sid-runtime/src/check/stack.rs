@@ -1,4 +1,5 @@
-//! The explicit stack of a generated checker.
+//! The explicit stack of an untyped checker. That of typed ones, which suits unoptimised code and small
+//! heaps, would slow a tree of a thousand nodes by a fifth here.
 
 use alloc::vec::Vec;
 

@@ -1,4 +1,4 @@
-//! The explicit stack of a generated checker.
+//! The explicit stack of a typed checker.
 //!
 //! It starts in a buffer on the machine's stack, so that a small check allocates nothing. It is written
 //! with raw pointers because checks mostly run unoptimised, where `Vec::push` and `Vec::pop` are chains of

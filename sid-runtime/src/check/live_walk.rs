@@ -9,20 +9,43 @@ use crate::support::addresses::Clusters;
 use crate::tables::specification::Entry;
 use crate::violation::Violation;
 use alloc::vec::Vec;
-use core::{any::TypeId, marker::PhantomData};
+use core::{any::TypeId, marker::PhantomData, ptr};
 
 /// A set of nodes of any types.
 #[derive(Default)]
-struct Marks(Clusters<TypeId>);
+struct Marks {
+    /// The space of a node is the position of its type.
+    nodes: Clusters<usize>,
+    types: Vec<TypeId>,
+    /// The address of the reader that was last seen, and the position of its type. A type may have several.
+    latest: (usize, usize),
+}
 
 impl Marks {
+    fn position(&self, reader: &Reader) -> Option<usize> {
+        let id = (reader.type_id)();
+        self.types.iter().position(|known| *known == id)
+    }
+
+    #[inline(never)]
+    fn turn_to(&mut self, reader: &Reader) {
+        let position = self.position(reader).unwrap_or_else(|| {
+            self.types.push((reader.type_id)());
+            self.types.len() - 1
+        });
+        self.latest = (ptr::from_ref(reader).addr(), position);
+    }
+
     #[inline(always)]
-    fn insert(&mut self, at: Address, reader: &Reader) -> bool {
-        self.0.insert(at.0 >> reader.spacing, (reader.type_id)())
+    fn insert(&mut self, at: Address, reader: &'static Reader) -> bool {
+        if self.latest.0 != ptr::from_ref(reader).addr() {
+            self.turn_to(reader);
+        }
+        self.nodes.insert(at.0 >> reader.spacing, self.latest.1)
     }
 
     fn contains(&self, at: Address, reader: &Reader) -> bool {
-        self.0.contains(at.0 >> reader.spacing, (reader.type_id)())
+        self.position(reader).is_some_and(|space| self.nodes.contains(at.0 >> reader.spacing, space))
     }
 }
 

@@ -21,18 +21,17 @@ impl<T> Stack<T> {
     /// Puts `item` on top.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        if self.0.len() == self.0.capacity() {
-            self.0 = Self::grown(core::mem::take(&mut self.0), item);
-        } else {
-            self.0.push(item);
+        // After a loop the compiler knows that there is room, and `push` has no growing of its own.
+        while self.0.len() == self.0.capacity() {
+            self.0 = Self::grown(core::mem::take(&mut self.0));
         }
+        self.0.push(item);
     }
 
     #[cold]
     #[inline(never)]
-    fn grown(mut items: Vec<T>, item: T) -> Vec<T> {
+    fn grown(mut items: Vec<T>) -> Vec<T> {
         items.reserve(Self::FIRST_CAPACITY);
-        items.push(item);
         items
     }
 

@@ -228,12 +228,13 @@ impl<'a> Pointer<'a> {
 impl PartialEq for Pointer<'_> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        let have_one_type = || {
-            rarely();
-            (self.reader.type_id)() == (other.reader.type_id)()
-        };
+        #[cold]
+        #[inline(never)]
+        fn have_one_type(left: &Reader, right: &Reader) -> bool {
+            (left.type_id)() == (right.type_id)()
+        }
         self.address == other.address
-            && (ptr::eq(self.reader, other.reader) || other.address.is_null() || have_one_type())
+            && (ptr::eq(self.reader, other.reader) || other.address.is_null() || have_one_type(self.reader, other.reader))
     }
 }
 

@@ -234,7 +234,9 @@ impl PartialEq for Pointer<'_> {
             (left.type_id)() == (right.type_id)()
         }
         self.address == other.address
-            && (ptr::eq(self.reader, other.reader) || other.address.is_null() || have_one_type(self.reader, other.reader))
+            && (ptr::eq(self.reader, other.reader)
+                || other.address.is_null()
+                || have_one_type(self.reader, other.reader))
     }
 }
 

@@ -15,9 +15,9 @@ pub fn local(purpose: &str, location: LocationId) -> Ident {
 }
 
 /// Something that all functions of a pass share.
-struct Shared {
-    name: Ident,
-    ty: TokenStream,
+pub struct Shared {
+    pub name: Ident,
+    pub ty: TokenStream,
 }
 
 impl Context<'_> {
@@ -26,7 +26,7 @@ impl Context<'_> {
         self.program.locations[location].all.as_ref().filter(|_| self.is_read[location])
     }
 
-    fn shared(&self) -> Vec<Shared> {
+    pub(super) fn shared(&self) -> Vec<Shared> {
         let (sid, check) = (self.sid, &self.signatures.check);
         let mut shared = vec![
             Shared { name: format_ident!("pass"), ty: quote!(&mut __Pass) },
@@ -55,15 +55,6 @@ impl Context<'_> {
             }
         }
         shared
-    }
-
-    /// The parameters in which a function takes all that is shared, each with its comma.
-    pub(super) fn state_parameters(&self) -> TokenStream {
-        self.shared().into_iter().map(|Shared { name, ty }| quote!(#name: #ty,)).collect()
-    }
-
-    pub(super) fn state_arguments(&self) -> TokenStream {
-        self.shared().into_iter().map(|Shared { name, .. }| quote!(#name,)).collect()
     }
 
     /// The closure that is a key location's `at`. It is made before any variable of a rule is in scope.

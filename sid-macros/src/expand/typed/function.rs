@@ -5,9 +5,12 @@ use super::{Context, levels, machine, recursion};
 use crate::validate::typed::order::Order;
 use crate::validate::typed::program::{Kind, Rule, VariableId, callees, reads};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use sid_core::internal::plan::PredicateId;
 use std::collections::BTreeSet;
+
+/// Clippy objects to more than these and `self`, and a crate may forbid allowing that.
+const MOST_PARAMETERS: usize = 6;
 
 /// What a function does for its predicate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +38,7 @@ impl Context<'_> {
             match &parameter.kind {
                 Kind::Data(Some(ty)) if in_signature => {
                     let lifetime = if parameter.is_followed { &self.signatures.check } else { &self.signatures.data };
-                    types.push(quote::ToTokens::into_token_stream(with_lifetime(ty, lifetime)));
+                    types.push(with_lifetime(ty, lifetime).into_token_stream());
                 }
                 Kind::Data(ty) => types.push(quote!(#ty)),
                 _ => types.extend([self.value_type(self.program.location_of(id)), quote!(__Pass::Origin)]),
@@ -74,14 +77,38 @@ impl Context<'_> {
         format_ident!("__sid_{}_{verb}_{}", self.name(self.method), self.name(predicate), span = Span::call_site())
     }
 
+    /// What a function takes, which ends with the slots of its predicate, as at most [`MOST_PARAMETERS`]. Pairs
+    /// come first, since they stay in registers. Ways take no room unless the pass explains.
+    fn packed(&self, predicate: PredicateId, items: &[impl ToTokens]) -> Vec<TokenStream> {
+        let slots = |&input: &VariableId| &[false, true][..self.slots(&[input]).len()];
+        let is_way = self.program.predicates[predicate].inputs.iter().flat_map(slots).chain(&[true]);
+        let is_way = std::iter::repeat_n(&false, items.len() - is_way.clone().count()).chain(is_way);
+        let (ways, values): (Vec<_>, Vec<_>) = items.iter().zip(is_way).partition(|(_, is_way)| **is_way);
+        let pairs = values.len().saturating_sub(MOST_PARAMETERS);
+        let mut packs = vec![Vec::new(); values.len().min(MOST_PARAMETERS)];
+        for (position, (value, _)) in values.into_iter().enumerate() {
+            let pack = if position < 2 * pairs { position / 2 } else { position - pairs };
+            packs[pack.min(MOST_PARAMETERS - 1)].push(value);
+        }
+        packs[0].extend(ways.into_iter().map(|(way, _)| way));
+        packs.iter().map(|pack| tuple(pack)).collect()
+    }
+
     /// A function with this body.
     pub(super) fn function(&self, role: Role, id: PredicateId, body: &TokenStream) -> TokenStream {
         let (sid, predicate) = (self.sid, &self.program.predicates[id]);
-        let (name, receiver, shared) = (self.function_name(role, id), self.receiver(), self.state_parameters());
+        let (name, receiver) = (self.function_name(role, id), self.receiver());
         let (check, data) = (&self.signatures.check, &self.signatures.data);
-        let reach = matches!(role, Role::Base | Role::Recursion).then(|| quote!(reach: &mut #sid::Reach,));
-        let input_types = self.slot_types(&predicate.inputs, true).into_iter().chain([quote!(__Pass::Origin)]);
-        let (inputs, outputs) = (self.parameters(id), tuple(&self.slot_types(&predicate.outputs, true)));
+        let (mut names, mut types): (Vec<_>, Vec<_>) =
+            self.shared().into_iter().map(|shared| (shared.name, shared.ty)).unzip();
+        if matches!(role, Role::Base | Role::Recursion) {
+            names.push(format_ident!("reach"));
+            types.push(quote!(&mut #sid::Reach));
+        }
+        names.extend(self.parameters(id));
+        types.extend(self.slot_types(&predicate.inputs, true).into_iter().chain([quote!(__Pass::Origin)]));
+        let (patterns, types) = (self.packed(id, &names), self.packed(id, &types));
+        let outputs = tuple(&self.slot_types(&predicate.outputs, true));
         let inline = match role {
             Role::Base => quote!(#[inline(always)]),
             Role::Levels => quote!(#[inline(never)]),
@@ -91,13 +118,10 @@ impl Context<'_> {
         quote! {
             #conditions
             #[doc(hidden)]
-            #[allow(clippy::too_many_arguments)]
             #inline
             fn #name<#check: #data, #data, __Pass: #sid::Pass>(
                 &#check #receiver,
-                #shared
-                #reach
-                #(#inputs: #input_types),*
+                #(#patterns: #types),*
             ) -> #sid::Result<#outputs, #sid::Stop> {
                 use #sid::{ShowDebug as _, ShowNothing as _};
                 #body
@@ -113,9 +137,11 @@ impl Context<'_> {
         first: Option<&TokenStream>,
         inputs: &[Ident],
     ) -> TokenStream {
-        let (receiver, name, shared) = (self.receiver(), self.function_name(role, callee), self.state_arguments());
-        let first = first.into_iter();
-        quote!(#receiver.#name(#shared #(#first,)* #(#inputs),*))
+        let shared = self.shared().into_iter().map(|shared| shared.name.into_token_stream());
+        let arguments: Vec<_> = shared.chain(first.cloned()).chain(inputs.iter().map(Ident::to_token_stream)).collect();
+        let (receiver, name, arguments) =
+            (self.receiver(), self.function_name(role, callee), self.packed(callee, &arguments));
+        quote!(#receiver.#name(#(#arguments),*))
     }
 
     /// The expression that calls a predicate from outside its group.

@@ -86,16 +86,14 @@ impl<'b, T> Stack<'b, T> {
         (storage.as_mut_ptr(), storage.capacity())
     }
 
-    /// Takes the top off.
+    /// Takes the top off. There must be one: an `Option` is slow without optimisation.
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<T> {
-        if self.len == 0 {
-            return None;
-        }
+    pub fn pop(&mut self) -> T {
+        assert!(self.len > 0);
         self.len -= 1;
         let item = if Self::IS_ZERO_SIZED { self.items } else { self.items.wrapping_add(self.len) };
         // SAFETY: the item is initialised, and no longer counts.
-        Some(unsafe { ptr::read(item) })
+        unsafe { ptr::read(item) }
     }
 
     /// The items from `height` up.
@@ -127,7 +125,7 @@ impl<'b, T> Stack<'b, T> {
 
     /// Takes the items from `height` up, in their order.
     pub fn split_off(&mut self, height: usize) -> Vec<T> {
-        let mut items: Vec<T> = (height..self.len).filter_map(|_| self.pop()).collect();
+        let mut items: Vec<T> = (height..self.len).map(|_| self.pop()).collect();
         items.reverse();
         items
     }
@@ -157,7 +155,7 @@ fn it_agrees_with_a_vector_and_drops_each_item_once() {
             vector.push((number, owner.clone()));
         }
         assert_eq!(stack.above(2), &vector[2..]);
-        assert_eq!((stack.pop(), stack.split_off(size - 3)), (vector.pop(), vector.split_off(size - 3)));
+        assert_eq!((Some(stack.pop()), stack.split_off(size - 3)), (vector.pop(), vector.split_off(size - 3)));
         stack.truncate(1);
         assert_eq!(stack.above(0), &vector[..1]);
         drop((stack, vector));

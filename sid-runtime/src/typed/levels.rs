@@ -193,7 +193,10 @@ impl<'b, C, F, R> Levels<'b, C, F, R> {
                 self.batch = Batch::first_of(end, limit, keeper);
                 return None;
             }
-            self.batch = self.waiting.pop()?;
+            if self.waiting.height() == 0 {
+                return None;
+            }
+            self.batch = self.waiting.pop();
             (self.next, self.taken) = (self.batch.start, self.batch.limit);
         }
     }

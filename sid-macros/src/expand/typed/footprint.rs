@@ -220,16 +220,13 @@ impl Context<'_> {
         leaks.collect()
     }
 
-    /// The statement that takes the node of `source` into use, if it `is_new`.
-    pub(super) fn claim(&self, source: VariableId, is_new: &TokenStream, if_used: &TokenStream) -> TokenStream {
+    /// The statement that takes the node of `source` into use.
+    pub(super) fn claim(&self, source: VariableId, use_once: &TokenStream) -> TokenStream {
         let (sid, way) = (self.sid, self.way(source));
         let grows = self.burns_fuel && self.program.predicates[self.method].budget.is_none();
         let refuel = grows.then(|| quote!(fuel.0 += #sid::Fuel::PER_NODE;));
         quote! {
-            let is_new = #is_new;
-            if !is_new {
-                #if_used
-            }
+            #use_once
             if __Pass::EXPLAINS {
                 pass.used(#way);
             }

@@ -32,19 +32,29 @@ impl Context<'_> {
         self.listing(location).filter(is_range).filter(|_| self.program.locations[location].key.is_some())
     }
 
-    /// The expression for whether the node at `address` is new to the pass. Unsafe code can make even
-    /// owners form a cycle, so only a walk that the stack bounds does not watch for one.
-    pub(super) fn is_new(&self, location: LocationId, address: &Ident, is_bounded: bool) -> TokenStream {
-        let used = local("used", location);
-        let tally = self.listing(location).map(|_| quote!(#used.count += 1;));
+    /// The statement that does `if_used` unless the node at `address` is new to the pass. Unsafe code can make
+    /// even owners form a cycle, so only a walk that the stack bounds does not watch for one.
+    pub(super) fn use_once(
+        &self,
+        location: LocationId,
+        address: &Ident,
+        is_bounded: bool,
+        if_used: &TokenStream,
+    ) -> TokenStream {
+        let (used, refute) = (local("used", location), self.refute());
+        let (mark, tally) = (
+            quote!(if !#used.insert(#address) { #if_used }),
+            self.listing(location).map(|_| quote!(#used.count += 1;)),
+        );
+        let watch = |test: TokenStream| Some(quote!(if !#used.#test(#address) { #refute }));
         let hasty = match &self.marking.by_location[location] {
-            Distinctness::Marks => return quote!(#used.insert(#address)),
-            Distinctness::BackLinks(proof) if proof.watches_first => quote!(#used.differs_from_first(#address)),
-            Distinctness::Thread => quote!(#used.extends_thread(#address)),
-            Distinctness::Owned if !is_bounded => quote!(#used.extends_thread(#address)),
-            Distinctness::BackLinks(_) | Distinctness::Owned => quote!(#tally true),
+            Distinctness::Marks => return mark,
+            Distinctness::BackLinks(proof) if proof.watches_first => watch(quote!(differs_from_first)),
+            Distinctness::Thread => watch(quote!(extends_thread)),
+            Distinctness::Owned if !is_bounded => watch(quote!(extends_thread)),
+            Distinctness::BackLinks(_) | Distinctness::Owned => tally,
         };
-        quote!(if __Pass::IS_HASTY { #hasty } else { #used.insert(#address) })
+        quote!(if __Pass::IS_HASTY { #hasty } else { #mark })
     }
 
     /// The statements that give `name` the address of the node that an argument leads to, or else 0.

@@ -153,12 +153,12 @@ pub fn dispatch(context: &Context<'_>, classes: &[(Class, Vec<TokenStream>)], po
             } else {
                 quote!(__Point::#name(#(#saved,)* #(#results),*))
             };
-            quote!(#sid::Some(#frame::#name(#(#saved),*)) => #resume)
+            quote!(#frame::#name(#(#saved),*) => #resume)
         });
         let resume = if waiting.is_empty() {
             at_bottom
         } else {
-            quote!(match #stack.pop() { #(#frames,)* #sid::None => #at_bottom })
+            quote!(if #stack.height() == 0 { #at_bottom } else { match #stack.pop() { #(#frames),* } })
         };
         arms.push(quote!(__Next::#returned(#(#results),*) => #resume));
         variants.push(Variant { name: returned, fields: types.clone() });

@@ -205,8 +205,8 @@ impl Test<'_> {
     pub fn claim(&self, cell: &Cell, is_bounded: bool) -> TokenStream {
         let (used_twice, refute) =
             (self.fail(&quote!(UsedTwice), &self.context.way(cell.source), None, &[]), self.context.refute());
-        let is_new = self.context.is_new(self.context.program.location_of(cell.source), &address(cell), is_bounded);
-        self.context.claim(cell.source, &is_new, &quote!(#used_twice #refute))
+        let (location, if_used) = (self.context.program.location_of(cell.source), quote!(#used_twice #refute));
+        self.context.claim(cell.source, &self.context.use_once(location, &address(cell), is_bounded, &if_used))
     }
 
     fn give(&self, target: VariableId, operand: &Operand) -> TokenStream {

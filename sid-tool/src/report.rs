@@ -2,7 +2,7 @@
 
 use crate::message::Message;
 use serde_json::{Map, Value};
-use sid_core::Limit;
+use sid_core::{Limit, Unknown};
 
 /// The outcome of a run. Of several outcomes, the greatest is that of the whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,4 +105,10 @@ impl From<Message> for Box<Report> {
     fn from(message: Message) -> Self {
         Box::new(Report::new(Answer::Error).messages([message]))
     }
+}
+
+/// Why an entailment is undecided, with a limit in terms of its flag.
+pub fn explain(unknown: &Unknown) -> String {
+    let limit = unknown.limit().unwrap_or(Limit::Steps);
+    unknown.to_string().replacen(&limit.to_string(), &reason(limit), 1)
 }

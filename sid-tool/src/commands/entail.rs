@@ -3,15 +3,9 @@
 use crate::arguments::Entail;
 use crate::input::{self, Input, Warnings};
 use crate::message::Message;
-use crate::report::{Answer, Outcome, Report, reason};
+use crate::report::{Answer, Outcome, Report, explain};
 use sid_core::internal::{entail_cases, read_sequent, write_heap};
-use sid_core::{Budget, Entailment, Limit, Query, Unknown};
-
-/// Why an entailment is undecided, with a limit in terms of its flag.
-pub fn explain(unknown: &Unknown) -> String {
-    let limit = unknown.limit().unwrap_or(Limit::Steps);
-    unknown.to_string().replacen(&limit.to_string(), &reason(limit), 1)
-}
+use sid_core::{Budget, Entailment, Query};
 
 pub fn run(arguments: &Entail, budget: &mut Budget, warnings: &mut Warnings) -> Outcome {
     let Input { name, document } = Input::read(&arguments.file, warnings)?;

@@ -9,8 +9,6 @@ mod model;
 mod solve;
 mod table;
 
-pub use entail::explain;
-
 use crate::arguments::{Arguments, Command};
 use crate::input::Warnings;
 use crate::report::{Outcome, Report};

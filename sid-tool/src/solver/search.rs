@@ -5,8 +5,7 @@
 use super::equalities::{Derived, Equalities};
 use super::model::{HeapPart, Sketch};
 use super::skeleton::Skeleton;
-use crate::commands::explain;
-use crate::report::reason;
+use crate::report::{explain, reason};
 use sid_core::internal::smtlib::{Context, Fact, Literal, Term, two_heaps};
 use sid_core::internal::syntax::Parsed;
 use sid_core::{Budget, Diagnostic, Entailment, Limit, Span, entail, is_satisfiable};

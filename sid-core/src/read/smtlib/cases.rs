@@ -1,15 +1,13 @@
 //! Formulas as disjunctions of symbolic heaps, and the limits that keep those from exploding.
 
 use super::terms::{Operator, Term, Terms};
-use super::unsupported;
+use super::{MOST_ATOMS, too_many_cases, unsupported};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::syntax::cursor::Parsed;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sid_runtime::Span;
 
-/// The most atoms that the cases of one formula may have in all.
-const MOST_ATOMS: usize = 1 << 20;
 /// Definitions nest deeper than parentheses do, and the split recurses.
 const MOST_DEPTH: usize = 2 * limits::NESTING;
 
@@ -76,12 +74,6 @@ fn truth(extent: Extent) -> Cases {
 fn size(cases: &Cases) -> usize {
     let of_atom = |atom: &Atom| if let Relation::Comparison(_) = atom.relation { 1 } else { 1 + atom.operands.len() };
     cases.iter().map(|case| 1 + case.bound.len() + case.atoms.iter().map(of_atom).sum::<usize>()).sum()
-}
-
-pub(super) fn too_many_cases(at: Span) -> Diagnostic {
-    let message =
-        format!("this formula has more than {} cases or {MOST_ATOMS} atoms once `or` is multiplied out", limits::CASES);
-    Diagnostic::error(at, message).help("define some of its disjunctions as predicates")
 }
 
 /// The refusal of a classical conjunction of heaps.

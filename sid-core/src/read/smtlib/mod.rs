@@ -9,9 +9,7 @@
 
 mod cases;
 mod context;
-mod drafts;
 mod names;
-mod resolve;
 mod script;
 mod sexpr;
 mod signature;
@@ -25,9 +23,19 @@ pub use signature::Sort;
 pub use terms::{Operator, Term, Terms};
 
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use sid_runtime::Span;
+
+/// The most atoms that the cases of one formula may have in all.
+const MOST_ATOMS: usize = 1 << 20;
 
 fn unsupported(at: Span, feature: &str) -> Diagnostic {
     Diagnostic::error(at, format!("{feature} is not supported"))
         .note("the logic is that of symbolic heaps: cells, inductive predicates, equalities and disequalities")
+}
+
+fn too_many_cases(at: Span) -> Diagnostic {
+    let message =
+        format!("this formula has more than {} cases or {MOST_ATOMS} atoms once `or` is multiplied out", limits::CASES);
+    Diagnostic::error(at, message).help("define some of its disjunctions as predicates")
 }

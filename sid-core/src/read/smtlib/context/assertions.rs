@@ -1,8 +1,8 @@
 //! The assertions. `assert` refuses at once what could never be answered.
 
 use super::Context;
+use super::resolve::Scope;
 use crate::read::smtlib::cases::{Literal, Splitter, two_heaps};
-use crate::read::smtlib::resolve::Scope;
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
 use crate::read::smtlib::terms::{Operator, Term};

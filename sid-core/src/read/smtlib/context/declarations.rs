@@ -1,9 +1,9 @@
 //! The commands that declare sorts, datatypes, the heap and constants.
 
+use super::resolve::pair;
 use super::{Constant, Context};
 use crate::limits;
 use crate::read::smtlib::names::{Function, Meaning};
-use crate::read::smtlib::resolve::pair;
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::{Constructor, Sort};
 use crate::read::smtlib::terms::Operator;

@@ -2,10 +2,10 @@
 //! called. Any other is an abbreviation, which is written out where it is used.
 
 use super::Context;
+use super::drafts::Head;
+use super::resolve::{Binding, Scope};
 use crate::read::smtlib::cases::{Literal, Splitter};
-use crate::read::smtlib::drafts::Head;
 use crate::read::smtlib::names::{Function, Meaning, Typed};
-use crate::read::smtlib::resolve::{Binding, Scope};
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
 use crate::read::smtlib::terms::{Operator, Term};

@@ -5,14 +5,15 @@
 mod assertions;
 mod declarations;
 mod definitions;
+mod drafts;
 mod problem;
+mod resolve;
 
 pub use super::cases::Literal;
 pub(super) use problem::{Drafted, Question};
 pub use problem::{Fact, Problem};
 
 use super::names::{Names, Typed};
-use super::resolve::Scope;
 use super::sexpr::Sexpr;
 use super::signature::{Signature, Sort};
 use super::terms::{Term, Terms};
@@ -21,6 +22,7 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::tally::Tally;
 use definitions::Definition;
+use resolve::Scope;
 
 /// A constant that the script has declared.
 pub struct Constant {

@@ -1,10 +1,10 @@
 //! From formulas to what the engines take: a system, and one symbolic heap or an entailment.
 
 use super::Context;
+use super::drafts::Head;
 use crate::diagnostic::Diagnostic;
 use crate::read::Query;
 use crate::read::smtlib::cases::{Cases, Extent, Literal, Relation, Splitter};
-use crate::read::smtlib::drafts::Head;
 use crate::read::smtlib::terms::Term;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::resolve::Resolver;

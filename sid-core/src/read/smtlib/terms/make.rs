@@ -5,8 +5,7 @@
 
 use super::{Operator, Term, Terms};
 use crate::limits;
-use crate::read::smtlib::cases::too_many_cases;
-use crate::read::smtlib::unsupported;
+use crate::read::smtlib::{too_many_cases, unsupported};
 use crate::syntax::cursor::Parsed;
 use sid_runtime::Span;
 

@@ -7,13 +7,13 @@
 mod binders;
 mod builtin;
 
-use super::context::Context;
-use super::names::{Function, Meaning, Typed};
-use super::sexpr::{Form, Sexpr};
-use super::signature::Sort;
-use super::terms::{Operator, Term};
-use super::unsupported;
+use super::Context;
 use crate::diagnostic::{Diagnostic, counted};
+use crate::read::smtlib::names::{Function, Meaning, Typed};
+use crate::read::smtlib::sexpr::{Form, Sexpr};
+use crate::read::smtlib::signature::Sort;
+use crate::read::smtlib::terms::{Operator, Term};
+use crate::read::smtlib::unsupported;
 use crate::syntax::cursor::Parsed;
 pub(super) use binders::{Binding, pair};
 use builtin::{Builtin, outside_the_logic};

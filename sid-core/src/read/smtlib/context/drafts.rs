@@ -1,9 +1,9 @@
 //! From cases to drafts, in which variables go by name again. The names are chosen here, so that
 //! no two variables share one and none is taken for null or a payload.
 
-use super::cases::{Case, Cases, Extent, Relation, Variable};
-use super::context::Context;
-use super::terms::{Operator, Term};
+use super::Context;
+use crate::read::smtlib::cases::{Case, Cases, Extent, Relation, Variable};
+use crate::read::smtlib::terms::{Operator, Term};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::tally::{Tally, limit_arity};
 use crate::syntax::tree::{Atom, Body, Draft, NULL, PAYLOAD, RecordSyntax};
@@ -122,7 +122,7 @@ impl Context {
     }
 
     /// Adds the predicate that holds of every heap, if `drafts` or `sides` call it.
-    pub(super) fn add_any_heap(&self, drafts: &mut Vec<Draft>, sides: &[Body]) {
+    pub(in crate::read::smtlib) fn add_any_heap(&self, drafts: &mut Vec<Draft>, sides: &[Body]) {
         let rules = drafts.iter().flat_map(|draft| &draft.rules).map(|(_, body)| body);
         let mut atoms = rules.chain(sides).flat_map(|body| &body.atoms);
         if !atoms.any(|(atom, _)| matches!(atom, Atom::Call(name, _) if name.text == ANY_HEAP)) {

@@ -132,7 +132,8 @@ impl Crate {
     }
 
     /// The module that defines what `path` names `within` a module, however it is re-exported.
-    fn home(&self, within: &[String], path: &[String]) -> Route {
+    /// `followed` has the re-exports on the way here: one name may stand for a macro and for a crate.
+    fn home<'a>(&'a self, within: &[String], path: &[String], followed: &[&'a Route]) -> Route {
         let mut at = within.to_vec();
         for segment in path {
             match segment.as_str() {
@@ -141,8 +142,10 @@ impl Crate {
                 "self" => {}
                 name if self.modules.contains(&child(&at, name)) => at.push(name.into()),
                 name => match self.aliases.get(&(at.clone(), name.into())) {
-                    Some(target) => at = self.home(&at, target),
-                    None => break,
+                    Some(target) if !followed.iter().any(|&other| std::ptr::eq(other, target)) => {
+                        at = self.home(&at, target, &[followed, &[target]].concat());
+                    }
+                    _ => break,
                 },
             }
         }
@@ -158,7 +161,7 @@ impl Crate {
     pub fn imports(&self) -> BTreeMap<Route, BTreeSet<Route>> {
         let mut imports: BTreeMap<Route, BTreeSet<Route>> = BTreeMap::new();
         for Mention { within, path } in &self.mentions {
-            let home = self.home(within, path);
+            let home = self.home(within, path, &[]);
             if let Some(fork) = within.iter().zip(&home).position(|(from, to)| from != to) {
                 imports.entry(within[..=fork].to_vec()).or_default().insert(home[..=fork].to_vec());
             }

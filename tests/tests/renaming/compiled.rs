@@ -62,3 +62,19 @@ fn formulas_agree_with_the_plainly_named_system() {
         }
     }
 }
+
+#[test]
+fn a_predicate_may_be_named_like_the_macro_s_own_modules() {
+    mod named {
+        sid::sid! {
+            pub __walk(x) <= x -> null;
+            pub __walk_(x) <= x -> x;
+            pub __tables(__sid) <= __walk(__sid);
+            pub __sid(__Types) <= __tables(__Types);
+        }
+    }
+    let mut heap = Snapshot::default();
+    heap.insert(1, [0]);
+    assert!(named::__walk::check(&heap, 1).is_ok() && named::__sid::check(&heap, 1).is_ok());
+    assert!(named::__walk_::check(&heap, 1).is_err());
+}

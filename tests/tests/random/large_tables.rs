@@ -161,6 +161,13 @@ fn gate(random: &mut Rng, arity: usize, tangle: usize) -> Vec<Rule> {
         weaker.pure.truncate(1);
         rules.push(weaker);
     }
+    if random.usize(..4) == 0 {
+        // It differs from another only in a flag.
+        let mut twin = rules[0].clone();
+        let hidden = twin.bind();
+        twin.cells.extend(random.bool().then_some((hidden, Vec::new())));
+        rules.push(twin);
+    }
     rules
 }
 
@@ -170,11 +177,18 @@ fn circuit(random: &mut Rng, padding: usize) -> Rules {
     let (arity, tangle) = (4, random.usize(..6));
     let mut rules = Rules(vec![listing(random, arity, 60, tangle), gate(random, 3, tangle), gate(random, 2, tangle)]);
     let mut step = Rule { variables: arity + 1 + random.usize(2..=4), ..Rule::emp(arity) };
-    let inputs = arguments(random, &step, arity);
+    let mut inputs = arguments(random, &step, arity);
+    if random.usize(..4) == 0 {
+        // One variable for two parameters, which some states both allocate.
+        inputs[1] = inputs[0];
+        rules.0[0].iter_mut().step_by(4).for_each(|row| row.cells = vec![(1, Vec::new()), (2, Vec::new())]);
+    }
     for _ in 0..random.usize(1..=3) {
         let callee = random.usize(1..=2);
         let mut wires = arguments(random, &step, rules.arity(callee));
-        wires[0] = inputs[random.usize(..arity)];
+        for wire in &mut wires[..random.usize(1..=2)] {
+            *wire = inputs[random.usize(..arity)];
+        }
         step.calls.push((callee, wires));
     }
     step.calls.insert(random.usize(..=step.calls.len()), (0, inputs));
@@ -182,10 +196,21 @@ fn circuit(random: &mut Rng, padding: usize) -> Rules {
         let variable = random.usize(1..step.variables);
         constrain(random, &mut step, variable, 7);
     }
+    if random.usize(..4) == 0 {
+        // Two parameters are equal, but only by way of an existential.
+        let hidden = random.usize(arity + 1..step.variables);
+        step.pure.extend([1, arity].map(|parameter| (parameter, hidden, true)));
+    }
     let mut padded = Rule { variables: step.variables + padding, ..Rule::emp(arity) };
     let moved: Vec<usize> = (0..step.variables).map(|v| if v <= arity { v } else { v + padding }).collect();
     padded.conjoin(&step, &moved);
     padded.pure.extend((1..=padding).map(|unused| (arity + unused, 0, true)));
+    if random.usize(..3) == 0 {
+        // The table comes in two halves, and a state of a gate between them.
+        rules.0[0].iter_mut().step_by(2).for_each(|row| row.calls.extend(vec![(3, Vec::new()); 3]));
+        rules.0[random.usize(1..=2)].last_mut().unwrap().calls.push((3, Vec::new()));
+    }
+    rules.0.push(vec![Rule::emp(0)]);
     if padding == 0 && random.usize(..4) == 0 {
         rules.0[0].push(padded)
     } else {
@@ -214,9 +239,9 @@ fn indexed_joins_find_the_states_of_all_tuples() {
 fn forced_joins_find_the_states_of_all_tuples() {
     // By whether the rule needs the wider sets.
     let mut forced = [0, 0];
-    for seed in seeds(200) {
+    for seed in seeds(400) {
         let random = &mut Rng::with_seed(seed);
-        let is_wide = seed % 8 == 0;
+        let is_wide = seed % 16 == 0;
         let rules = circuit(random, if is_wide { 58 } else { 0 });
         let tracked = Tracked { points_to: random.bool(), establishment: random.bool(), ..Tracked::default() };
         if let Some(expected) = saturate(&rules, tracked, MOST_TUPLES) {
@@ -227,11 +252,36 @@ fn forced_joins_find_the_states_of_all_tuples() {
     assert!(forced[0] > 2000 && forced[1] > 200, "too few joins are forced: {forced:?}");
 }
 
+/// The smallest contradictions involve states that the index leaves out, and turn up only once it is in use.
+#[test]
+fn an_index_hides_no_contradiction() {
+    for seed in seeds(4) {
+        let random = &mut Rng::with_seed(seed);
+        let row = |random: &mut Rng, number: usize, is_null: bool, delay: usize| {
+            let mut rule = Rule { calls: vec![(3, Vec::new()); delay], ..Rule::emp(8) };
+            rule.pure.push((1, 0, is_null));
+            rule.pure.extend((0..7).map(|bit| (bit + 2, 0, number >> bit & 1 == 0)));
+            if delay == 0 && random.usize(..8) == 0 {
+                let hidden = rule.bind();
+                rule.cells.push((hidden, Vec::new()));
+            }
+            rule
+        };
+        let early = (0..70).map(|number| row(random, number, false, 0)).collect();
+        let late = (0..24).map(|number| row(random, number, number >= 20, 1 + number / 20)).collect();
+        let calls = vec![(0, (1..=8).collect()), (1, [1].into_iter().chain(9..16).collect())];
+        let rules = Rules(vec![early, late, vec![Rule { variables: 16, calls, ..Rule::emp(1) }], vec![Rule::emp(0)]]);
+        let tracked = Tracked { unsatisfiable: true, points_to: true, ..Tracked::default() };
+        let expected = saturate(&rules, tracked, MOST_TUPLES).expect("the tables are listed");
+        assert!(assert_same_states(&rules, tracked, &expected, 0).indexed > 0);
+    }
+}
+
 /// The number of transitions is that of the satisfiable tuples, so an index must miss none.
 #[test]
 fn indexed_joins_list_every_transition() {
     let mut indexed = 0;
-    for seed in seeds(6) {
+    for seed in seeds(12) {
         let rules = joined_tables(&mut Rng::with_seed(seed));
         let (join, tracked) = (&rules.0[2][0], Tracked::default());
         let states = saturate(&rules, tracked, MOST_TUPLES).expect("the tables are listed");

@@ -6,8 +6,9 @@
 
 use super::Context;
 use super::function::Role;
+use super::loops::turn_label;
 use super::points::{Point, Variant, declare, inferred, variant};
-use super::rules::{Form, Position, Writer, turn_label};
+use super::rules::{Form, Position, Writer};
 use super::signature::{elides_lifetime, tuple};
 use crate::validate::typed::order::reads_on_resuming;
 use crate::validate::typed::program::{Action, Call, Loop, Step};

@@ -15,6 +15,7 @@ mod haste;
 mod items;
 mod levels;
 mod link;
+mod loops;
 mod machine;
 mod method;
 mod points;

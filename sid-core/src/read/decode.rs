@@ -34,6 +34,9 @@ pub fn decode(bytes: &[u8]) -> String {
 }
 
 fn narrow(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
     bytes.utf8_chunks().fold(String::with_capacity(bytes.len()), |mut text, chunk| {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
@@ -57,7 +60,12 @@ pub fn too_large() -> io::Error {
 
 /// The text of a stream.
 pub fn read_stream(stream: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
+    read_about(0, stream)
+}
+
+/// The text of a stream that is likely to have `expected` bytes, which are then read at once.
+fn read_about(expected: usize, stream: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::with_capacity(expected);
     stream.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(decode(&bytes)) }
 }
@@ -65,5 +73,6 @@ pub fn read_stream(stream: impl Read) -> io::Result<String> {
 /// The text of a file.
 pub fn read_file(path: &std::path::Path) -> io::Result<String> {
     let file = std::fs::File::open(path)?;
-    if file.metadata()?.len() > limits::FILE_BYTES { Err(too_large()) } else { read_stream(file) }
+    let length = file.metadata()?.len();
+    if length > limits::FILE_BYTES { Err(too_large()) } else { read_about(length as usize, file) }
 }

@@ -32,10 +32,10 @@ pub fn read(text: &str) -> Result<(System, Option<Query>), Vec<Diagnostic>> {
 /// Where the last `check-sat` starts.
 fn last_question(mut reader: Reader<'_>) -> Option<u32> {
     let mut last = None;
-    while let Ok(Some(command)) = reader.read() {
-        match command.application() {
-            Some(("check-sat" | "check-sat-assuming", _)) => last = Some(command.span.start),
-            Some(("exit", _)) => break,
+    while let Some((name, start)) = reader.skim() {
+        match name {
+            "check-sat" | "check-sat-assuming" => last = Some(start),
+            "exit" => break,
             _ => {}
         }
     }

@@ -93,6 +93,10 @@ fn string_length(text: &str) -> Option<usize> {
     Some(length)
 }
 
+fn ends_word(character: char) -> bool {
+    matches!(character, '(' | ')' | ';' | '|' | '"') || !character.is_ascii_graphic() && is_blank(character)
+}
+
 /// The top-level expressions of a text, one at a time.
 pub struct Reader<'a> {
     pub text: &'a str,
@@ -101,29 +105,55 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn read(&mut self) -> Parsed<Option<Sexpr<'a>>> {
-        let mut open: Vec<(Span, Vec<Sexpr<'a>>)> = Vec::new();
+    /// The next parenthesis or atom.
+    #[inline]
+    fn token(&mut self) -> Parsed<Option<(&'a str, Span)>> {
         loop {
-            let rest = self.text[self.at..].trim_start_matches(is_blank);
+            let rest = self.text[self.at..].trim_ascii_start().trim_start_matches(is_blank);
             let start = self.text.len() - rest.len();
             let span = |length: usize| Span { source: self.source, start: start as u32, end: (start + length) as u32 };
             let unclosed = |what: &str| Diagnostic::error(span(1), format!("this {what} is never closed"));
-            let length = match rest.chars().next() {
-                None => {
-                    return open.pop().map_or(Ok(None), |(span, _)| {
-                        Err(Diagnostic::error(span, "this parenthesis is never closed"))
-                    });
+            let length = match rest.as_bytes().first() {
+                None => return Ok(None),
+                Some(b';') => {
+                    self.at = start + rest.find('\n').unwrap_or(rest.len());
+                    continue;
                 }
-                Some(';') => rest.find('\n').unwrap_or(rest.len()),
-                Some('(' | ')') => 1,
-                Some('|') => rest[1..].find('|').ok_or_else(|| unclosed("quoted symbol"))? + 2,
-                Some('"') => string_length(rest).ok_or_else(|| unclosed("string"))?,
-                Some(_) => rest.find(|c| is_blank(c) || "();|\"".contains(c)).unwrap_or(rest.len()),
+                Some(b'(' | b')') => 1,
+                Some(b'|') => rest[1..].find('|').ok_or_else(|| unclosed("quoted symbol"))? + 2,
+                Some(b'"') => string_length(rest).ok_or_else(|| unclosed("string"))?,
+                Some(_) => rest.find(ends_word).unwrap_or(rest.len()),
             };
-            let (token, mut span) = (&rest[..length], span(length));
             self.at = start + length;
+            return Ok(Some((&rest[..length], span(length))));
+        }
+    }
+
+    /// Passes over the next command without building it, and gives its name and where it starts.
+    /// `None` means the end of the text, or a fault that [`read`](Self::read) reports.
+    pub fn skim(&mut self) -> Option<(&'a str, u32)> {
+        let mut next = || self.token().ok().flatten();
+        let (_, opening) = next().filter(|&(token, _)| token == "(")?;
+        let (name, _) = next().filter(|&(token, _)| token != "(" && token != ")")?;
+        let mut depth = 1_usize;
+        while depth > 0 {
+            match next()?.0 {
+                "(" => depth += 1,
+                ")" => depth -= 1,
+                _ => {}
+            }
+        }
+        Some((name.trim_matches('|'), opening.start))
+    }
+
+    pub fn read(&mut self) -> Parsed<Option<Sexpr<'a>>> {
+        let mut open: Vec<(Span, Vec<Sexpr<'a>>)> = Vec::new();
+        loop {
+            let Some((token, mut span)) = self.token()? else {
+                let unclosed = |(span, _)| Err(Diagnostic::error(span, "this parenthesis is never closed"));
+                return open.pop().map_or(Ok(None), unclosed);
+            };
             let form = match token.as_bytes()[0] {
-                b';' => continue,
                 b'(' if open.len() == limits::NESTING => {
                     return Err(Diagnostic::error(
                         span,
@@ -140,7 +170,7 @@ impl<'a> Reader<'a> {
                     span = start.to(span);
                     Form::List(items)
                 }
-                b'|' => Form::Quoted(&token[1..length - 1]),
+                b'|' => Form::Quoted(&token[1..token.len() - 1]),
                 b'"' | b'#' | b'0'..=b'9' => Form::Literal(token),
                 _ => Form::Word(token),
             };

@@ -3,7 +3,7 @@
 //! | Words | Hold |
 //! |---|---|
 //! | the first | the flags and, in its upper half, the number of blocks |
-//! | a [`Block`] for every 16 parameters | which are null, which are not, and which are allocated |
+//! | a `Block` for every 16 parameters | which are null, which are not, and which are allocated |
 //! | the others | one fact each |
 //!
 //! A summary of fewer than 8 parameters has no blocks and lists all its facts, which is as short and

@@ -22,6 +22,7 @@ mod compile;
 mod diagnostic;
 mod document;
 mod entail;
+mod hashing;
 mod limits;
 mod model;
 mod plan;

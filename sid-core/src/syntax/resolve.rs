@@ -4,10 +4,10 @@
 use super::tally::{Tally, limit_arity};
 use super::tree::{Atom, Body, Draft, NULL, PAYLOAD, RecordSyntax};
 use crate::diagnostic::{Diagnostic, counted};
+use crate::hashing::{FxHashMap, FxHashSet};
 use crate::limits;
 use sid_runtime::internal::{kind_of, support::disambiguate};
 use sid_runtime::{Call, Comparison, Definition, Name, PointsTo, RecordType, Span, SymbolicHeap, System, Var};
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// No more errors than this are kept.
@@ -22,7 +22,7 @@ pub fn position(name: &str) -> Option<usize> {
 /// The variables of `bodies` that pass `is_free` and are not bound: by position if all have one,
 /// and else in order of appearance.
 pub fn free_variables<'a>(bodies: impl IntoIterator<Item = &'a Body>, is_free: impl Fn(&str) -> bool) -> Vec<Name> {
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     let unbound = bodies.into_iter().flat_map(Body::unbound_variables);
     let mut free: Vec<Name> = unbound.filter(|name| is_free(&name.text) && seen.insert(&name.text)).cloned().collect();
     if free.iter().all(|name| position(&name.text).is_some()) {
@@ -35,8 +35,8 @@ pub fn free_variables<'a>(bodies: impl IntoIterator<Item = &'a Body>, is_free: i
 #[derive(Default)]
 pub struct Resolver {
     /// Name to position and arity.
-    predicates: HashMap<String, (usize, usize)>,
-    records: HashMap<String, Arc<RecordType>>,
+    predicates: FxHashMap<String, (usize, usize)>,
+    records: FxHashMap<String, Arc<RecordType>>,
     is_oversized: bool,
     /// Whether an unknown predicate goes unreported, because a file that might define it failed.
     pub is_incomplete: bool,
@@ -112,7 +112,7 @@ impl Resolver {
 
     /// Gives each record type all the fields that any of `bodies` names.
     pub fn declare_records<'a>(&mut self, bodies: impl Iterator<Item = &'a Body>) {
-        let mut fields: HashMap<&str, Vec<String>> = HashMap::new();
+        let mut fields: FxHashMap<&str, Vec<String>> = FxHashMap::default();
         for (atom, _) in bodies.flat_map(|body| &body.atoms) {
             if let Atom::Cell(_, _, Some(record)) = atom {
                 let known = fields.entry(&record.name.text).or_default();
@@ -131,7 +131,7 @@ impl Resolver {
     /// A predicate with its rules resolved.
     pub fn definition(&mut self, draft: &Draft) -> Definition {
         let mut parameters = draft.parameters.clone();
-        let mut scope = HashMap::new();
+        let mut scope = FxHashMap::default();
         draft.parameters.iter().zip(1..).for_each(|(parameter, variable)| self.bind(&mut scope, parameter, variable));
         disambiguate(&mut parameters);
         if let Err(error) = limit_arity(&draft.name, parameters.len()) {
@@ -157,7 +157,7 @@ impl Resolver {
         Definition::new(draft.name.clone(), parameters, rules)
     }
 
-    fn bind<'a>(&mut self, scope: &mut HashMap<&'a str, Var>, name: &'a Name, variable: Var) {
+    fn bind<'a>(&mut self, scope: &mut FxHashMap<&'a str, Var>, name: &'a Name, variable: Var) {
         if name.text == NULL || name.text == PAYLOAD {
             self.fail(name.span, format!("`{}` cannot name a variable", name.text));
         } else if *scope.entry(&name.text).or_insert(variable) != variable {
@@ -172,7 +172,7 @@ impl Resolver {
     /// use existentials without binding them.
     pub fn formula(&mut self, body: &Body, free: &[Name], head: Option<&[Name]>) -> SymbolicHeap {
         let mut heap = SymbolicHeap::emp(free, body.span);
-        let mut scope: HashMap<&str, Var> = HashMap::from([(NULL, 0)]);
+        let mut scope: FxHashMap<&str, Var> = FxHashMap::from_iter([(NULL, 0)]);
         for (name, parameter) in head.unwrap_or(free).iter().zip(1..).filter(|(name, _)| name.text != PAYLOAD) {
             let first = *scope.entry(&name.text).or_insert(parameter);
             if first != parameter && head.is_some() {
@@ -262,7 +262,7 @@ impl Resolver {
 
     /// `body` over the variables `free`, which its own existentials may shadow.
     pub fn open_formula(&mut self, body: &Body, free: &[Name]) -> SymbolicHeap {
-        let bound: HashSet<&str> = body.bound.iter().map(|name| name.text.as_str()).collect();
+        let bound: FxHashSet<&str> = body.bound.iter().map(|name| name.text.as_str()).collect();
         let visible = |name: &Name| if bound.contains(name.text.as_str()) { PAYLOAD.into() } else { name.clone() };
         self.formula(body, free, Some(&free.iter().map(visible).collect::<Vec<Name>>()))
     }

@@ -1,8 +1,8 @@
 //! Definitions as they are written, with names not yet resolved. Every reader produces these.
 
+use crate::hashing::FxHashSet;
 use sid_runtime::internal::support::disambiguate;
 use sid_runtime::{Name, Span};
-use std::collections::HashSet;
 
 /// The name that stands for null, however it was spelt.
 pub const NULL: &str = "null";
@@ -109,7 +109,7 @@ impl Body {
 
     /// Every occurrence of a variable that `exists` does not bind.
     pub(crate) fn unbound_variables(&self) -> impl Iterator<Item = &Name> {
-        let bound: HashSet<&str> = self.bound.iter().map(|name| name.text.as_str()).collect();
+        let bound: FxHashSet<&str> = self.bound.iter().map(|name| name.text.as_str()).collect();
         self.variables().filter(move |name| !bound.contains(name.text.as_str()))
     }
 }
@@ -141,7 +141,7 @@ impl Draft {
 /// name parameters, so a name that is made up must neither displace one of the head's own, nor be
 /// the `xN` of another place.
 fn parameters(head: &[Name]) -> Vec<Name> {
-    let mut seen = HashSet::from([NULL, PAYLOAD]);
+    let mut seen = FxHashSet::from_iter([NULL, PAYLOAD]);
     let (own, made_up): (Vec<usize>, Vec<usize>) = (0..head.len()).partition(|&at| seen.insert(&head[at].text));
     let stem = |&at: &usize| match head[at].text.as_str() {
         NULL | PAYLOAD | "x" => Name::new(format!("x{}", at + 1), head[at].span),

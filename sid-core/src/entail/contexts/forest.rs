@@ -7,6 +7,7 @@
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::make_set;
 use sid_runtime::{SymbolicHeap, Var};
+use smallvec::{SmallVec, smallvec};
 
 /// Below [`LOCAL`], a class of the left side's variables that others can still mention.
 pub(super) type Term = u32;
@@ -26,12 +27,15 @@ pub(super) enum Local {
     },
 }
 
+/// Forests are copied all the time, so their short lists lie within them.
+type Arguments = SmallVec<[Term; 6]>;
+
 /// A head or a hole.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Port {
     pub(super) is_head: bool,
     pub(super) nonterminal: u32,
-    pub(super) arguments: Vec<Term>,
+    pub(super) arguments: Arguments,
     pub(super) piece: u32,
 }
 
@@ -40,7 +44,7 @@ pub(super) type Pairs = Vec<(Term, Term)>;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Forest {
     pub(super) ports: Vec<Port>,
-    pub(super) locals: Vec<Local>,
+    pub(super) locals: SmallVec<[Local; 6]>,
     /// It holds only if these are equal,
     pub(super) equal: Pairs,
     /// and these are not.
@@ -79,9 +83,9 @@ impl Forest {
         values: impl Iterator<Item = (Var, Var)>,
         frame: &Frame,
     ) -> Option<Forest> {
-        let mut forest = Forest { locals: vec![Local::Open; rule.variables.len()], ..Forest::default() };
+        let mut forest = Forest { locals: smallvec![Local::Open; rule.variables.len()], ..Forest::default() };
         let (term, piece) = (|variable: Var| LOCAL + variable as Term, if head.is_some() { GOAL + 1 } else { GOAL });
-        let port = |is_head, nonterminal: usize, arguments: Vec<Term>| Port {
+        let port = |is_head, nonterminal: usize, arguments: Arguments| Port {
             is_head,
             nonterminal: nonterminal as u32,
             arguments,

@@ -6,7 +6,7 @@ use super::forest::{Forest, LOCAL, Term};
 use super::grammar::Grammar;
 use super::plug::{Plugger, Stage};
 use super::schedule::{Atom, Step};
-use rustc_hash::FxHashMap;
+use crate::hashing::FxHashMap;
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::automata::project::{Projector, Roots};
 use sid_runtime::internal::support::{Numbering, make_set};

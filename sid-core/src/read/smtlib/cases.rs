@@ -3,9 +3,9 @@
 use super::terms::{Operator, Term, Terms};
 use super::{MOST_ATOMS, too_many_cases, unsupported};
 use crate::diagnostic::Diagnostic;
+use crate::hashing::{FxHashMap, FxHashSet};
 use crate::limits;
 use crate::syntax::cursor::Parsed;
-use rustc_hash::{FxHashMap, FxHashSet};
 use sid_runtime::Span;
 
 /// Definitions nest deeper than parentheses do, and the split recurses.

@@ -4,8 +4,8 @@ use super::sexpr::Sexpr;
 use super::signature::Sort;
 use super::terms::Term;
 use super::unsupported;
+use crate::hashing::FxHashMap;
 use crate::syntax::cursor::Parsed;
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A term and its sort.

@@ -93,8 +93,14 @@ fn string_length(text: &str) -> Option<usize> {
     Some(length)
 }
 
-fn ends_word(character: char) -> bool {
-    matches!(character, '(' | ')' | ';' | '|' | '"') || !character.is_ascii_graphic() && is_blank(character)
+/// The length of the word with which `text` starts. Most are ASCII, and need no decoding.
+fn word_length(text: &str) -> usize {
+    let is_mark = |character: char| matches!(character, '(' | ')' | ';' | '|' | '"');
+    let plain = text.bytes().take_while(|&byte| byte.is_ascii_graphic() && !is_mark(byte.into())).count();
+    match text.as_bytes().get(plain) {
+        None | Some(b' ' | b')') => plain,
+        Some(_) => text.find(|character| is_mark(character) || is_blank(character)).unwrap_or(text.len()),
+    }
 }
 
 /// The top-level expressions of a text, one at a time.
@@ -109,7 +115,10 @@ impl<'a> Reader<'a> {
     #[inline]
     fn token(&mut self) -> Parsed<Option<(&'a str, Span)>> {
         loop {
-            let rest = self.text[self.at..].trim_ascii_start().trim_start_matches(is_blank);
+            let mut rest = self.text[self.at..].trim_ascii_start();
+            if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+                rest = rest.trim_start_matches(is_blank);
+            }
             let start = self.text.len() - rest.len();
             let span = |length: usize| Span { source: self.source, start: start as u32, end: (start + length) as u32 };
             let unclosed = |what: &str| Diagnostic::error(span(1), format!("this {what} is never closed"));
@@ -122,7 +131,7 @@ impl<'a> Reader<'a> {
                 Some(b'(' | b')') => 1,
                 Some(b'|') => rest[1..].find('|').ok_or_else(|| unclosed("quoted symbol"))? + 2,
                 Some(b'"') => string_length(rest).ok_or_else(|| unclosed("string"))?,
-                Some(_) => rest.find(ends_word).unwrap_or(rest.len()),
+                Some(_) => word_length(rest),
             };
             self.at = start + length;
             return Ok(Some((&rest[..length], span(length))));

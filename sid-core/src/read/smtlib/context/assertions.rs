@@ -2,12 +2,12 @@
 
 use super::Context;
 use super::resolve::Scope;
+use crate::hashing::FxHashSet;
 use crate::read::smtlib::cases::{Literal, Splitter, two_heaps};
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
 use crate::read::smtlib::terms::{Operator, Term};
 use crate::syntax::cursor::Parsed;
-use rustc_hash::FxHashSet;
 
 impl Context {
     /// Asserts what a `check-sat` or `check-sat-assuming` assumes.

@@ -2,12 +2,12 @@
 //! no two variables share one and none is taken for null or a payload.
 
 use super::Context;
+use crate::hashing::{FxHashMap, FxHashSet};
 use crate::read::smtlib::cases::{Case, Cases, Extent, Relation, Variable};
 use crate::read::smtlib::terms::{Operator, Term};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::tally::{Tally, limit_arity};
 use crate::syntax::tree::{Atom, Body, Draft, NULL, PAYLOAD, RecordSyntax};
-use rustc_hash::{FxHashMap, FxHashSet};
 use sid_runtime::internal::support::disambiguate;
 use sid_runtime::{Name, Span};
 

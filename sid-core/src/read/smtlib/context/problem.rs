@@ -3,6 +3,7 @@
 use super::Context;
 use super::drafts::Head;
 use crate::diagnostic::Diagnostic;
+use crate::hashing::FxHashSet;
 use crate::read::Query;
 use crate::read::smtlib::cases::{Cases, Extent, Literal, Relation, Splitter};
 use crate::read::smtlib::terms::Term;
@@ -10,7 +11,6 @@ use crate::syntax::cursor::Parsed;
 use crate::syntax::resolve::Resolver;
 use crate::syntax::tally::Tally;
 use crate::syntax::tree::{Atom, Body, Draft, NULL};
-use rustc_hash::FxHashSet;
 use sid_runtime::{Name, Span, System};
 use std::collections::BTreeSet;
 

@@ -7,9 +7,9 @@ mod make;
 mod rewrite;
 
 use crate::diagnostic::Diagnostic;
+use crate::hashing::FxHashMap;
 use crate::limits;
 use crate::syntax::cursor::Parsed;
-use rustc_hash::FxHashMap;
 use sid_runtime::Span;
 use std::collections::BTreeSet;
 use std::rc::Rc;

@@ -1,8 +1,8 @@
 //! Substitution, and with it the elimination of quantifiers from pure formulas.
 
 use super::{Operator, Term, Terms};
+use crate::hashing::FxHashMap;
 use crate::syntax::cursor::Parsed;
-use rustc_hash::FxHashMap;
 use sid_runtime::Span;
 use std::collections::BTreeSet;
 

@@ -1,13 +1,13 @@
 //! What brings names into scope inside a term: parameters, `let`, `exists` and `:named`.
 
 use super::Scope;
+use crate::hashing::FxHashSet;
 use crate::read::smtlib::context::Context;
 use crate::read::smtlib::names::{Function, Typed};
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
 use crate::read::smtlib::terms::{Operator, Term};
 use crate::syntax::cursor::Parsed;
-use rustc_hash::FxHashSet;
 
 /// A parameter or a quantified variable.
 pub(crate) struct Binding<'a> {

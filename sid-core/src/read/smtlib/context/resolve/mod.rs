@@ -9,6 +9,7 @@ mod builtin;
 
 use super::Context;
 use crate::diagnostic::{Diagnostic, counted};
+use crate::hashing::FxHashMap;
 use crate::read::smtlib::names::{Function, Meaning, Typed};
 use crate::read::smtlib::sexpr::{Form, Sexpr};
 use crate::read::smtlib::signature::Sort;
@@ -17,8 +18,10 @@ use crate::read::smtlib::unsupported;
 use crate::syntax::cursor::Parsed;
 pub(super) use binders::{Binding, pair};
 use builtin::{Builtin, outside_the_logic};
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// A list that is made for every name, and is mostly short.
+type Few<T> = smallvec::SmallVec<[T; 2]>;
 
 /// One of the things that a name may mean.
 enum Reading {
@@ -150,21 +153,21 @@ impl<'c, 'a> Scope<'c, 'a> {
     }
 
     /// What the name may mean with this many arguments, the likeliest first.
-    fn readings(&self, application: &Application<'_, 'a>, hint: Option<Sort>) -> Vec<Reading> {
+    fn readings(&self, application: &Application<'_, 'a>, hint: Option<Sort>) -> Few<Reading> {
         let &Application { name, arguments, qualifier, .. } = application;
-        let mut functions = self.context.names.functions(name).to_vec();
+        let mut functions: Few<&Rc<Function>> = self.context.names.functions(name).iter().collect();
         let builtin = Builtin::named(name).filter(|builtin| builtin.takes(arguments.len()));
         if let Some((_, itself)) = self.itself.as_ref().filter(|(own, _)| *own == name && builtin.is_none()) {
-            functions.push(itself.clone());
+            functions.push(itself);
         }
         functions.retain(|function| {
             function.parameters.len() == arguments.len() && qualifier.is_none_or(|sort| sort == function.result)
         });
         let is_hinted = |function: &Rc<Function>| function.result.fits(hint.unwrap_or(Sort::AnyValue));
-        if functions.iter().any(is_hinted) {
-            functions.retain(is_hinted);
+        if functions.iter().copied().any(is_hinted) {
+            functions.retain(|function| is_hinted(function));
         }
-        functions.into_iter().map(Reading::Declared).chain(builtin.map(Reading::Builtin)).collect()
+        functions.into_iter().cloned().map(Reading::Declared).chain(builtin.map(Reading::Builtin)).collect()
     }
 
     fn apply(&mut self, application: &Application<'_, 'a>, hint: Option<Sort>) -> Parsed<Typed> {
@@ -181,7 +184,7 @@ impl<'c, 'a> Scope<'c, 'a> {
         if readings.is_empty() {
             return self.unresolved(application, hint);
         }
-        let mut values = Vec::new();
+        let mut values = Few::new();
         for argument in arguments {
             let hint = match &readings[..] {
                 [Reading::Declared(function)] => Some(function.parameters[values.len()]),

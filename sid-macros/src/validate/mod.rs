@@ -30,7 +30,7 @@ fn explain_limits(diagnostics: &mut [Diagnostic], work: u64) {
     let raised = work.saturating_mul(10);
     for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_limit) {
         diagnostic.help = Some(format!(
-            "the limit is {work} steps; to raise it, begin the invocation with `#![limit(work = {raised})]`"
+            "the limit is `work = {work}`; to raise it, begin the invocation with `#![limit(work = {raised})]`"
         ));
     }
 }

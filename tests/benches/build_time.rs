@@ -11,7 +11,7 @@ use std::{fs, time::Instant};
 const SERDE: &str = r#"serde = { version = "1", features = ["derive"] }"#;
 /// Cargo builds path dependencies incrementally, which is slower, and those from a registry not.
 const AS_FROM_A_REGISTRY: &str = "[profile.dev.package.'*']\nincremental = false";
-const REBUILDS: usize = 5;
+const ROUNDS: usize = 5;
 
 const QUICK_START: &str = "
 #[derive(sid::Node)]
@@ -56,11 +56,15 @@ impl Scratch {
         [clock.elapsed().as_secs_f64(), children_cpu() - cpu]
     }
 
-    /// The best of several builds after an edit elsewhere in the file.
+    fn clean_build(&self, source: &str) -> Times {
+        self.run("clean", source);
+        self.run("build", source)
+    }
+
+    /// A build after an edit elsewhere in the file.
     fn rebuild(&self, items: &str) -> Times {
-        let edited = |round| self.run("build", &format!("{items}\nfn main() {{ println!(\"{round}\"); }}"));
-        edited(0);
-        (1..=REBUILDS).map(edited).fold([f64::NAN; 2], |best, times| [0, 1].map(|at| best[at].min(times[at])))
+        self.run("build", &format!("{items}\nfn main() {{ println!(\"before\"); }}"));
+        self.run("build", &format!("{items}\nfn main() {{ println!(\"after\"); }}"))
     }
 }
 
@@ -81,7 +85,16 @@ fn systems() -> String {
     files.iter().enumerate().map(module).collect()
 }
 
-fn compare(what: &str, ours: Times, theirs: Times, target: f64) {
+/// The two take turns, and the best round of each counts.
+fn compare(what: &str, builds: [&dyn Fn() -> Times; 2], target: f64) {
+    let mut best = [[f64::NAN; 2]; 2];
+    for _ in 0..ROUNDS {
+        for (build, best) in builds.iter().zip(&mut best) {
+            let times = build();
+            *best = [0, 1].map(|at| best[at].min(times[at]));
+        }
+    }
+    let [ours, theirs] = best;
     println!("{what} (target: at most {target})");
     for (at, clock) in ["wall", "CPU"].iter().enumerate() {
         println!("  {clock:4}  sid {:6.2} s  serde {:6.2} s  ratio {:.2}", ours[at], theirs[at], ours[at] / theirs[at]);
@@ -92,7 +105,12 @@ fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let (ours, theirs) =
         (Scratch::new("sid", &format!("sid-logic = {{ path = {root:?} }}")), Scratch::new("serde", SERDE));
-    let clean = (ours.run("build", QUICK_START), theirs.run("build", &(structs(1) + "fn main() {}")));
-    compare("clean build of the quick start", clean.0, clean.1, 3.0);
-    compare("rebuild with 15 systems or 15 structs", ours.rebuild(&systems()), theirs.rebuild(&structs(15)), 3.0);
+    let one_struct = structs(1) + "fn main() {}";
+    compare(
+        "clean build of the quick start",
+        [&|| ours.clean_build(QUICK_START), &|| theirs.clean_build(&one_struct)],
+        3.0,
+    );
+    let (systems, structs) = (systems(), structs(15));
+    compare("rebuild with 15 systems or 15 structs", [&|| ours.rebuild(&systems), &|| theirs.rebuild(&structs)], 3.0);
 }

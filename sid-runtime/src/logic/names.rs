@@ -6,6 +6,10 @@ use alloc::{format, string::String, vec, vec::Vec};
 
 /// Numbers repeated names so that all differ. The first of each name keeps it.
 pub fn disambiguate(names: &mut [Name]) {
+    let mut seen: Numbering<&str> = Numbering::default();
+    if names.iter().all(|name| seen.insert(&name.text).1) {
+        return;
+    }
     let mut used: Numbering<String> = Numbering::default();
     let repeats: Vec<(usize, bool)> = names.iter().map(|name| used.insert(name.text.clone())).collect();
     let mut counters = vec![0_usize; used.keys().len()];

@@ -7,6 +7,7 @@ use crate::hashing::{FxHashMap, FxHashSet};
 use crate::limits;
 use crate::syntax::cursor::Parsed;
 use sid_runtime::Span;
+use smallvec::{SmallVec, smallvec};
 
 /// Definitions nest deeper than parentheses do, and the split recurses.
 const MOST_DEPTH: usize = 2 * limits::NESTING;
@@ -46,7 +47,7 @@ pub(super) enum Relation {
 #[derive(Clone)]
 pub(super) struct Atom {
     pub(super) relation: Relation,
-    pub(super) operands: Vec<Variable>,
+    pub(super) operands: SmallVec<[Variable; 3]>,
     pub(super) span: Span,
 }
 
@@ -61,13 +62,25 @@ impl Case {
     pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
         self.atoms.iter().flat_map(|atom| &atom.operands).copied()
     }
+
+    fn conjoin(&mut self, other: Case, is_separating: bool) -> Option<()> {
+        self.extent = match (is_separating, self.extent, other.extent) {
+            (false, Extent::Any, extent) | (false, extent, Extent::Any) => extent,
+            (false, ..) => return None,
+            (true, first, second) if first == second => first,
+            (true, ..) => Extent::Part,
+        };
+        self.bound.extend(other.bound);
+        self.atoms.extend(other.atoms);
+        Some(())
+    }
 }
 
-/// A disjunction.
-pub(super) type Cases = Vec<Case>;
+/// A disjunction, mostly of one case.
+pub(super) type Cases = SmallVec<[Case; 1]>;
 
 fn truth(extent: Extent) -> Cases {
-    vec![Case { bound: Vec::new(), atoms: Vec::new(), extent }]
+    smallvec![Case { bound: Vec::new(), atoms: Vec::new(), extent }]
 }
 
 /// The variables and atoms of all cases.
@@ -145,7 +158,7 @@ impl<'a> Splitter<'a> {
             _ => return self.product(&literals(), true, node.span),
         };
         let operands = node.operands.iter().map(|&term| self.variable(term)).collect();
-        Ok(vec![Case { bound: Vec::new(), atoms: vec![Atom { relation, operands, span: node.span }], extent }])
+        Ok(smallvec![Case { bound: Vec::new(), atoms: vec![Atom { relation, operands, span: node.span }], extent }])
     }
 
     fn variable(&self, term: Term) -> Variable {
@@ -162,7 +175,7 @@ impl<'a> Splitter<'a> {
 
     /// The cases of a disjunction.
     pub(super) fn any(&mut self, literals: &[Literal], span: Span) -> Parsed<Cases> {
-        let (mut cases, mut atoms) = (Vec::new(), 0);
+        let (mut cases, mut atoms) = (Cases::new(), 0);
         for &literal in literals {
             let (more, size) = self.operand(literal, span)?;
             cases.extend(more);
@@ -190,7 +203,7 @@ impl<'a> Splitter<'a> {
                 return Err(too_many_cases(span));
             }
             self.work += count;
-            product = conjoin(product, &factor, is_separating).ok_or_else(|| two_heaps(span))?;
+            product = conjoin(product, factor, is_separating).ok_or_else(|| two_heaps(span))?;
         }
         Ok(product)
     }
@@ -212,18 +225,15 @@ impl<'a> Splitter<'a> {
 }
 
 /// The conjunction of two disjunctions, unless it is classical and joins two heaps.
-fn conjoin(mut left: Cases, right: &Cases, is_separating: bool) -> Option<Cases> {
-    let mut product = Vec::new();
+fn conjoin(mut left: Cases, mut right: Cases, is_separating: bool) -> Option<Cases> {
+    if let ([first], [_]) = (&mut left[..], &right[..]) {
+        first.conjoin(right.pop()?, is_separating)?;
+        return Some(left);
+    }
+    let mut product = Cases::new();
     for (number, second) in right.iter().enumerate() {
         for mut case in if number + 1 == right.len() { std::mem::take(&mut left) } else { left.clone() } {
-            case.extent = match (is_separating, case.extent, second.extent) {
-                (false, Extent::Any, extent) | (false, extent, Extent::Any) => extent,
-                (false, ..) => return None,
-                (true, first, second) if first == second => first,
-                (true, ..) => Extent::Part,
-            };
-            case.bound.extend_from_slice(&second.bound);
-            case.atoms.extend_from_slice(&second.atoms);
+            case.conjoin(second.clone(), is_separating)?;
             product.push(case);
         }
     }

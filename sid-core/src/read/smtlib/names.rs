@@ -6,6 +6,7 @@ use super::terms::Term;
 use super::unsupported;
 use crate::hashing::FxHashMap;
 use crate::syntax::cursor::Parsed;
+use smallvec::SmallVec;
 use std::rc::Rc;
 
 /// A term and its sort.
@@ -52,13 +53,13 @@ impl Function {
 
 enum Declared {
     Sort(String),
-    Function(String),
+    Function(Rc<str>),
 }
 
 #[derive(Default)]
 pub(crate) struct Names {
     sorts: FxHashMap<String, Sort>,
-    functions: FxHashMap<String, Vec<Rc<Function>>>,
+    functions: FxHashMap<Rc<str>, SmallVec<[Rc<Function>; 1]>>,
     /// All declarations in order.
     trail: Vec<Declared>,
 }
@@ -74,7 +75,7 @@ impl Names {
             match declared {
                 Declared::Sort(name) => _ = self.sorts.remove(&name),
                 Declared::Function(name) if self.functions[&name].len() == 1 => _ = self.functions.remove(&name),
-                Declared::Function(name) => _ = self.functions.get_mut(&name).and_then(Vec::pop),
+                Declared::Function(name) => _ = self.functions.get_mut(&name).and_then(SmallVec::pop),
             }
         }
     }
@@ -91,8 +92,8 @@ impl Names {
 
     /// Declares a function, which messages call a `noun`.
     pub(super) fn declare(&mut self, name: &Sexpr<'_>, noun: &str, function: Function) -> Parsed<()> {
-        let symbol = name.symbol("a name")?;
-        let namesakes = self.functions.entry(symbol.into()).or_default();
+        let symbol: Rc<str> = name.symbol("a name")?.into();
+        let namesakes = self.functions.entry(symbol.clone()).or_default();
         // Selectors are only ever refused, so one of a name is as good as all.
         if matches!(function.meaning, Meaning::Selector) && !namesakes.is_empty() {
             return Ok(());
@@ -102,16 +103,16 @@ impl Names {
             return Err(name.error(format!("the {noun} `{symbol}` is {verb} twice")));
         }
         namesakes.push(Rc::new(function));
-        self.trail.push(Declared::Function(symbol.into()));
+        self.trail.push(Declared::Function(symbol));
         Ok(())
     }
 
     pub(super) fn functions(&self, name: &str) -> &[Rc<Function>] {
-        self.functions.get(name).map_or(&[], Vec::as_slice)
+        self.functions.get(name).map_or(&[], SmallVec::as_slice)
     }
 
     pub(super) fn function_names(&self) -> impl Iterator<Item = &str> {
-        self.functions.keys().map(String::as_str)
+        self.functions.keys().map(Rc::as_ref)
     }
 
     pub(super) fn sort(&self, sort: &Sexpr<'_>) -> Parsed<Sort> {

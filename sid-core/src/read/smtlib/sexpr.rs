@@ -93,9 +93,13 @@ fn string_length(text: &str) -> Option<usize> {
     Some(length)
 }
 
+/// Whether a character ends a word and begins something else.
+fn is_mark(character: char) -> bool {
+    matches!(character, '(' | ')' | ';' | '|' | '"')
+}
+
 /// The length of the word with which `text` starts. Most are ASCII, and need no decoding.
 fn word_length(text: &str) -> usize {
-    let is_mark = |character: char| matches!(character, '(' | ')' | ';' | '|' | '"');
     let plain = text.bytes().take_while(|&byte| byte.is_ascii_graphic() && !is_mark(byte.into())).count();
     match text.as_bytes().get(plain) {
         None | Some(b' ' | b')') => plain,
@@ -146,7 +150,8 @@ impl<'a> Reader<'a> {
         let (name, _) = next().filter(|&(token, _)| token != "(" && token != ")")?;
         let mut depth = 1_usize;
         while depth > 0 {
-            match next()?.0 {
+            self.at += self.text[self.at..].bytes().position(|byte| is_mark(byte.into()))?;
+            match self.token().ok()??.0 {
                 "(" => depth += 1,
                 ")" => depth -= 1,
                 _ => {}

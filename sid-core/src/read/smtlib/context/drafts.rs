@@ -74,17 +74,17 @@ impl<'a> Head<'a> {
         let mut names: FxHashMap<Variable, &Name> = FxHashMap::from_iter([(Variable::free(Term::NIL), &null)]);
         names.extend(self.terms.iter().map(|&term| Variable::free(term)).zip(&self.names));
         names.extend(case.bound.iter().copied().zip(&bound));
-        let mut atoms = Vec::new();
+        let mut atoms = Vec::with_capacity(case.atoms.len());
         for atom in &case.atoms {
             let name = |variable: Variable| Name::new(&names[&variable].text, atom.span);
-            let mut operands: Vec<Name> = atom.operands.iter().copied().map(name).collect();
+            let names_of = |variables: &[Variable]| variables.iter().copied().map(name).collect::<Vec<Name>>();
             let drafted = match atom.relation {
-                Relation::Comparison(equal) => Atom::Comparison(operands.remove(0), operands.remove(0), equal),
-                Relation::Cell(kind) => self.context.cell(kind, operands.remove(0), operands),
+                Relation::Comparison(equal) => Atom::Comparison(name(atom.operands[0]), name(atom.operands[1]), equal),
+                Relation::Cell(kind) => self.context.cell(kind, name(atom.operands[0]), names_of(&atom.operands[1..])),
                 Relation::Call(predicate) => {
-                    let callee = &self.context.definitions[predicate];
-                    operands.extend(callee.captured.iter().map(|&term| name(Variable::free(term))));
-                    Atom::Call(Name::new(&callee.name.text, atom.span), operands)
+                    let (callee, mut arguments) = (&self.context.definitions[predicate], names_of(&atom.operands));
+                    arguments.extend(callee.captured.iter().map(|&term| name(Variable::free(term))));
+                    Atom::Call(Name::new(&callee.name.text, atom.span), arguments)
                 }
             };
             atoms.push((drafted, atom.span));

@@ -3,15 +3,16 @@
 //!
 //! A comparison such as `x = x` is kept as written, since unsatisfiable rules count in properties.
 
-use super::{Operator, Term, Terms};
+use super::{Operands, Operator, Term, Terms};
 use crate::limits;
 use crate::read::smtlib::{too_many_cases, unsupported};
 use crate::syntax::cursor::Parsed;
 use sid_runtime::Span;
+use smallvec::smallvec;
 
 impl Terms {
     /// A term that means `operator` at `operands`, which must be of the right sorts.
-    pub(crate) fn make(&mut self, operator: Operator, operands: Vec<Term>, span: Span) -> Parsed<Term> {
+    pub(crate) fn make(&mut self, operator: Operator, operands: Operands, span: Span) -> Parsed<Term> {
         match (&operator, &operands[..]) {
             (Operator::Equal | Operator::Cell(_) | Operator::Call(_), _) => self.atom(operator, operands, span),
             (Operator::Not, &[operand]) => self.not(operand, span),
@@ -33,12 +34,12 @@ impl Terms {
             Term::TRUE => Ok(Term::FALSE),
             Term::FALSE => Ok(Term::TRUE),
             _ if self[formula].operator == Operator::Not => Ok(self[formula].operands[0]),
-            _ => self.intern(Operator::Not, vec![formula], span),
+            _ => self.intern(Operator::Not, smallvec![formula], span),
         }
     }
 
-    fn and(&mut self, mut operands: Vec<Term>, span: Span) -> Parsed<Term> {
-        operands.retain(|&operand| operand != Term::TRUE);
+    fn and(&mut self, mut operands: Operands, span: Span) -> Parsed<Term> {
+        operands.retain(|&mut operand| operand != Term::TRUE);
         operands.dedup();
         match operands[..] {
             _ if operands.contains(&Term::FALSE) => Ok(Term::FALSE),
@@ -48,8 +49,8 @@ impl Terms {
         }
     }
 
-    fn or(&mut self, mut operands: Vec<Term>, span: Span) -> Parsed<Term> {
-        operands.retain(|&operand| operand != Term::FALSE);
+    fn or(&mut self, mut operands: Operands, span: Span) -> Parsed<Term> {
+        operands.retain(|&mut operand| operand != Term::FALSE);
         let is_pure = || operands.iter().all(|&operand| !self.is_spatial(operand));
         match operands[..] {
             _ if operands.contains(&Term::TRUE) && is_pure() => Ok(Term::TRUE),
@@ -60,9 +61,9 @@ impl Terms {
     }
 
     /// A pure formula holds of every heap, so it can stand outside, where it need not be multiplied out.
-    fn sep(&mut self, operands: Vec<Term>, span: Span) -> Parsed<Term> {
-        let mut conjuncts = Vec::new();
-        let heaps: Vec<Term> = operands.into_iter().map(|operand| self.heap_part(operand, &mut conjuncts)).collect();
+    fn sep(&mut self, operands: Operands, span: Span) -> Parsed<Term> {
+        let mut conjuncts = Operands::new();
+        let heaps: Operands = operands.into_iter().map(|operand| self.heap_part(operand, &mut conjuncts)).collect();
         self.spend(conjuncts.len(), span)?;
         match heaps[..] {
             [only] => conjuncts.push(only),
@@ -73,7 +74,7 @@ impl Terms {
     }
 
     /// What is left of `formula` once its pure conjuncts have gone to `pure`.
-    fn heap_part(&self, mut formula: Term, pure: &mut Vec<Term>) -> Term {
+    fn heap_part(&self, mut formula: Term, pure: &mut Operands) -> Term {
         if !self.is_spatial(formula) {
             pure.push(formula);
             return Term::TRUE;
@@ -88,7 +89,7 @@ impl Terms {
         formula
     }
 
-    fn atom(&mut self, operator: Operator, operands: Vec<Term>, span: Span) -> Parsed<Term> {
+    fn atom(&mut self, operator: Operator, operands: Operands, span: Span) -> Parsed<Term> {
         let choices: Vec<usize> =
             (0..operands.len()).filter(|&at| self[operands[at]].operator == Operator::Ite).collect();
         if choices.len() > limits::CASES.ilog2() as usize {
@@ -113,9 +114,9 @@ impl Terms {
         if self[left].operator != self[right].operator {
             return Ok(Term::FALSE);
         }
-        let mut equalities = Vec::new();
+        let mut equalities = Operands::new();
         for (left, right) in self[left].operands.clone().into_iter().zip(self[right].operands.clone()) {
-            equalities.push(self.atom(Operator::Equal, vec![left, right], span)?);
+            equalities.push(self.atom(Operator::Equal, smallvec![left, right], span)?);
         }
         self.and(equalities, span)
     }
@@ -126,14 +127,16 @@ impl Terms {
         value: Term,
         formula: &mut dyn FnMut(&mut Terms, Term) -> Parsed<Term>,
     ) -> Parsed<Term> {
-        if self.is_spatial(value) {
+        if self[value].operator != Operator::Ite {
+            return formula(self, value);
+        } else if self.is_spatial(value) {
             return Err(unsupported(self[value].span, "an `ite` of values whose condition describes the heap"));
         }
         let tree =
             self.reachable(&[value], |_, node| if node.operator == Operator::Ite { &node.operands[1..] } else { &[] });
         self.map(&tree, &mut |terms, term, image| match (&terms[term].operator, &terms[term].operands[..]) {
             (Operator::Ite, &[condition, then, otherwise]) => {
-                terms.make(Operator::Ite, vec![condition, image(then), image(otherwise)], terms[term].span)
+                terms.make(Operator::Ite, smallvec![condition, image(then), image(otherwise)], terms[term].span)
             }
             _ => formula(terms, term),
         })

@@ -11,7 +11,7 @@ use crate::hashing::FxHashMap;
 use crate::limits;
 use crate::syntax::cursor::Parsed;
 use sid_runtime::Span;
-use std::collections::BTreeSet;
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,10 +54,13 @@ pub enum Operator {
     Exists,
 }
 
+/// Most terms have few.
+pub type Operands = smallvec::SmallVec<[Term; 3]>;
+
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Node {
     pub operator: Operator,
-    pub operands: Vec<Term>,
+    pub operands: Operands,
     /// Nodes of different places stay apart, so that a message about a rule points into that rule.
     pub span: Span,
     is_spatial: bool,
@@ -120,12 +123,12 @@ impl Terms {
 
     /// A term without operands that differs from all others.
     pub(super) fn fresh(&mut self, operator: Operator, span: Span) -> Term {
-        self.nodes.push(Rc::new(Node { operator, operands: Vec::new(), span, is_spatial: false }));
+        self.nodes.push(Rc::new(Node { operator, operands: Operands::new(), span, is_spatial: false }));
         Term(self.nodes.len() - 1)
     }
 
     /// The term of exactly this shape.
-    fn intern(&mut self, operator: Operator, operands: Vec<Term>, span: Span) -> Parsed<Term> {
+    fn intern(&mut self, operator: Operator, operands: Operands, span: Span) -> Parsed<Term> {
         self.spend(operands.len(), span)?;
         let is_spatial = matches!(operator, Operator::Sep | Operator::Cell(_) | Operator::Call(_))
             || operands.iter().any(|&operand| self.is_spatial(operand));
@@ -150,11 +153,13 @@ impl Terms {
 
     /// The `roots` and all that `next` leads to from them, each after its operands.
     fn reachable(&self, roots: &[Term], next: impl Fn(Term, &Node) -> &[Term]) -> Vec<Term> {
-        let mut pending: BTreeSet<Term> = roots.iter().copied().collect();
+        let mut pending: BinaryHeap<Term> = roots.iter().copied().collect();
         let mut found = Vec::new();
-        while let Some(term) = pending.pop_last() {
-            found.push(term);
-            pending.extend(next(term, &self[term]));
+        while let Some(term) = pending.pop() {
+            if found.last() != Some(&term) {
+                found.push(term);
+                pending.extend(next(term, &self[term]));
+            }
         }
         found.reverse();
         found

@@ -1,6 +1,6 @@
 //! Substitution, and with it the elimination of quantifiers from pure formulas.
 
-use super::{Operator, Term, Terms};
+use super::{Operands, Operator, Term, Terms};
 use crate::hashing::FxHashMap;
 use crate::syntax::cursor::Parsed;
 use sid_runtime::Span;
@@ -29,7 +29,7 @@ impl Terms {
     /// `term` over the images of its operands.
     pub(crate) fn rebuild(&mut self, term: Term, image: &dyn Fn(Term) -> Term) -> Parsed<Term> {
         let node = &self[term];
-        let operands: Vec<Term> = node.operands.iter().map(|&operand| image(operand)).collect();
+        let operands: Operands = node.operands.iter().map(|&operand| image(operand)).collect();
         let (operator, span) = (node.operator.clone(), node.span);
         if operands == node.operands {
             self.spend(operands.len(), span).map(|()| term)
@@ -60,7 +60,7 @@ impl Terms {
             }
         }
         // The variable itself stands for a value that equals no other.
-        let mut instances = Vec::new();
+        let mut instances = Operands::new();
         for value in compared.into_iter().chain([variable]) {
             instances.push(self.map(&parts, &mut |terms, part, image| match (
                 &terms[part].operator,

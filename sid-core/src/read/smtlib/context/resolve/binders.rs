@@ -6,8 +6,9 @@ use crate::read::smtlib::context::Context;
 use crate::read::smtlib::names::{Function, Typed};
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
-use crate::read::smtlib::terms::{Operator, Term};
+use crate::read::smtlib::terms::{Operands, Operator, Term};
 use crate::syntax::cursor::Parsed;
+use smallvec::smallvec;
 
 /// A parameter or a quantified variable.
 pub(crate) struct Binding<'a> {
@@ -43,7 +44,7 @@ impl Context {
     pub(crate) fn value_of(&mut self, variable: Term, sort: Sort) -> Parsed<Typed> {
         let span = self.terms[variable].span;
         let term = match sort {
-            Sort::Bool => self.terms.make(Operator::Equal, vec![variable, Term::NIL], span)?,
+            Sort::Bool => self.terms.make(Operator::Equal, smallvec![variable, Term::NIL], span)?,
             _ => variable,
         };
         Ok(Typed { term, sort })
@@ -59,7 +60,7 @@ impl<'a> Scope<'_, 'a> {
     }
 
     fn unbind(&mut self, name: &str) {
-        self.bound.get_mut(name).and_then(Vec::pop);
+        self.bound.get_mut(name).and_then(|values| values.pop());
     }
 
     pub(super) fn exists(&mut self, whole: &Sexpr<'a>, arguments: &[Sexpr<'a>]) -> Parsed<Typed> {
@@ -68,7 +69,7 @@ impl<'a> Scope<'_, 'a> {
         self.bind(&bindings);
         let body = self.expect(body, Sort::Bool)?;
         bindings.iter().for_each(|binding| self.unbind(binding.name));
-        let mut operands = self.variables.split_off(outer);
+        let mut operands: Operands = self.variables.drain(outer..).collect();
         operands.push(body);
         self.formula(whole, Operator::Exists, operands)
     }

@@ -4,9 +4,10 @@ use super::Scope;
 use crate::read::smtlib::names::Typed;
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
-use crate::read::smtlib::terms::{Operator, Term};
+use crate::read::smtlib::terms::{Operands, Operator, Term};
 use crate::read::smtlib::unsupported;
 use crate::syntax::cursor::Parsed;
+use smallvec::smallvec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Builtin {
@@ -98,7 +99,7 @@ impl<'a> Scope<'_, 'a> {
             digits if is_negated => format!("-{digits}"),
             digits => digits.into(),
         };
-        let term = self.context.terms.make(Operator::Integer(spelling.into()), Vec::new(), literal.span)?;
+        let term = self.context.terms.make(Operator::Integer(spelling.into()), Operands::new(), literal.span)?;
         Ok(Typed { term, sort: Sort::Int })
     }
 
@@ -115,7 +116,7 @@ impl<'a> Scope<'_, 'a> {
         }
     }
 
-    fn operands(&self, arguments: &[Sexpr<'a>], values: &[Typed], sort: Sort) -> Parsed<Vec<Term>> {
+    fn operands(&self, arguments: &[Sexpr<'a>], values: &[Typed], sort: Sort) -> Parsed<Operands> {
         arguments.iter().zip(values).map(|(argument, &value)| self.check(argument, value, sort)).collect()
     }
 
@@ -148,14 +149,14 @@ impl<'a> Scope<'_, 'a> {
                 let same = self.equal(whole, Sort::Bool, operand, parity)?;
                 parity = self.context.terms.not(same, whole.span)?;
             }
-            operands = vec![parity];
+            operands = smallvec![parity];
         }
         self.formula(whole, operator, operands)
     }
 
     fn choice(&mut self, whole: &Sexpr<'a>, arguments: &[Sexpr<'a>], values: &[Typed]) -> Parsed<Typed> {
         let sort = common_sort(&values[1..]);
-        let mut operands = vec![self.check(&arguments[0], values[0], Sort::Bool)?];
+        let mut operands = smallvec![self.check(&arguments[0], values[0], Sort::Bool)?];
         operands.extend(self.operands(&arguments[1..], &values[1..], sort)?);
         Ok(Typed { term: self.context.terms.make(Operator::Ite, operands, whole.span)?, sort })
     }
@@ -163,10 +164,10 @@ impl<'a> Scope<'_, 'a> {
     fn equal(&mut self, whole: &Sexpr<'a>, sort: Sort, left: Term, right: Term) -> Parsed<Term> {
         let terms = &mut self.context.terms;
         if sort != Sort::Bool {
-            return terms.make(Operator::Equal, vec![left, right], whole.span);
+            return terms.make(Operator::Equal, smallvec![left, right], whole.span);
         }
         let opposite = terms.not(right, whole.span)?;
-        terms.make(Operator::Ite, vec![left, right, opposite], whole.span)
+        terms.make(Operator::Ite, smallvec![left, right, opposite], whole.span)
     }
 
     fn comparison(
@@ -182,7 +183,7 @@ impl<'a> Scope<'_, 'a> {
             // Counting the pairs first refuses a long list before any is made.
             self.context.terms.spend(operands.len().saturating_pow(2) * 2, whole.span)?;
         }
-        let mut conjuncts = Vec::new();
+        let mut conjuncts = Operands::new();
         for (at, &right) in operands.iter().enumerate().skip(1) {
             if builtin == Builtin::Equal {
                 conjuncts.push(self.equal(whole, sort, operands[at - 1], right)?);
@@ -211,11 +212,11 @@ impl<'a> Scope<'_, 'a> {
         let term = self.context.terms.for_each_choice(data, &mut |terms, chosen| {
             let (constructor, fields) = match terms[chosen].operator {
                 Operator::Record(constructor) => (Some(constructor), terms[chosen].operands.clone()),
-                _ => (None, vec![chosen]),
+                _ => (None, smallvec![chosen]),
             };
             let kind = cells.iter().position(|cell| cell.location == location && cell.constructor == constructor);
             let kind = kind.expect("the heap has a kind of cell for each constructor of its data");
-            terms.make(Operator::Cell(kind), [vec![source.term], fields].concat(), whole.span)
+            terms.make(Operator::Cell(kind), std::iter::once(source.term).chain(fields).collect(), whole.span)
         })?;
         Ok(Typed { term, sort: Sort::Bool })
     }

@@ -13,7 +13,7 @@ use crate::hashing::FxHashMap;
 use crate::read::smtlib::names::{Function, Meaning, Typed};
 use crate::read::smtlib::sexpr::{Form, Sexpr};
 use crate::read::smtlib::signature::Sort;
-use crate::read::smtlib::terms::{Operator, Term};
+use crate::read::smtlib::terms::{Operands, Operator, Term};
 use crate::read::smtlib::unsupported;
 use crate::syntax::cursor::Parsed;
 pub(super) use binders::{Binding, pair};
@@ -21,7 +21,7 @@ use builtin::{Builtin, outside_the_logic};
 use std::rc::Rc;
 
 /// A list that is made for every name, and is mostly short.
-type Few<T> = smallvec::SmallVec<[T; 2]>;
+type Few<T> = smallvec::SmallVec<[T; 4]>;
 
 /// One of the things that a name may mean.
 enum Reading {
@@ -41,7 +41,7 @@ struct Application<'e, 'a> {
 pub(super) struct Scope<'c, 'a> {
     context: &'c mut Context,
     /// What each name of a binder stands for, innermost last.
-    bound: FxHashMap<&'a str, Vec<Typed>>,
+    bound: FxHashMap<&'a str, Few<Typed>>,
     /// The parameters and quantified variables in scope.
     variables: Vec<Term>,
     /// The function whose `define-fun` this is. Older files call it as if it were `define-fun-rec`.
@@ -118,7 +118,7 @@ impl<'c, 'a> Scope<'c, 'a> {
         let name = rest.first().and_then(Sexpr::as_symbol);
         let is_emp = matches!(name, Some("emp" | "sep.emp")) && arguments.is_empty();
         match (keyword, name, rest) {
-            ("_", ..) if is_emp => self.formula(whole, Operator::Sep, Vec::new()),
+            ("_", ..) if is_emp => self.formula(whole, Operator::Sep, Operands::new()),
             ("_", Some("is"), _) => Err(unsupported(whole.span, "a tester of a datatype (`is`)")),
             ("_", Some(name), _) => {
                 let feature = outside_the_logic(name).unwrap_or_else(|| format!("the indexed symbol `{name}`"));
@@ -129,7 +129,7 @@ impl<'c, 'a> Scope<'c, 'a> {
             }
             // Older files write the empty heap as `(as emp Location Data)`.
             ("as", _, [_, sorts @ ..]) if is_emp && !self.is_declared_emp(name, sorts) => {
-                self.formula(whole, Operator::Sep, Vec::new())
+                self.formula(whole, Operator::Sep, Operands::new())
             }
             ("as", Some(name), [_, sort]) => {
                 let sort = self.context.names.sort(sort)?;
@@ -155,19 +155,21 @@ impl<'c, 'a> Scope<'c, 'a> {
     /// What the name may mean with this many arguments, the likeliest first.
     fn readings(&self, application: &Application<'_, 'a>, hint: Option<Sort>) -> Few<Reading> {
         let &Application { name, arguments, qualifier, .. } = application;
-        let mut functions: Few<&Rc<Function>> = self.context.names.functions(name).iter().collect();
         let builtin = Builtin::named(name).filter(|builtin| builtin.takes(arguments.len()));
-        if let Some((_, itself)) = self.itself.as_ref().filter(|(own, _)| *own == name && builtin.is_none()) {
-            functions.push(itself);
-        }
-        functions.retain(|function| {
+        let itself = self.itself.as_ref().filter(|(own, _)| *own == name && builtin.is_none());
+        let functions = self.context.names.functions(name).iter().chain(itself.map(|(_, function)| function));
+        let fitting = functions.filter(|function| {
             function.parameters.len() == arguments.len() && qualifier.is_none_or(|sort| sort == function.result)
         });
         let is_hinted = |function: &Rc<Function>| function.result.fits(hint.unwrap_or(Sort::AnyValue));
-        if functions.iter().copied().any(is_hinted) {
-            functions.retain(|function| is_hinted(function));
+        let (is_any_hinted, mut readings) = (fitting.clone().any(is_hinted), Few::new());
+        for function in fitting.filter(|function| !is_any_hinted || is_hinted(function)) {
+            readings.push(Reading::Declared(function.clone()));
         }
-        functions.into_iter().cloned().map(Reading::Declared).chain(builtin.map(Reading::Builtin)).collect()
+        if let Some(builtin) = builtin {
+            readings.push(Reading::Builtin(builtin));
+        }
+        readings
     }
 
     fn apply(&mut self, application: &Application<'_, 'a>, hint: Option<Sort>) -> Parsed<Typed> {
@@ -184,7 +186,7 @@ impl<'c, 'a> Scope<'c, 'a> {
         if readings.is_empty() {
             return self.unresolved(application, hint);
         }
-        let mut values = Few::new();
+        let mut values = Few::with_capacity(arguments.len());
         for argument in arguments {
             let hint = match &readings[..] {
                 [Reading::Declared(function)] => Some(function.parameters[values.len()]),
@@ -206,7 +208,7 @@ impl<'c, 'a> Scope<'c, 'a> {
     }
 
     fn call(&mut self, application: &Application<'_, 'a>, function: &Function, values: &[Typed]) -> Parsed<Typed> {
-        let mut operands = Vec::new();
+        let mut operands = Operands::new();
         for (at, argument) in application.arguments.iter().enumerate() {
             operands.push(self.check(argument, values[at], function.parameters[at])?);
         }
@@ -257,7 +259,7 @@ impl<'c, 'a> Scope<'c, 'a> {
         Err(whole.error(format!("{kind} `{name}`")).suggest(name, variables.chain(self.context.names.function_names())))
     }
 
-    fn formula(&mut self, at: &Sexpr<'a>, operator: Operator, operands: Vec<Term>) -> Parsed<Typed> {
+    fn formula(&mut self, at: &Sexpr<'a>, operator: Operator, operands: Operands) -> Parsed<Typed> {
         Ok(Typed { term: self.context.terms.make(operator, operands, at.span)?, sort: Sort::Bool })
     }
 }

@@ -4,7 +4,7 @@ use crate::model::{Coverage, ModelChecker};
 use crate::rewrite::{normalised, restrict};
 use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::support::reachable;
-use sid_runtime::{Budget, Comparison, Limit, Model, SymbolicHeap, System, Var};
+use sid_runtime::{Budget, Comparison, Definition, Limit, Model, SymbolicHeap, System, Var};
 use std::cell::OnceCell;
 
 /// The steps that a check of one small heap may take.
@@ -45,11 +45,10 @@ impl Problem {
     pub(super) fn new(system: &System, left: &SymbolicHeap, right: &SymbolicHeap) -> Problem {
         let mut sides = [left.clone(), right.clone()];
         let given = restrict(system, &mut sides);
-        let mut system = given.clone();
-        system
-            .definitions
-            .iter_mut()
-            .for_each(|definition| definition.rules = definition.rules.iter().filter_map(normalised).collect());
+        let in_normal_form = |Definition { name, parameters, rules, .. }: &Definition| {
+            Definition::new(name.clone(), parameters.clone(), rules.iter().filter_map(normalised).collect())
+        };
+        let system = System { definitions: given.definitions.iter().map(in_normal_form).collect() };
         let [left, right] = sides.each_ref().map(|side| {
             normalised(side).unwrap_or_else(|| {
                 let mut absurd = SymbolicHeap::emp(side.free(), side.span);

@@ -6,6 +6,7 @@ use super::outcome::{Answer, Decided, Procedure};
 use super::problem::Problem;
 use super::{matching, segments, small_models};
 use sid_runtime::{Budget, Limit};
+use std::cell::OnceCell;
 
 /// The steps that each procedure gets in the first round. Each round multiplies them by four.
 const FIRST_SHARE: u64 = 20_000;
@@ -52,12 +53,16 @@ pub(super) fn decide(problem: &Problem, budget: &mut Budget) -> Decided {
     if let Some(Some(answer)) = budget.share(SEGMENTS_SHARE, |budget| segments::decide(problem, budget))? {
         return Ok(Some((answer, Procedure::Segments)));
     }
-    let stronger = matching::stronger_problems(problem, budget)?;
-    let (mut own, mut others): (_, Vec<_>) = (Prover::new(problem), stronger.iter().map(Prover::new).collect());
+    let (mut own, stronger, mut others) = (Prover::new(problem), OnceCell::new(), Vec::new());
     for round in 0..ROUNDS {
         let share = FIRST_SHARE << (2 * round);
         if let Some(settled) = own.turn(share, budget)? {
             return Ok(Some(settled));
+        }
+        // Only now, since most problems are settled by their own first turn.
+        if round == 0 {
+            let found = matching::stronger_problems(problem, budget)?;
+            others.extend(stronger.get_or_init(|| found).iter().map(Prover::new));
         }
         for prover in &mut others {
             if let Some((Answer::Valid, _)) = prover.turn(share, budget)? {

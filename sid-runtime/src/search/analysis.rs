@@ -72,13 +72,11 @@ fn sources(rule: &SymbolicHeap, facts: &[Facts], of: fn(&Facts) -> &[usize]) -> 
     rule.cells.iter().map(|cell| cell.source).chain(passed).collect()
 }
 
-/// For each parameter, whether the rule makes it equal to one of `variables`; `None` if the rule
-/// contradicts itself.
-fn among(rule: &SymbolicHeap, variables: &[Var]) -> Option<Vec<bool>> {
-    let frame = Frame::of(rule)?;
+/// For each parameter, whether the rule with this frame makes it equal to one of `variables`.
+fn among(rule: &SymbolicHeap, frame: &Frame, variables: &[Var]) -> impl Iterator<Item = bool> {
     let mut listed = vec![false; rule.variables.len()];
     variables.iter().for_each(|&variable| listed[frame.find(variable)] = true);
-    Some((1..=rule.arity).map(|parameter| listed[frame.find(parameter)]).collect())
+    (1..=rule.arity).map(move |parameter| listed[frame.find(parameter)])
 }
 
 fn commutes(predicate: usize, rule: &SymbolicHeap) -> bool {
@@ -139,10 +137,11 @@ fn update(system: &System, predicate: usize, facts: &mut [Facts]) -> bool {
     for rule in &definition.rules {
         new.least_cells = new.least_cells.min(least_cells(rule, facts));
         new.has_cells |= !rule.cells.is_empty() || rule.calls.iter().any(|call| facts[call.predicate].has_cells);
-        let allocated = among(rule, &sources(rule, facts, |facts| &facts.always_allocated));
-        always.iter_mut().zip(allocated.into_iter().flatten()).for_each(|(all, this)| *all &= this);
-        let rooted = among(rule, &sources(rule, facts, |facts| &facts.roots));
-        sometimes.iter_mut().zip(rooted.into_iter().flatten()).for_each(|(some, this)| *some |= this);
+        let Some(frame) = Frame::of(rule) else { continue };
+        let allocated = sources(rule, facts, |facts| &facts.always_allocated);
+        always.iter_mut().zip(among(rule, &frame, &allocated)).for_each(|(all, this)| *all &= this);
+        let rooted = sources(rule, facts, |facts| &facts.roots);
+        sometimes.iter_mut().zip(among(rule, &frame, &rooted)).for_each(|(some, this)| *some |= this);
     }
     new.always_allocated = (0..always.len()).filter(|&at| always[at]).collect();
     new.roots = (0..sometimes.len()).filter(|&at| sometimes[at]).collect();

@@ -1,7 +1,8 @@
 //! The normal form of a forest, which leaves finitely many for a bounded number of ports.
 
-use super::forest::{Forest, GOAL, LOCAL, Local, Pairs, Port, Term};
+use super::forest::{Few, Forest, GOAL, LOCAL, Local, Pairs, Port, Term};
 use sid_runtime::internal::support::make_set;
+use smallvec::smallvec;
 
 /// A term may have to differ from many hidden values that no port has. One value stands for all
 /// those that are cells, and one for the others.
@@ -28,7 +29,7 @@ impl Forest {
             a.cmp(b)
         };
         self.ports.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| by_arguments(a, b)));
-        let mut pieces = vec![GOAL];
+        let mut pieces: Few<u32> = smallvec![GOAL];
         for port in &mut self.ports {
             port.piece = pieces.iter().position(|&piece| piece == port.piece).unwrap_or_else(|| {
                 pieces.push(port.piece);
@@ -45,7 +46,7 @@ impl Forest {
             equal: std::mem::take(&mut self.equal),
             ..Forest::default()
         };
-        let mut numbers: Vec<Option<Term>> = vec![None; self.locals.len()];
+        let mut numbers: Few<Option<Term>> = smallvec![None; self.locals.len()];
         for term in result.ports.iter_mut().flat_map(|port| &mut port.arguments).filter(|term| **term >= LOCAL) {
             let at = (*term - LOCAL) as usize;
             *term = *numbers[at].get_or_insert_with(|| {

@@ -5,7 +5,6 @@
 //! also carries the comparisons that it relies on and that the part does not settle yet.
 
 use sid_runtime::internal::automata::frame::Frame;
-use sid_runtime::internal::support::make_set;
 use sid_runtime::{SymbolicHeap, Var};
 use smallvec::{SmallVec, smallvec};
 
@@ -27,11 +26,12 @@ pub(super) enum Local {
     },
 }
 
-/// Forests are copied all the time, so their short lists lie within them.
-type Arguments = SmallVec<[Term; 6]>;
+/// Forests are made and copied all the time, so their short lists need no allocation.
+pub(super) type Few<T> = SmallVec<[T; 6]>;
+type Arguments = Few<Term>;
 
 /// A head or a hole.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Port {
     pub(super) is_head: bool,
     pub(super) nonterminal: u32,
@@ -39,12 +39,19 @@ pub(super) struct Port {
     pub(super) piece: u32,
 }
 
+/// The derived one would copy the arguments one by one.
+impl Clone for Port {
+    fn clone(&self) -> Self {
+        Port { arguments: Arguments::from_slice(&self.arguments), ..*self }
+    }
+}
+
 pub(super) type Pairs = Vec<(Term, Term)>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Forest {
     pub(super) ports: Vec<Port>,
-    pub(super) locals: SmallVec<[Local; 6]>,
+    pub(super) locals: Few<Local>,
     /// It holds only if these are equal,
     pub(super) equal: Pairs,
     /// and these are not.
@@ -70,9 +77,17 @@ impl Forest {
         term
     }
 
-    pub(super) fn terms(&mut self) -> impl Iterator<Item = &mut Term> {
-        let pairs = self.equal.iter_mut().chain(&mut self.unequal).chain(&mut self.known).flat_map(|(a, b)| [a, b]);
-        self.ports.iter_mut().flat_map(|port| &mut port.arguments).chain(pairs)
+    /// Calls `visit` on each occurrence of a term.
+    fn each_term(&mut self, mut visit: impl FnMut(&mut Term)) {
+        for port in &mut self.ports {
+            port.arguments.iter_mut().for_each(&mut visit);
+        }
+        for pairs in [&mut self.equal, &mut self.unequal, &mut self.known] {
+            for (left, right) in pairs {
+                visit(left);
+                visit(right);
+            }
+        }
     }
 
     /// The piece that `rule` makes: with a `head`, a production, and else the goal. `values` gives
@@ -95,20 +110,26 @@ impl Forest {
         let fits = values
             .all(|(variable, value)| forest.compare(term(variable), frame.find(value) as Term, true, frame))
             && rule.pure.iter().all(|atom| forest.compare(term(atom.left), term(atom.right), atom.equal, frame));
+        if !fits {
+            return None;
+        }
         forest.ports.extend(head.map(|nonterminal| port(true, nonterminal, (1..=rule.arity).map(term).collect())));
         forest.ports.extend(
             rule.calls
                 .iter()
                 .map(|call| port(false, call.predicate, call.arguments.iter().copied().map(term).collect())),
         );
-        fits.then(|| forest.substitute())?;
+        forest.substitute();
         Some(forest)
     }
 
     /// Replaces bound locals by their values everywhere.
     pub(super) fn substitute(&mut self) {
-        let resolved: Vec<Term> = (0..self.locals.len() as Term).map(|at| self.resolve(LOCAL + at)).collect();
-        self.terms().filter(|term| **term >= LOCAL).for_each(|term| *term = resolved[(*term - LOCAL) as usize]);
+        if !self.locals.iter().any(|local| matches!(local, Local::Bound(_))) {
+            return;
+        }
+        let resolved: Few<Term> = (0..self.locals.len() as Term).map(|at| self.resolve(LOCAL + at)).collect();
+        self.each_term(|term| *term = term.checked_sub(LOCAL).map_or(*term, |at| resolved[at as usize]));
     }
 
     /// False if two resolved terms can never be shown equal.
@@ -137,32 +158,42 @@ impl Forest {
     }
 
     /// The same with each visible term replaced by its image.
-    pub(super) fn mapped(&self, image: impl Fn(Term) -> Term) -> Forest {
-        let mut forest = self.clone();
-        forest.terms().filter(|term| **term < LOCAL).for_each(|term| *term = image(*term));
-        forest
+    pub(super) fn mapped(mut self, image: impl Fn(Term) -> Term) -> Forest {
+        self.each_term(|term| *term = if *term < LOCAL { image(*term) } else { *term });
+        self
     }
 
     /// The pieces of both.
     pub(super) fn beside(&self, other: &Forest) -> Forest {
-        let (mut both, mut other) = (self.clone(), other.clone());
         let pieces = self.ports.iter().map(|port| port.piece).max().unwrap_or(GOAL);
-        other.terms().filter(|term| **term >= LOCAL).for_each(|term| *term += self.locals.len() as Term);
-        other.ports.iter_mut().for_each(|port| port.piece += pieces);
-        both.ports.append(&mut other.ports);
-        both.locals.append(&mut other.locals);
-        both.equal.append(&mut other.equal);
-        both.unequal.append(&mut other.unequal);
-        both.known.append(&mut other.known);
-        both
+        let moved = |term: Term| if term < LOCAL { term } else { term + self.locals.len() as Term };
+        let ports = other.ports.iter().map(|port| Port {
+            arguments: port.arguments.iter().copied().map(moved).collect(),
+            piece: port.piece + pieces,
+            ..*port
+        });
+        let joined = |ours: &Pairs, theirs: &Pairs| -> Pairs {
+            ours.iter().copied().chain(theirs.iter().map(|&(left, right)| (moved(left), moved(right)))).collect()
+        };
+        Forest {
+            ports: self.ports.iter().cloned().chain(ports).collect(),
+            locals: self.locals.iter().chain(&other.locals).copied().collect(),
+            equal: joined(&self.equal, &other.equal),
+            unequal: joined(&self.unequal, &other.unequal),
+            known: joined(&self.known, &other.known),
+        }
     }
 
     /// Hides the classes that are not `visible` any more. With `remember`, it keeps what `frame`
     /// knows of them.
     pub(super) fn hide(&mut self, visible: &[bool], frame: &Frame, remember: bool) {
-        let mut hidden: Vec<Term> =
-            self.terms().map(|term| *term).filter(|&term| term < LOCAL && !visible[term as usize]).collect();
-        make_set(&mut hidden);
+        let mut hidden: Few<Term> = Few::new();
+        self.each_term(|&mut term| {
+            if term < LOCAL && !visible[term as usize] && !hidden.contains(&term) {
+                hidden.push(term);
+            }
+        });
+        hidden.sort_unstable();
         let first = LOCAL + self.locals.len() as Term;
         for &class in &hidden {
             let taken = frame.is_taken(class as Var);
@@ -174,7 +205,7 @@ impl Forest {
             });
             self.known.extend(differing.map(|other| (class, other)));
         }
-        self.terms().for_each(|term| *term = hidden.binary_search(term).map_or(*term, |at| first + at as Term));
+        self.each_term(|term| *term = hidden.binary_search(term).map_or(*term, |at| first + at as Term));
     }
 
     fn is_taken(&self, term: Term, frame: &Frame) -> bool {
@@ -192,7 +223,7 @@ impl Forest {
     /// Puts one term in place of those that have to equal it, so that a contradiction shows at once,
     /// and forests that say the same look the same. Returns false if they cannot be equal.
     fn use_equalities(&mut self, frame: &Frame) -> bool {
-        let mut replaced: Pairs = Vec::new();
+        let mut replaced: Few<(Term, Term)> = Few::new();
         while let Some((left, right)) = self.equal.pop() {
             let (old, new) = (left.max(right), left.min(right));
             if old == new {
@@ -200,8 +231,9 @@ impl Forest {
             } else if old >= LOCAL {
                 return false;
             }
-            let terms = self.terms().chain(replaced.iter_mut().map(|(_, by)| by));
-            terms.filter(|term| **term == old).for_each(|term| *term = new);
+            let replace = |term: &mut Term| *term = if *term == old { new } else { *term };
+            self.each_term(replace);
+            replaced.iter_mut().for_each(|(_, by)| replace(by));
             replaced.push((old, new));
         }
         let differ = |left: Term, right: Term| frame.are_unequal(left as Var, right as Var);
@@ -209,7 +241,7 @@ impl Forest {
             differ(old, new) || replaced.iter().any(|&(other, by)| by == new && differ(old, other))
         };
         let is_possible = !replaced.iter().any(is_impossible);
-        self.equal = replaced;
+        self.equal.extend_from_slice(&replaced);
         is_possible
     }
 
@@ -218,16 +250,17 @@ impl Forest {
         if !self.use_equalities(frame) {
             return false;
         }
-        for (left, right) in std::mem::take(&mut self.unequal) {
+        let mut unequal = std::mem::take(&mut self.unequal);
+        let mut is_possible = true;
+        unequal.retain(|&(left, right)| {
             let differ = self.is_taken(left, frame) && self.is_taken(right, frame)
                 || self.known.contains(&(left, right))
                 || self.known.contains(&(right, left))
                 || left.max(right) < LOCAL && frame.are_unequal(left as Var, right as Var);
-            if left == right || !differ && self.is_beyond_proof(left.min(right), left.max(right)) {
-                return false;
-            }
-            self.unequal.extend((!differ).then_some((left, right)));
-        }
-        true
+            is_possible &= left != right && (differ || !self.is_beyond_proof(left.min(right), left.max(right)));
+            !differ
+        });
+        self.unequal = unequal;
+        is_possible
     }
 }

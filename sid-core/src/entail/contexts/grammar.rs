@@ -46,6 +46,8 @@ pub(super) struct Grammar {
     pub(super) nonterminals: Vec<Nonterminal>,
     /// The right side, with calls in place of its cells.
     pub(super) goal: SymbolicHeap,
+    /// For each of those calls, how the rest of the heap meets it: at the goal's free variables.
+    pub(super) goal_contacts: Vec<Contact>,
     pub(super) sources: Sources,
     /// The name of a predicate that lost derivations on the way here.
     pub(super) truncated: Option<String>,
@@ -102,6 +104,7 @@ impl Grammar {
         let mut this = Grammar {
             nonterminals: vec![Nonterminal::default(); count],
             goal,
+            goal_contacts: Vec::new(),
             sources: Sources::default(),
             truncated: None,
             allocated,
@@ -158,6 +161,11 @@ impl Grammar {
             }
             this.goal.calls.push(Call::new(first + number, cell.variables().collect(), cell.span));
         }
+        let at_free_variables = |call: &Call| Contact {
+            touched: (0..call.arguments.len()).filter(|&at| call.arguments[at] <= this.goal.arity).collect(),
+            ..Contact::default()
+        };
+        this.goal_contacts = this.goal.calls.iter().map(at_free_variables).collect();
         this.sources = this.find_sources();
         Ok(this)
     }

@@ -25,6 +25,7 @@ use cases::{Case, Splitter};
 use grammar::Grammar;
 use run::{Progress, Run};
 use sid_runtime::{Budget, Limit};
+use std::rc::Rc;
 use transition::Automaton;
 
 /// The most loose ports, beyond one for each atom of the right side.
@@ -43,6 +44,8 @@ struct Proof {
 
 /// Proof attempts under rising bounds. A higher one starts when the last has failed somewhere.
 pub(super) struct Contexts {
+    /// Made for the first attempt, and shared by all.
+    grammar: Option<Rc<Grammar>>,
     proofs: Vec<Proof>,
     next_bound: Option<usize>,
     pub(super) ran_out_of_memory: bool,
@@ -60,7 +63,7 @@ pub(super) fn obstacle(problem: &Problem) -> Option<String> {
 
 impl Contexts {
     pub(super) fn new() -> Self {
-        Contexts { proofs: Vec::new(), next_bound: Some(0), ran_out_of_memory: false }
+        Contexts { grammar: None, proofs: Vec::new(), next_bound: Some(0), ran_out_of_memory: false }
     }
 
     /// Goes on from where the budget last ran out, always on the same problem. `None` means that every attempt has failed.
@@ -69,7 +72,11 @@ impl Contexts {
         const TURN: u64 = 200_000;
         while self.next_bound.is_some() || !self.proofs.is_empty() {
             if let Some(bound) = self.next_bound {
-                self.proofs.push(Proof::new(problem, bound, budget)?);
+                let grammar = match &self.grammar {
+                    Some(grammar) => grammar,
+                    None => self.grammar.insert(Rc::new(Grammar::new(problem, budget)?)),
+                };
+                self.proofs.push(Proof::new(problem, grammar.clone(), bound));
                 self.next_bound = None;
             }
             let proof = &mut self.proofs[0];
@@ -109,10 +116,10 @@ enum Progressed {
 }
 
 impl Proof {
-    fn new(problem: &Problem, bound: usize, budget: &mut Budget) -> Result<Proof, Limit> {
-        let run = Run::new(Automaton::new(problem, Grammar::new(problem, budget)?, bound));
+    fn new(problem: &Problem, grammar: Rc<Grammar>, bound: usize) -> Proof {
+        let run = Run::new(Automaton::new(problem, grammar, bound));
         let cases = vec![(Case { left: problem.left.clone(), outside: Vec::new() }, None)];
-        Ok(Proof { run, splitter: Splitter::new(problem.system.clone()), cases, has_split: false, wants_more: false })
+        Proof { run, splitter: Splitter::new(problem.system.clone()), cases, has_split: false, wants_more: false }
     }
 
     /// Works on the next case.

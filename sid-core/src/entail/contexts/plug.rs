@@ -7,10 +7,10 @@
 
 use super::super::sources::Source;
 use super::contact::{Condition, Contact};
-use super::forest::{Forest, GOAL, Local, Port, Term};
+use super::forest::{Few, Forest, GOAL, Local, Port, Term};
 use super::grammar::Grammar;
 use sid_runtime::internal::automata::frame::Frame;
-use sid_runtime::{Budget, Limit, Var};
+use sid_runtime::{Budget, Call, Limit, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Standing {
@@ -71,35 +71,39 @@ impl Plugger<'_> {
     /// How a head stands with the holes of the goal, when those are outside.
     fn by_goal(&self, forest: &Forest, head: &Port) -> Standing {
         let (goal, own) = (&self.grammar.goal, &self.grammar.nonterminals[head.nonterminal as usize].own);
-        let calls = goal.calls.iter().filter(|call| call.predicate == head.nonterminal as usize);
-        let standing = |call: &sid_runtime::Call| {
-            let free = Contact {
-                touched: (0..call.arguments.len()).filter(|&at| call.arguments[at] <= goal.arity).collect(),
-                ..Contact::default()
-            };
+        let calls = goal.calls.iter().zip(&self.grammar.goal_contacts);
+        let standing = |(call, free): (&Call, &Contact)| {
             let is_tied = |&at: &usize| {
                 call.arguments[at] != 0
                     && forest.kind(head.arguments[at]).is_none()
                     && own.iter().any(|own| own.touched.contains(&at))
             };
-            match self.by_contact(forest, &head.arguments, &free) {
+            match self.by_contact(forest, &head.arguments, free) {
                 Standing::Anchored if !free.touched.iter().any(is_tied) => Standing::Loose,
                 standing => standing,
             }
         };
-        calls.map(standing).max().unwrap_or(Standing::Stuck)
+        calls
+            .filter(|(call, _)| call.predicate == head.nonterminal as usize)
+            .map(standing)
+            .max()
+            .unwrap_or(Standing::Stuck)
     }
 
     fn standing(&self, forest: &Forest, port: &Port) -> Standing {
+        if self.stage == Stage::End {
+            return Standing::Stuck;
+        }
         let nonterminal = &self.grammar.nonterminals[port.nonterminal as usize];
         let contacts = if port.is_head { &nonterminal.callers } else { &nonterminal.own };
-        let best = contacts
-            .iter()
-            .map(|contact| self.by_contact(forest, &port.arguments, contact))
-            .max()
-            .unwrap_or(Standing::Stuck);
+        let mut best = Standing::Stuck;
+        for contact in contacts {
+            best = best.max(self.by_contact(forest, &port.arguments, contact));
+            if best == Standing::Anchored {
+                break;
+            }
+        }
         match (self.stage, best) {
-            (Stage::End, _) => Standing::Stuck,
             (_, Standing::Loose) if port.piece == GOAL => Standing::Anchored,
             (Stage::Rule, Standing::Stuck | Standing::Loose) if port.is_head => best.max(self.by_goal(forest, port)),
             _ => best,
@@ -168,7 +172,7 @@ impl Plugger<'_> {
 
     /// Two holes with the same root. Only one of them can have the cell there, so the other is empty.
     fn rivals(&self, forest: &Forest) -> Option<[usize; 2]> {
-        let mut roots: Vec<(Term, usize)> = Vec::new();
+        let mut roots: Few<(Term, usize)> = Few::new();
         for (at, hole) in forest.ports.iter().enumerate().filter(|(_, port)| !port.is_head) {
             let Some(root) = self.grammar.nonterminals[hole.nonterminal as usize].roots().next() else { continue };
             match roots.iter().find(|&&(term, _)| term == hole.arguments[root]) {
@@ -193,7 +197,7 @@ impl Plugger<'_> {
             if !forest.settle(self.frame) || self.stage == Stage::Rule && self.hides_free_variable(&forest) {
                 continue;
             }
-            let standings: Vec<Standing> = forest.ports.iter().map(|port| self.standing(&forest, port)).collect();
+            let standings: Few<Standing> = forest.ports.iter().map(|port| self.standing(&forest, port)).collect();
             let with = |wanted: Standing| {
                 standings.iter().enumerate().filter(move |&(_, &standing)| standing == wanted).map(|(at, _)| at)
             };

@@ -11,6 +11,7 @@ use sid_runtime::internal::automata::frame::Frame;
 use sid_runtime::internal::automata::project::{Projector, Roots};
 use sid_runtime::internal::support::{Numbering, make_set};
 use sid_runtime::{Budget, Limit, SymbolicHeap, Var};
+use std::rc::Rc;
 
 /// A rough size of a forest or a remembered product, for the limit on memory.
 const FOREST_BYTES: usize = 600;
@@ -43,7 +44,7 @@ pub(super) struct Site<'a> {
 }
 
 pub(super) struct Automaton {
-    pub(super) grammar: Grammar,
+    pub(super) grammar: Rc<Grammar>,
     pub(super) most_loose: usize,
     pub(super) has_pruned: bool,
     has_disequality: bool,
@@ -58,7 +59,7 @@ pub(super) struct Automaton {
 }
 
 impl Automaton {
-    pub(super) fn new(problem: &Problem, grammar: Grammar, most_loose: usize) -> Automaton {
+    pub(super) fn new(problem: &Problem, grammar: Rc<Grammar>, most_loose: usize) -> Automaton {
         let (forests, situations) = Default::default();
         Automaton {
             grammar,
@@ -137,7 +138,11 @@ impl Automaton {
     fn placed(&self, state: &State, variables: &[Var], frame: &Frame) -> Vec<(u32, Forest)> {
         let class =
             |position: Term| if position == 0 { 0 } else { frame.find(variables[position as usize - 1]) as Term };
-        state.forests.iter().map(|&forest| (forest, self.forests.keys()[forest as usize].mapped(class))).collect()
+        state
+            .forests
+            .iter()
+            .map(|&forest| (forest, self.forests.keys()[forest as usize].clone().mapped(class)))
+            .collect()
     }
 
     /// The state after the step, where a call has the state `callee`; `None` if it has no model.
@@ -163,11 +168,10 @@ impl Automaton {
         let mut result = State { summary: Vec::new(), forests: Vec::new() };
         self.projector.project(&frame, &site.step.visible, Roots::INTERFACE, 0, &mut result.summary);
         let mut positions = vec![LOCAL; frame.variables()];
-        for (position, &variable) in
-            [0].iter().chain(&site.step.visible).enumerate().collect::<Vec<_>>().into_iter().rev()
-        {
-            positions[frame.find(variable)] = position as Term;
+        for (position, &variable) in site.step.visible.iter().enumerate().rev() {
+            positions[frame.find(variable)] = position as Term + 1;
         }
+        positions[frame.find(0)] = 0;
         let visible: Vec<bool> = positions.iter().map(|&position| position != LOCAL).collect();
         let situation =
             (site.id, state.summary.clone(), callee.map(|callee| callee.summary.clone()).unwrap_or_default());

@@ -46,8 +46,7 @@ pub fn deliver(mut report: Report, destination: Option<&Path>, json: bool) -> An
         messages.iter().for_each(complain);
         text.extend(product.map(|(_, product)| product));
     }
-    // The lock is never given back: work that was cut off must not answer after its `unknown`.
-    let mut stdout = std::mem::ManuallyDrop::new(io::stdout().lock());
+    let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         // A reader that leaves early, as `head` does, has all that it wants.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -82,7 +82,10 @@ pub fn supervise(
             (Ok(report), _) => break report,
             (Err(RecvTimeoutError::Disconnected), _) => break Report::unknown("sid failed, which is a bug in it"),
             (_, elapsed) if timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) => {
-                break Report::unknown(&reason(Limit::Interrupted));
+                // The lock is never given back, so nothing is answered after the `unknown`. Work that has
+                // just printed its last answer has a moment to end, so that it does not get a second one.
+                std::mem::forget(io::stdout().lock());
+                break receiver.recv_timeout(TICK).unwrap_or_else(|_| Report::unknown(&reason(Limit::Interrupted)));
             }
             (_, elapsed) if is_watched && elapsed > PROGRESS_AFTER => {
                 // While no steps are taken, the user may be typing the input.

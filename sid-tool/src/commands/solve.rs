@@ -9,6 +9,7 @@ use sid_core::Format;
 use sid_core::internal::Source;
 use sid_core::internal::smtlib::Reader;
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 
 /// Why a script is not read to its end.
@@ -96,7 +97,8 @@ impl Transcript<'_> {
                 error.help("for other formats, use `sid decide --some satisfiable` or `sid entail`"),
             ));
         }
-        let (mut solver, mut at) = (Solver::default(), 0);
+        // The process ends with the script. Freeing a large one could outlast the time limit.
+        let (mut solver, mut at) = (ManuallyDrop::new(Solver::default()), 0);
         loop {
             let mut reader = Reader { text: feed.ready(), source: 0, at };
             let fault = |error| Stop::Fault(Message::at(&feed.source, error));

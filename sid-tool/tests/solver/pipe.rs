@@ -14,7 +14,11 @@ struct Driver {
 impl Driver {
     fn start() -> Driver {
         // A response that is held back then fails the test, instead of hanging it.
-        let mut child = command(Path::new("."), &["solve", "-", "--timeout", "120"]).spawn().unwrap();
+        Driver::with_timeout("120")
+    }
+
+    fn with_timeout(seconds: &str) -> Driver {
+        let mut child = command(Path::new("."), &["solve", "-", "--timeout", seconds]).spawn().unwrap();
         Driver { responses: BufReader::new(child.stdout.take().unwrap()), child }
     }
 
@@ -70,6 +74,13 @@ fn the_input_may_be_cut_anywhere() {
         assert_eq!(responses, ["sat", "\"é\"\"", ")\"", error], "{cut}");
         assert_eq!(driver.status(), 2);
     }
+}
+
+#[test]
+fn a_script_that_is_cut_short_does_not_end_in_an_earlier_verdict() {
+    let mut driver = Driver::with_timeout("3");
+    assert_eq!([driver.ask("(check-sat)"), driver.ask("(assert"), driver.ask("")], ["sat", "unknown", ""]);
+    assert_eq!(driver.status(), 3);
 }
 
 #[test]

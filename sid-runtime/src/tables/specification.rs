@@ -137,17 +137,19 @@ impl Loaded {
 /// A predicate of a specification, whatever its arity.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    specification: &'static Specification,
+    /// A function, since on Rust 1.88 a constant cannot refer to a static that can change.
+    specification: fn() -> &'static Specification,
     pub(crate) predicate: usize,
 }
 
 impl Entry {
     pub(crate) fn loaded(self) -> &'static Loaded {
-        self.specification.loaded.get_or_init(|| self.specification.load())
+        let specification = (self.specification)();
+        specification.loaded.get_or_init(|| specification.load())
     }
 
     pub(crate) fn row(self) -> &'static PredicateRow {
-        &self.specification.predicates[self.predicate]
+        &(self.specification)().predicates[self.predicate]
     }
 
     pub(crate) fn budget(self) -> Option<u64> {
@@ -185,7 +187,7 @@ pub struct Predicate<const N: usize>(#[doc(hidden)] pub Entry);
 
 impl<const N: usize> Predicate<N> {
     #[doc(hidden)]
-    pub const fn new(specification: &'static Specification, predicate: usize) -> Self {
+    pub const fn new(specification: fn() -> &'static Specification, predicate: usize) -> Self {
         Predicate(Entry { specification, predicate })
     }
 

@@ -101,7 +101,7 @@ pub fn module(
         #prelude
 
         #[doc = "The handle that `Formula` and `Generator` take."]
-        pub const PREDICATE: sid::Predicate<#arity> = sid::Predicate::new(&super::__tables::SPECIFICATION, #index);
+        pub const PREDICATE: sid::Predicate<#arity> = sid::Predicate::new(|| &super::__tables::SPECIFICATION, #index);
 
         #checkers
         #shared
@@ -138,7 +138,7 @@ pub fn stub(context: &Context<'_>, predicate: PredicateId) -> TokenStream {
         pub mod #name {
             #prelude
 
-            pub const PREDICATE: sid::Predicate<#arity> = sid::Predicate::new(&SPECIFICATION, 0);
+            pub const PREDICATE: sid::Predicate<#arity> = sid::Predicate::new(|| &SPECIFICATION, 0);
             static SPECIFICATION: sid::Specification = sid::Specification::new(&[], &[]);
 
             #checkers

@@ -11,10 +11,11 @@ mod macros {
     pub mod parse;
     pub mod report;
     pub mod specification;
+    pub mod typed;
     pub mod validate;
 }
 
-use macros::{expand, parse, report, validate};
+use macros::{expand, parse, report, typed, validate};
 use proc_macro2::TokenStream;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

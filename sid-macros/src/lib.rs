@@ -11,6 +11,7 @@ mod report;
 mod specification;
 #[cfg(test)]
 mod tests;
+mod typed;
 mod validate;
 
 use parse::tokens::Input;

@@ -1,14 +1,15 @@
 //! `sid!`, from its first stage to its last.
 
-use crate::parse::{self, tokens::Input, typed::Parts};
-use crate::validate::{self, typed::Defaults};
-use crate::{expand, report};
+use crate::parse::tokens::Input;
+use crate::typed::{self, parse::Parts, validate::Defaults};
+use crate::{expand, report, validate};
 use proc_macro2::TokenStream;
 use sid_core::internal::syntax::Invocation;
 
 pub fn compile(input: TokenStream) -> TokenStream {
     let mut errors = Vec::new();
-    let Parts { untyped, blocks } = parse::typed::split(input, &mut errors);
+    let names = typed::emit::names::Names::avoiding(input.clone());
+    let Parts { untyped, blocks } = typed::parse::split(input, &mut errors);
     let (input, mut diagnostics) = (Input::new(untyped), Vec::new());
     let invocation = Invocation::parse(&mut input.cursor());
     let defaults = Defaults { allowed: invocation.allowed.clone(), work: invocation.work };
@@ -19,8 +20,10 @@ pub fn compile(input: TokenStream) -> TokenStream {
     let mut messages = report::report(&input, &validated.specification.includes, &diagnostics);
     messages.extend(errors.into_iter().map(report::rust_errors));
     for block in &blocks {
-        let program = validate::typed::validate(block, &defaults, &mut messages);
-        code.extend(expand::typed::expand(&input.krate, block, program.as_ref()));
+        let program = typed::validate::validate(block, &defaults, &mut messages);
+        let plans =
+            program.as_ref().map(|program| program.methods().map(|id| typed::plan::plan(program, id)).collect());
+        code.extend(typed::emit::emit(&input.krate, &names, block, plans));
     }
     quote::quote!(#messages #code)
 }

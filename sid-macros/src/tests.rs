@@ -39,10 +39,14 @@ fn a_checker_that_leaves_a_call_to_the_search() {
 #[test]
 fn a_typed_predicate() {
     insta::assert_snapshot!(pretty(
-        "impl List {
+        "impl Set {
             location Ptr -> Node;
-            fn length(x: Ptr; len: usize) <= emp : { x = null, len = 0 }
-                | exists n. x -> Node { next: n } * length(n; rest) : { len = rest + 1 };
+            fn valid() <= avl(self.root, 0..u32::MAX; _, self.len);
+            avl(x: Ptr, range: std::ops::Range<u32>; height: u8, size: usize)
+                <= emp : { x = null, height = 0, size = 0 }
+                 | exists l r. x -> Node { key, left: l, right: r }
+                     * avl(l, range.start..*key; hl, nl) * avl(r, key + 1..range.end; hr, nr)
+                     : { range.contains(key), hl.abs_diff(hr) <= 1, height = 1 + hl.max(hr), size = nl + nr + 1 };
         }"
     ));
 }

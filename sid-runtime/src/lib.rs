@@ -75,22 +75,31 @@ pub mod internal {
 
     pub mod typed {
         pub use crate::support::stack::{Buffer, Stack};
-        pub use crate::typed::ahead::{Flat, Indirect, LOOKS_AHEAD, Part, Stage, prefetch_node};
-        pub use crate::typed::footprint::{Listed, Nodes};
-        pub use crate::typed::input::{Input, Repeatable, Unique};
-        pub use crate::typed::key::{Found, Key, Views};
-        pub use crate::typed::levels::{LevelBuffers, Levels};
-        pub use crate::typed::link::{Compared, GONE, Link, Raw, Safe, Unguarded};
-        pub use crate::typed::ownership::{Collection, Owning, Sharing, lies_within};
-        pub use crate::typed::pass::{Fault, Hasty, Identity, Pass, Site};
-        pub use crate::typed::reach::Reach;
-        pub use crate::typed::show::{Show, ShowDebug, ShowNothing, Shown};
-        pub use crate::typed::{Fuel, Stop, check_once, conclude, keeper::Keeper, never};
+        pub use crate::typed::check::{Check, Outcome, Outcome::*, StackLimit, Steps, never};
+        pub use crate::typed::key::{Disposal, Found, Key, Views, are_equal, copy_key};
+        pub use crate::typed::link::{Compared, Link, Raw, Safe, Unguarded};
+        pub use crate::typed::marks::{Listed, Used};
+        pub use crate::typed::ownership::{Bytes, Field, Items};
+        pub use crate::typed::pass::{Fast, Fault, Identity, Pass, Site};
+        pub use crate::typed::pointer::{Links, Pointer, Sentinel};
+        pub use crate::typed::prefetch::{PREFETCHES, prefetch};
+        pub use crate::typed::probe::Probe;
+        pub use crate::typed::show::Shown;
+        pub use crate::typed::{guards::Guards, verdict::Method};
         pub use crate::{Address, Violation};
         pub use core::option::Option::{self, None, Some};
-        pub use core::result::Result::{self, Err, Ok};
+        pub use core::result::Result::{self, Ok};
         pub use core::{clone::Clone, convert::Into, convert::identity, iter::IntoIterator, iter::Iterator};
-        pub use core::{marker::PhantomData, ops::Range, primitive::bool, primitive::usize, ptr::null};
+        pub use core::{
+            marker::PhantomData, mem::needs_drop, ops::Range, primitive::bool, primitive::usize, ptr::null,
+        };
+
+        /// The traits of a `Probe`, without their names.
+        pub mod probes {
+            pub use crate::typed::ownership::{Collection as _, Reference as _};
+            pub use crate::typed::probe::{Input as _, Integer as _};
+            pub use crate::typed::show::Show as _;
+        }
     }
 
     pub mod support {

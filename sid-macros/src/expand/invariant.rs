@@ -1,8 +1,10 @@
 //! The code of `#[invariant(…)]`: an `impl` block whose methods check the invariant around their bodies.
 
-use crate::parse::{invariant::Invariant, text::text};
+use crate::parse::{
+    invariant::Invariant,
+    text::{text, type_name},
+};
 use crate::report::rust_errors;
-use crate::validate::typed::type_name;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};

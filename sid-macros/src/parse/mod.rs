@@ -6,4 +6,3 @@ pub mod formula;
 pub mod invariant;
 pub mod text;
 pub mod tokens;
-pub mod typed;

@@ -75,3 +75,12 @@ pub fn text(tokens: impl ToTokens) -> String {
     writer.stream(tokens.into_token_stream());
     writer.text
 }
+
+/// The name of a type without its path and arguments.
+pub fn type_name(ty: &syn::Type) -> Option<&syn::Ident> {
+    match ty {
+        syn::Type::Path(path) => path.path.segments.last().map(|segment| &segment.ident),
+        syn::Type::Group(group) => type_name(&group.elem),
+        _ => None,
+    }
+}

@@ -1,7 +1,5 @@
 //! Everything between the tokens and the code: parsing, the checks, and the plan.
 
-pub mod typed;
-
 use sid_core::internal::plan::{Id, Plan, PredicateId};
 use sid_core::internal::syntax::Invocation;
 use sid_core::internal::{
@@ -22,11 +20,11 @@ pub struct Validated {
 }
 
 /// The budget for an analysis of at most `work` steps.
-fn budget_of(work: u64) -> Budget {
+pub fn budget_of(work: u64) -> Budget {
     Budget::steps(work).with_memory(usize::try_from(work).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_STEP))
 }
 
-fn explain_limits(diagnostics: &mut [Diagnostic], work: u64) {
+pub fn explain_limits(diagnostics: &mut [Diagnostic], work: u64) {
     let raised = work.saturating_mul(10);
     for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_limit) {
         diagnostic.help = Some(format!(
@@ -114,7 +112,7 @@ fn refuse_oversized(specification: &mut Specification, errors: &mut Vec<Diagnost
     specification.discard(refused);
 }
 
-fn with_remedy(
+pub fn with_remedy(
     Finding { predicate, verdict, mut diagnostic, .. }: Finding,
     specification: &Specification,
 ) -> Diagnostic {

@@ -64,18 +64,6 @@ pub struct AddressSet {
     many: Clusters<()>,
 }
 
-/// The address of an `N`, without the low bits in which two of them cannot differ alone.
-#[inline(always)]
-pub fn condensed<N>(address: usize) -> usize {
-    address >> spacing::<N>()
-}
-
-/// Two values of `N` lie at least 2 to this power apart.
-#[inline(always)]
-pub const fn spacing<N>() -> u32 {
-    const { if size_of::<N>() == 0 { 0 } else { size_of::<N>().ilog2() } }
-}
-
 impl AddressSet {
     /// The number of members.
     #[inline(always)]

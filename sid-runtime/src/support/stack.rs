@@ -10,30 +10,40 @@ use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit, needs_drop};
 use core::{ptr, slice};
 
-/// Deep enough for a balanced tree of millions of nodes.
-const INLINE: usize = 32;
+/// Where a stack starts. Its size does not depend on that of the items, which may be the user's.
+#[repr(align(16))]
+pub struct Buffer<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
 
-/// Where a stack starts.
-pub type Buffer<T> = MaybeUninit<[T; INLINE]>;
+impl<const BYTES: usize> Buffer<BYTES> {
+    /// One that holds nothing.
+    #[inline(always)]
+    pub fn uninit() -> Self {
+        Buffer(MaybeUninit::uninit())
+    }
+}
 
 /// A stack. Items of size zero take no memory, however many there are.
-pub struct Stack<'b, T> {
-    /// The buffer or, if `capacity` is above [`INLINE`], the allocation of a `Vec`. The first `len`
+pub struct Stack<'b, T, const BYTES: usize> {
+    /// The buffer or, if `capacity` is above `INLINE`, the allocation of a `Vec`. The first `len`
     /// items are initialised.
     items: *mut T,
     len: usize,
     capacity: usize,
-    buffer: PhantomData<&'b mut Buffer<T>>,
+    buffer: PhantomData<&'b mut Buffer<BYTES>>,
 }
 
-impl<'b, T> Stack<'b, T> {
+impl<'b, T, const BYTES: usize> Stack<'b, T, BYTES> {
+    const FITS: bool = align_of::<T>() <= align_of::<Buffer<BYTES>>();
+    /// How many items the buffer holds.
+    const INLINE: usize = if Self::FITS && !Self::IS_ZERO_SIZED { BYTES / size_of::<T>() } else { 0 };
     const IS_ZERO_SIZED: bool = size_of::<T>() == 0;
     const NEEDS_DROP: bool = needs_drop::<T>();
 
     /// An empty stack.
     #[inline(always)]
-    pub fn new(buffer: &'b mut Buffer<T>) -> Self {
-        Stack { items: buffer as *mut Buffer<T> as *mut T, len: 0, capacity: INLINE, buffer: PhantomData }
+    pub fn new(buffer: &'b mut Buffer<BYTES>) -> Self {
+        let items = if Self::FITS { &raw mut buffer.0 as *mut T } else { ptr::dangling_mut() };
+        Stack { items, len: 0, capacity: Self::INLINE, buffer: PhantomData }
     }
 
     /// The number of items.
@@ -45,7 +55,7 @@ impl<'b, T> Stack<'b, T> {
     /// Whether it has items or an allocation.
     #[inline(always)]
     pub fn owns_anything(&self) -> bool {
-        self.len > 0 || self.capacity > INLINE
+        self.len > 0 || self.capacity > Self::INLINE
     }
 
     /// Puts `item` on top.
@@ -74,10 +84,10 @@ impl<'b, T> Stack<'b, T> {
     #[inline(never)]
     unsafe fn grown(items: *mut T, capacity: usize) -> (*mut T, usize) {
         let mut storage;
-        if capacity == INLINE {
-            storage = ManuallyDrop::new(Vec::with_capacity(8 * INLINE));
+        if capacity == Self::INLINE {
+            storage = ManuallyDrop::new(Vec::with_capacity(8 * Self::INLINE + 1));
             // SAFETY: the buffer holds that many items, and the new storage has room for them.
-            unsafe { ptr::copy_nonoverlapping(items, storage.as_mut_ptr(), INLINE) };
+            unsafe { ptr::copy_nonoverlapping(items, storage.as_mut_ptr(), Self::INLINE) };
         } else {
             // SAFETY: the parts are those of a `Vec`, and the stack stays their owner if this panics.
             storage = ManuallyDrop::new(unsafe { Vec::from_raw_parts(items, capacity, capacity) });
@@ -104,13 +114,6 @@ impl<'b, T> Stack<'b, T> {
         unsafe { slice::from_raw_parts(self.items.add(height), self.len - height) }
     }
 
-    /// All items.
-    #[inline(always)]
-    pub fn items_mut(&mut self) -> &mut [T] {
-        // SAFETY: these items are initialised.
-        unsafe { slice::from_raw_parts_mut(self.items, self.len) }
-    }
-
     /// Drops the items from `height` up.
     #[inline(always)]
     pub fn truncate(&mut self, height: usize) {
@@ -131,11 +134,11 @@ impl<'b, T> Stack<'b, T> {
     }
 }
 
-impl<T> Drop for Stack<'_, T> {
+impl<T, const BYTES: usize> Drop for Stack<'_, T, BYTES> {
     #[inline(always)]
     fn drop(&mut self) {
         let len = if Self::NEEDS_DROP { self.len } else { 0 };
-        if self.capacity > INLINE {
+        if self.capacity > Self::INLINE {
             // SAFETY: the parts are those of a `Vec`, whose first items are initialised.
             drop(unsafe { Vec::from_raw_parts(self.items, len, self.capacity) });
         } else if Self::NEEDS_DROP {
@@ -147,8 +150,8 @@ impl<T> Drop for Stack<'_, T> {
 
 #[test]
 fn it_agrees_with_a_vector_and_drops_each_item_once() {
-    let (owner, mut buffer) = (alloc::rc::Rc::new(()), Buffer::uninit());
-    for size in [5, INLINE, INLINE + 1, 1000] {
+    let (owner, mut buffer) = (alloc::rc::Rc::new(()), Buffer::<{ 32 * size_of::<[usize; 2]>() }>::uninit());
+    for size in [5, 32, 33, 1000] {
         let (mut stack, mut vector) = (Stack::new(&mut buffer), Vec::new());
         for number in 0..size {
             stack.push((number, owner.clone()));

@@ -1,12 +1,11 @@
 //! Locations that are keys: finding the key in a link, and the node that `at` gives for it.
 #![allow(unsafe_code)]
 
-use super::keeper::Keeper;
+use super::guards::Guards;
 use super::link::{Here, Inside, Keeps, Opaque, Taken};
 use crate::heap::live::Null;
-use crate::support::addresses::spacing;
 use crate::support::intern::Numbering;
-use core::{cell::Cell, hash::Hash};
+use core::{cell::Cell, hash::Hash, marker::PhantomData, mem::ManuallyDrop};
 
 /// Something that holds a key of type `K`, or none.
 #[diagnostic::on_unimplemented(
@@ -15,15 +14,15 @@ use core::{cell::Cell, hash::Hash};
     note = "a link is the key itself, or the key inside `&`, `Option` or `Cell`; a newtype needs a pattern such as `Name(link)`",
     note = "the key's type must be `Clone + PartialEq`"
 )]
-pub trait Key<K, Path> {
+pub trait Key<K, Via> {
     /// The key.
     fn key(&self) -> Option<K>;
 }
 
 macro_rules! keys {
-    ($([$($generics:tt)*] $type:ty, $path:ty, |$link:pat_param| $key:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, $via:ty, |$link:pat_param| $key:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Key<K, $path> for $type {
+        impl<$($generics)*> Key<K, $via> for $type {
             #[inline(always)]
             fn key(&self) -> Option<K> {
                 let $link = self;
@@ -36,12 +35,32 @@ macro_rules! keys {
 keys! {
     [K: Clone] K, Here, |link| Some(link.clone());
     [K] Null, Opaque, |_| None;
-    [K, P, L: Key<K, P>] &L, Inside<P>, |link| L::key(link);
-    [K, P, L: Key<K, P>] Option<L>, Inside<P>, |link| match link { Some(inner) => L::key(inner), None => None };
+    [K, Via, L: Key<K, Via>] &L, Inside<Via>, |link| L::key(link);
+    [K, Via, L: Key<K, Via>] Option<L>, Inside<Via>, |link| match link { Some(inner) => L::key(inner), None => None };
     [K: Copy] Cell<K>, Opaque, |link| Some(link.get());
-    [K, P, L: Key<K, P>] Cell<&L>, Inside<P>, |link| L::key(link.get());
+    [K, Via, L: Key<K, Via>] Cell<&L>, Inside<Via>, |link| L::key(link.get());
     // Cloning a key runs the user's code, which must not see it in the cell.
-    [K, P, L: Key<K, P>] Cell<Option<L>>, Inside<P>, |link| Taken::new(link, None).value.get_mut().key();
+    [K, Via, L: Key<K, Via>] Cell<Option<L>>, Inside<Via>, |link| Taken::new(link, None, false).value.get_mut().key();
+}
+
+/// A copy of a location. `Option`'s own `clone` and `==` are calls in unoptimised code.
+#[inline(always)]
+#[allow(clippy::manual_map, reason = "so is `map`")]
+pub fn copy_key<K: Clone>(location: &Option<K>) -> Option<K> {
+    match location {
+        Some(key) => Some(key.clone()),
+        None => None,
+    }
+}
+
+/// Whether two locations are equal.
+#[inline(always)]
+pub fn are_equal<K: PartialEq>(left: &Option<K>, right: &Option<K>) -> bool {
+    match (left, right) {
+        (Some(left), Some(right)) => *left == *right,
+        (None, None) => true,
+        _ => false,
+    }
 }
 
 /// The keys of the views that a pass has met. A view has no address, so its key's number stands in.
@@ -52,45 +71,53 @@ impl<K> Views<K> {
     pub const NONE: Self = Views(None);
 }
 
+/// What becomes of a view at the end of a pass. Its type must outlive `'long`.
+pub struct Disposal<'long> {
+    leaks: bool,
+    long: PhantomData<fn(&'long ()) -> &'long ()>,
+}
+
+impl Disposal<'_> {
+    /// It is dropped. Either `'long` is longer than the pass, or the view can take in no reference.
+    pub const DROP: Self = Disposal { leaks: false, long: PhantomData };
+    /// It is not.
+    pub const LEAK: Self = Disposal { leaks: true, long: PhantomData };
+}
+
 /// What `at` gives for a key: a reference to the node, or a view that was made on the spot.
 #[diagnostic::on_unimplemented(
     message = "`at` gives `Option<{Self}>`, where `Option<&{N}>` is needed",
     label = "this must find the node",
     note = "it may also give `Option<{N}>`, a view made on the spot, if the key is `Hash + Eq` and the method returns no reference"
 )]
-pub trait Found<N, K, Path, A> {
-    /// A number that only this node has.
-    fn identity(&self, key: &K, views: &mut Views<K>) -> usize;
+pub trait Found<N, K, Via, A> {
+    /// What the guards take over.
+    type Kept;
 
-    /// Asks for the node ahead of its use.
-    #[inline(always)]
-    fn prefetch(&self) {}
+    /// A number that only this node has.
+    fn address(&self, key: &K, views: &mut Views<K>) -> usize;
 
     /// The node, for the rest of the pass.
-    ///
-    /// # Safety
-    /// `'k` outlives the keeper, and the result is not used once the keeper is gone.
-    unsafe fn node<'k>(self, keeper: &mut Keeper<'_>) -> &'k N
+    fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, disposal: Disposal<'long>) -> &'check N
     where
-        Self: 'k;
+        Self: 'check,
+        Self::Kept: 'long;
 }
 
 #[diagnostic::do_not_recommend]
 impl<N, K, A> Found<N, K, Inside<Here>, A> for &N {
+    type Kept = ();
+
     #[inline(always)]
-    fn identity(&self, _: &K, _: &mut Views<K>) -> usize {
+    fn address(&self, _: &K, _: &mut Views<K>) -> usize {
         *self as *const N as usize
     }
 
     #[inline(always)]
-    fn prefetch(&self) {
-        super::ahead::prefetch_node::<N>(core::ptr::from_ref(*self).addr());
-    }
-
-    #[inline(always)]
-    unsafe fn node<'k>(self, _: &mut Keeper<'_>) -> &'k N
+    fn read<'long, 'check>(self, _: &mut Guards<'_, 'check>, _: Disposal<'long>) -> &'check N
     where
-        Self: 'k,
+        Self: 'check,
+        Self::Kept: 'long,
     {
         self
     }
@@ -98,15 +125,19 @@ impl<N, K, A> Found<N, K, Inside<Here>, A> for &N {
 
 #[diagnostic::do_not_recommend]
 impl<N, K: Clone + Hash + Eq, A: Keeps> Found<N, K, Here, A> for N {
-    fn identity(&self, key: &K, views: &mut Views<K>) -> usize {
-        (1 + views.0.get_or_insert_default().insert(key.clone()).0) << spacing::<N>()
+    type Kept = N;
+
+    fn address(&self, key: &K, views: &mut Views<K>) -> usize {
+        (1 + views.0.get_or_insert_default().insert(key.clone()).0) * size_of::<N>()
     }
 
-    unsafe fn node<'k>(self, keeper: &mut Keeper<'_>) -> &'k N
+    fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, disposal: Disposal<'long>) -> &'check N
     where
-        Self: 'k,
+        Self: 'check,
+        Self::Kept: 'long,
     {
-        // SAFETY: the caller's promise.
-        unsafe { &*keeper.keep(self) }
+        // SAFETY: by its disposal, dropping the view reads nothing that is held after it. The result is
+        // not used once the guards are gone.
+        unsafe { if disposal.leaks { &*guards.keep(ManuallyDrop::new(self)) } else { &*guards.keep(self) } }
     }
 }

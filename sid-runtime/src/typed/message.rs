@@ -1,8 +1,9 @@
 //! The violation for what a pass has found.
 
-use super::keeper::Obstacle;
-use super::link::GONE;
-use super::pass::{Explainer, Failure, Fault, Leak, Origin, Value};
+use super::explain::{Explainer, Failure, Leak, Value};
+use super::guards::Obstacle;
+use super::pass::Fault;
+use super::paths::PathId;
 use super::picture;
 use super::show::Shown;
 use crate::heap::live::Address;
@@ -13,7 +14,7 @@ use alloc::{format, string::String, vec::Vec};
 /// `None` if the pass has found nothing wrong.
 pub(super) fn violation(method: &str, pass: &Explainer) -> Option<Violation<Address>> {
     let mut violation = match (&pass.leak, &pass.failure) {
-        (Some(leak), Some(failure)) if pass.has_failed_after_walk => {
+        (Some(leak), Some(failure)) if pass.has_failed_after_walk() => {
             let (mut violation, leak) = (failed(method, pass, failure), leaked(method, leak));
             violation.0.report.detail += &format!("; {}", leak.detail());
             violation.0.leftover = leak.0.leftover;
@@ -59,10 +60,10 @@ fn cause(fault: Fault) -> Cause {
 fn failed(method: &str, pass: &Explainer, failure: &Failure) -> Violation<Address> {
     let Failure { site, fault, subject, other, .. } = *failure;
     let mut violation = Violation::new(method.into(), cause(fault), Sentence { pass, failure }.text());
-    let address = |origin: Origin| match pass.sighting(origin).map(|sighting| &sighting.value) {
+    let address = |path: PathId| match pass.sighting(path).map(|sighting| &sighting.value) {
         Some(Shown::Null) => Some(Address(0)),
-        Some(&Shown::Address(address)) => Some(Address(address)),
-        _ => pass.trail.node(origin).map(|node| Address(node.address)),
+        Some(&(Shown::Address(address) | Shown::Gone(address))) => Some(Address(address)),
+        _ => pass.paths.node(path).map(|node| Address(node.1)),
     };
     violation.0.found = address(subject);
     violation.0.expected = if let Fault::Unequal = fault { address(other) } else { None };
@@ -70,7 +71,7 @@ fn failed(method: &str, pass: &Explainer, failure: &Failure) -> Violation<Addres
     report.predicate = Some(site.predicate.into());
     report.rule = Some((site.rule, Rule::At(site.place)));
     report.atom = Some(site.atom.into());
-    (report.path, report.other_path) = (pass.trail.path(subject), pass.trail.path(other));
+    (report.path, report.other_path) = (pass.paths.public(subject), pass.paths.public(other));
     report.picture = picture::of_failure(pass, failure);
     violation
 }
@@ -92,23 +93,23 @@ struct Sentence<'a> {
 }
 
 impl Sentence<'_> {
-    fn value(&self, origin: Origin) -> Option<&Shown> {
-        match origin {
-            Origin::NOWHERE => Some(&Shown::Null),
-            _ => self.pass.sighting(origin).map(|sighting| &sighting.value).filter(|&value| *value != Shown::Key(None)),
+    fn value(&self, path: PathId) -> Option<&Shown> {
+        match path {
+            PathId::NOWHERE => Some(&Shown::Null),
+            _ => self.pass.sighting(path).map(|sighting| &sighting.value).filter(|&value| *value != Shown::Key(None)),
         }
     }
 
     /// `` `self.head` ``, or null.
-    fn name(&self, origin: Origin) -> String {
-        self.pass.trail.path(origin).map_or_else(|| "null".into(), |path| format!("`{path}`"))
+    fn name(&self, path: PathId) -> String {
+        self.pass.paths.public(path).map_or_else(|| "null".into(), |path| format!("`{path}`"))
     }
 
     /// `` `self.head` is 3, and `rest` ``, or without the value `` `self.head` `rest` ``.
     fn subject(&self, conjunction: &str, rest: &str) -> String {
         let subject = self.failure.subject;
         match self.value(subject) {
-            Some(value) if subject != Origin::NOWHERE => {
+            Some(value) if subject != PathId::NOWHERE => {
                 format!("{} is {value}, {conjunction} {rest}", self.name(subject))
             }
             _ => format!("{} {rest}", self.name(subject)),
@@ -119,7 +120,7 @@ impl Sentence<'_> {
     fn place(&self) -> String {
         let subject = self.failure.subject;
         match self.value(subject) {
-            _ if subject == Origin::NOWHERE => String::new(),
+            _ if subject == PathId::NOWHERE => String::new(),
             Some(key @ Shown::Key(_)) => format!("at {} (key {key}), ", self.name(subject)),
             _ => format!("at {}, ", self.name(subject)),
         }
@@ -131,7 +132,7 @@ impl Sentence<'_> {
         let text_of = |position: usize| values.get(position).and_then(|(_, text)| text.as_ref());
         match fault {
             Fault::NoNode => match self.value(subject) {
-                Some(Shown::Null | Shown::Address(GONE)) => {
+                Some(Shown::Null | Shown::Gone(_)) => {
                     self.subject("but", &format!("should point to a node, by `{atom}`"))
                 }
                 _ => self.subject("which", &format!("has no node for `{atom}`")),
@@ -153,7 +154,7 @@ impl Sentence<'_> {
             Fault::UsedTwice => self.subject("which", &format!("is already used as {}", self.name(other))),
             Fault::Unequal => {
                 let expected = match self.value(other) {
-                    Some(value) if other != Origin::NOWHERE => format!("{value} ({})", self.name(other)),
+                    Some(value) if other != PathId::NOWHERE => format!("{value} ({})", self.name(other)),
                     _ => self.name(other),
                 };
                 self.subject("but", &format!("should be {expected}, by `{atom}`"))

@@ -1,114 +1,49 @@
 //! What the checkers of typed predicates run on.
 //!
-//! A method's checker is generic in its [`Pass`]. The first pass only decides. If it fails, the checker
-//! runs again to find the fault and the way to it, and once more to gather the values there. So a
-//! check that holds pays nothing for messages.
+//! A method's checker is generic in its [`Pass`](pass::Pass). The fast pass only decides. If it fails, the
+//! checker runs again to find the fault and the path to it, and once more to gather the values there. So
+//! a check that holds pays nothing for messages.
 //!
 //! # Safety
-//! A checker holds nodes by raw pointer while the user's conditions run. Each checker is generic in a
-//! lifetime for which `self` is borrowed, and follows only links that are borrowed for all of it.
-//! Whatever lets safe code change a link behind such a borrow, such as a `RefCell`, is held by the
-//! [`Keeper`](keeper::Keeper) until the pass ends. The user's code cannot name the lifetime, so no
-//! reference to a node leaves the pass.
+//! A pass gives the user's expressions references to nodes, for a lifetime `'check`, while those expressions
+//! may change any cell and drop any owner that they can get at. Generated code has one `unsafe` block, which
+//! makes the pass's [`Guards`](guards::Guards). This is why that is sound.
+//!
+//! 1. **A node lasts as long as the guards.** Nodes are read only through a [`Pointer`](pointer::Pointer) or
+//!    [`Found`](key::Found), whose bounds ask that the link is borrowed for `'check` or can be kept without that.
+//!    A location that is only compared is a bare address, which nothing here reads. What could change behind
+//!    such a borrow is borrowed, locked, cloned or moved into the guards, and they let go of nothing before
+//!    they are dropped. Marks, and the proofs that elide them, play no part in this.
+//! 2. **No reference outlives the guards.** They are a local of a function that is generic in `'check`, and
+//!    all of its locals and callees that could hold a reference end before them. The types of `self`, of the
+//!    inputs and of the outputs are also those of the public method, which does not declare `'check`, and whose
+//!    `where` clause refuses an output that hides a lifetime. So it does not matter whether the user can name
+//!    `'check`. A method that does return a reference has the access [`Unguarded`](link::Unguarded), under
+//!    which the guards hold nothing.
+//! 3. **What the guards drop refers to nothing that they have let go.** They let go from the last to the first,
+//!    so a value may refer to all that was there when it was made. Only the destructor of a node is the user's.
+//!    It could meet a later reference only if the node's type has `'check` in it. So such a node is leaked,
+//!    unless it needs no destructor, or it is a view that can take in no reference after `at` has made it.
+//!    That is so if its type is covariant, and its key is free of `'check` or is a reference to something that is.
+//!    The macro chooses the case from the types as they are written, and has the compiler prove its premise:
+//!    see [`Disposal`](key::Disposal), and `proofs.rs` in the macro.
+//! 4. **Raw pointers** are read only under the access [`Raw`](link::Raw), which the macro writes only for an
+//!    `unsafe location`. Its promise covers them.
 
-pub mod ahead;
-pub mod footprint;
-pub mod input;
+pub mod check;
+mod explain;
+pub mod guards;
 pub mod invariant;
-pub mod keeper;
 pub mod key;
-pub mod levels;
 pub mod link;
+pub mod marks;
 mod message;
 pub mod ownership;
 pub mod pass;
+mod paths;
 mod picture;
-pub mod reach;
+pub mod pointer;
+pub mod prefetch;
+pub mod probe;
 pub mod show;
-mod trail;
-
-use crate::heap::live::Address;
-use crate::search::{BASE_STEPS, STEPS_PER_CELL};
-use crate::violation::{Cause, Violation};
-use alloc::format;
-use pass::{Careful, Explainer};
-
-/// Why a pass ended early.
-#[derive(Clone, Copy, Debug)]
-pub enum Stop {
-    /// The predicate does not hold.
-    Refuted,
-    /// A pass without marks cannot tell whether it has met a node twice.
-    Doubtful,
-    /// The budget ran out.
-    Exhausted,
-}
-
-/// The steps that a pass may still take without using a node.
-#[derive(Debug)]
-pub struct Fuel(pub u64);
-
-impl Fuel {
-    /// The default budget, before what it gets for each node.
-    pub const BASE: u64 = BASE_STEPS;
-    /// What the default budget grows by for each node.
-    pub const PER_NODE: u64 = STEPS_PER_CELL;
-}
-
-/// The verdict of a method whose first pass has stopped.
-#[cold]
-#[inline(never)]
-pub fn conclude<T>(
-    method: &'static str,
-    mut stop: Stop,
-    careful: impl FnOnce(&mut Careful) -> Result<T, Stop>,
-    mut explain: impl FnMut(&mut Explainer) -> Result<T, Stop>,
-) -> Result<T, Violation<Address>> {
-    if let Stop::Doubtful = stop {
-        match careful(&mut Careful) {
-            Ok(outputs) => return Ok(outputs),
-            Err(other) => stop = other,
-        }
-    }
-    if let Stop::Exhausted = stop {
-        return Err(undecided(method));
-    }
-    let mut finder = Explainer::default();
-    match explain(&mut finder) {
-        Ok(_) => return Err(unsteady(method)),
-        Err(Stop::Exhausted) => return Err(undecided(method)),
-        Err(_) => {}
-    }
-    let mut gatherer = finder.retracing();
-    let is_retraced = explain(&mut gatherer).is_err() && gatherer.has_retraced();
-    message::violation(method, if is_retraced { &gatherer } else { &finder }).map_or_else(|| Err(unsteady(method)), Err)
-}
-
-/// The verdict of a method that can run only one pass. A violation has its path, but no values.
-pub fn check_once<T>(
-    method: &'static str,
-    explain: impl FnOnce(&mut Explainer) -> Result<T, Stop>,
-) -> Result<T, Violation<Address>> {
-    let mut finder = Explainer::default();
-    explain(&mut finder).map_err(|stop| match stop {
-        Stop::Exhausted => undecided(method),
-        _ => message::violation(method, &finder).unwrap_or_else(|| unsteady(method)),
-    })
-}
-
-/// Stands where a machine cannot get to.
-#[cold]
-pub fn never() -> ! {
-    unreachable!("a predicate returned that nothing had called")
-}
-
-fn undecided(method: &str) -> Violation<Address> {
-    let detail = format!("it took too many steps without using a node; `#[budget(steps)]` on `{method}` allows more");
-    Violation::new(method.into(), Cause::Undecided, detail)
-}
-
-fn unsteady(method: &str) -> Violation<Address> {
-    let detail = "the check failed, and then passed when it was run again to explain why; \
-        a condition has side effects, or something else is changing the structure";
-    Violation::new(method.into(), Cause::NoMatch, detail.into())
-}
+pub mod verdict;

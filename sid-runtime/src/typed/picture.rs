@@ -1,6 +1,8 @@
 //! The picture of the nodes around a fault.
 
-use super::pass::{Explainer, Failure, Fault, Leak, Origin, Sighting};
+use super::explain::{Explainer, Failure, Leak, Sighting};
+use super::pass::Fault;
+use super::paths::PathId;
 use super::show::Shown;
 use crate::violation::picture::{Arrow, CellBox, Picture};
 use alloc::{format, vec::Vec};
@@ -13,23 +15,23 @@ pub(super) fn of_leak(leak: &Leak) -> Picture {
 /// The nodes on the last steps to the fault, with the links that the pass has read in them.
 pub(super) fn of_failure(pass: &Explainer, failure: &Failure) -> Picture {
     let mut nodes: Vec<&Sighting> = Vec::new();
-    for sighting in pass.wanted.iter().filter_map(|&origin| pass.sighting(origin)).filter(|link| link.node.is_some()) {
-        if nodes.iter().all(|shown| pass.trail.node(shown.origin) != pass.trail.node(sighting.origin)) {
+    for sighting in pass.wanted.iter().filter_map(|&path| pass.sighting(path)).filter(|link| link.node.is_some()) {
+        if nodes.iter().all(|shown| pass.paths.node(shown.path) != pass.paths.node(sighting.path)) {
             nodes.push(sighting);
         }
     }
-    let box_of = |origin: Origin| {
-        let node = pass.trail.node(origin)?;
-        nodes.iter().position(|shown| pass.trail.node(shown.origin) == Some(node))
+    let box_of = |path: PathId| {
+        let node = pass.paths.node(path)?;
+        nodes.iter().position(|shown| pass.paths.node(shown.path) == Some(node))
     };
     let blames_node = matches!(failure.fault, Fault::Mismatch | Fault::False | Fault::Differs | Fault::WrongOutput(..));
     let arrow = |link: &Sighting| {
         let by_value = || nodes.iter().position(|shown| shown.value == link.value && link.value != Shown::Key(None));
-        let is_bad = !blames_node && link.origin != Origin::NOWHERE && link.origin == failure.subject;
+        let is_bad = !blames_node && link.path != PathId::NOWHERE && link.path == failure.subject;
         Arrow {
             name: link.field.clone(),
             value: format!("{}", link.value),
-            target: box_of(link.origin).or_else(by_value),
+            target: box_of(link.path).or_else(by_value),
             is_bad,
         }
     };

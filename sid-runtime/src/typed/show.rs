@@ -1,38 +1,29 @@
 //! Values as text, where their types are `Debug`, with no bound on those that are not.
-//!
-//! `(&Show(&value)).text()` finds [`ShowDebug`] if it applies, and else [`ShowNothing`], whose receiver
-//! takes one more reference.
 
+use super::probe::Probe;
 use alloc::string::String;
 use core::fmt::{self, Debug, Write};
 
 /// The most bytes of a value that a message has.
 const LONGEST: usize = 120;
 
-/// A value to show.
-pub struct Show<'a, T: ?Sized>(pub &'a T);
-
-/// For values that are `Debug`.
-pub trait ShowDebug {
-    /// The text.
-    fn text(&self) -> Option<String>;
+/// Values that a message may have.
+pub trait Show {
+    /// The text, if the type is `Debug`.
+    fn __sid_text(&self) -> Option<String>;
 }
 
-/// For all others.
-pub trait ShowNothing {
-    /// `None`.
-    fn text(&self) -> Option<String> {
-        None
-    }
-}
-
-impl<T: Debug + ?Sized> ShowDebug for Show<'_, T> {
-    fn text(&self) -> Option<String> {
+impl<T: Debug + ?Sized> Show for Probe<'_, T> {
+    fn __sid_text(&self) -> Option<String> {
         Some(bounded(&self.0))
     }
 }
 
-impl<T: ?Sized> ShowNothing for &Show<'_, T> {}
+impl<T: ?Sized> Show for &Probe<'_, T> {
+    fn __sid_text(&self) -> Option<String> {
+        None
+    }
+}
 
 /// Fails once it is full, which also ends the `Debug` of a cyclic structure.
 struct Bounded(String);
@@ -64,11 +55,18 @@ pub enum Shown {
     Null,
     /// A pointer.
     Address(usize),
+    /// A weak pointer whose node has been dropped.
+    Gone(usize),
     /// A key, with its text if it has one.
     Key(Option<String>),
 }
 
 impl Shown {
+    /// A key or null.
+    pub fn key<K>(key: &Option<K>, text: impl FnOnce(&K) -> Option<String>) -> Shown {
+        key.as_ref().map_or(Shown::Null, |key| Shown::Key(text(key)))
+    }
+
     /// A pointer or null.
     pub fn pointer<N>(pointer: *const N) -> Shown {
         if pointer.is_null() { Shown::Null } else { Shown::Address(pointer.addr()) }
@@ -79,7 +77,7 @@ impl fmt::Display for Shown {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Shown::Null => out.write_str("null"),
-            Shown::Address(super::link::GONE) => out.write_str("a weak pointer to a node that has been dropped"),
+            Shown::Gone(_) => out.write_str("a weak pointer to a node that has been dropped"),
             Shown::Address(address) => write!(out, "{address:#x}"),
             Shown::Key(text) => out.write_str(text.as_deref().unwrap_or("a key")),
         }

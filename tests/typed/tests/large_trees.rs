@@ -1,4 +1,4 @@
-//! Trees that are too deep or too large for recursion, which the first pass takes by levels if it can.
+//! Trees that are too deep for recursion, which leaves their lower parts to the loop.
 
 use fastrand::Rng;
 use sid::{Cause, assert_heap, sid};
@@ -116,7 +116,6 @@ fn the_violation_is_the_first_in_written_order() {
     while let Some(first) = &mut end.first {
         end = first;
     }
-    // A walk by levels comes to the second first.
     let deep = Node { first: Some(Box::new(Node { weight: 1001, ..Node::default() })), ..Node::default() };
     end.others = vec![vec![deep, Node { weight: 1002, ..Node::default() }]];
     let violation = tree.digest().unwrap_err();
@@ -186,12 +185,12 @@ sid! {
 }
 
 #[test]
-fn borrows_end_early_unless_a_reference_could_outlast_them() {
-    let search = Search::new(1_000, 30_000);
+fn each_borrow_lasts_to_the_end_of_the_check() {
+    let search = Search::new(1_000, 30_001);
     assert_heap!(search.ordered());
-    assert!(search.most_borrowed.take() < 6_000);
-    assert_heap!(search.has_greatest(30_999));
-    assert!(search.most_borrowed.take() > 29_000);
+    assert_eq!(search.most_borrowed.take(), 31_001);
+    assert_heap!(search.has_greatest(31_000));
+    assert_eq!(search.most_borrowed.take(), 31_001);
 }
 
 #[derive(Default)]

@@ -1,48 +1,74 @@
-//! Links that can change while they are borrowed. The keeper stops that, or makes it harmless.
+//! Links that can change while they are borrowed. The guards stop that, or make it harmless.
 
-use super::{Derefs, Hold, Inside, Keeps, Link};
-use crate::typed::keeper::{Keeper, Obstacle};
-use core::cell::{Cell, RefCell, UnsafeCell};
+use super::access::Keeps;
+use super::traits::{Gate, Inside, Link, offset_in, through};
+use crate::typed::guards::{Guards, Note, Obstacle};
+use core::cell::{Cell, RefCell};
+use core::mem::ManuallyDrop;
 
-/// The offset of the contents in a container of `L`, from a `probe` that holds `[L; 0]`. A container that may
-/// be unsized has its contents last, so their offset depends on their alignment alone.
+/// Borrows a cell for the rest of the pass, and says whether it could.
+///
+/// # Safety
+/// The cell outlives the guards, or is kept alive by them.
 #[inline(always)]
-fn offset_in<C, L>(mut probe: C, contents: fn(&mut C) -> &mut [L; 0]) -> usize {
-    contents(&mut probe).as_ptr().addr() - (&raw const probe).addr()
+unsafe fn borrow<L>(cell: *const RefCell<L>, guards: &mut Guards<'_, '_>) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let Ok(borrow) = (*cell).try_borrow() else { return false };
+        guards.keep_borrow(borrow);
+    }
+    true
 }
 
-// SAFETY: the contents stay borrowed until the keeper goes.
+// SAFETY: the contents stay borrowed until the guards go: from the gate on if the node is in place, and else
+// from the opening.
 #[diagnostic::do_not_recommend]
-unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for RefCell<L> {
-    const HOLD: Hold = L::HOLD;
+unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for RefCell<L> {
+    const IS_IN_PLACE: bool = L::IS_IN_PLACE;
+    const IS_PLAIN: bool = L::IS_IN_PLACE;
+    const OWNS: bool = L::OWNS;
+    const IS_COUNTED: bool = L::IS_COUNTED;
     const DETACHES: bool = false;
-    const GUARDS: bool = true;
+    const GATE: Option<Gate> = match L::IS_IN_PLACE {
+        // SAFETY: the node lies at this offset in a cell that has been opened.
+        true => Some(|node, guards| unsafe {
+            let cell = node.wrapping_byte_sub(<Self as Link<N, Inside<Via>, A>>::offset()) as *const Self;
+            if borrow(cell, guards) { through(L::GATE, node, guards) } else { guards.obstructed(Obstacle::Borrowed) }
+        }),
+        false => L::GATE,
+    };
     type Loan<'s> = &'s ();
 
     #[inline(always)]
-    fn offset_of_node() -> Option<usize> {
-        Some(L::offset_of_node()? + offset_in::<_, L>(RefCell::new([]), RefCell::get_mut))
+    fn offset() -> usize {
+        L::offset() + offset_in::<_, L>(RefCell::new([]), RefCell::get_mut)
     }
 
     #[inline(always)]
-    unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
-        if L::IS_NODE {
-            return self.as_ptr() as *const N;
+    unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+        if L::IS_IN_PLACE {
+            return this.wrapping_byte_add(<Self as Link<N, Inside<Via>, A>>::offset()) as *const N;
         }
-        match self.try_borrow() {
-            // SAFETY: the caller's promise.
-            Ok(inner) => unsafe { L::address(&inner, keeper) },
-            Err(_) => keeper.obstructed(Obstacle::Borrowed),
+        // SAFETY: the caller's promise.
+        unsafe {
+            match (*this).try_borrow() {
+                Ok(inner) => L::address(&*inner, guards),
+                Err(_) => guards.obstructed(Obstacle::Borrowed),
+            }
         }
     }
 
     #[inline(always)]
-    unsafe fn open<const LASTS: bool>(&self, keeper: &mut Keeper<'_>) -> *const N {
-        let Ok(borrow) = self.try_borrow() else { return keeper.obstructed(Obstacle::Borrowed) };
+    unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
         // SAFETY: the caller's promise, which covers the cell and so the contents while they are borrowed.
         unsafe {
-            keeper.keep_borrow(borrow);
-            L::open::<true>(&*self.as_ptr(), keeper)
+            if L::IS_IN_PLACE {
+                <Self as Link<N, Inside<Via>, A>>::address(this, guards)
+            } else if borrow(this, guards) {
+                L::open::<true>((*this).as_ptr(), guards)
+            } else {
+                guards.obstructed(Obstacle::Borrowed)
+            }
         }
     }
 }
@@ -50,13 +76,15 @@ unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for RefCell<
 /// A value that has been taken out of its cell, and goes back when this is dropped.
 pub(in crate::typed) struct Taken<'a, T> {
     cell: &'a Cell<T>,
-    pub(in crate::typed) value: Cell<T>,
+    pub(in crate::typed) value: ManuallyDrop<Cell<T>>,
+    /// Whether what is in the cell by then is leaked.
+    leaks: bool,
 }
 
 impl<'a, T> Taken<'a, T> {
     #[inline(always)]
-    pub(in crate::typed) fn new(cell: &'a Cell<T>, vacant: T) -> Self {
-        Taken { cell, value: Cell::new(cell.replace(vacant)) }
+    pub(in crate::typed) fn new(cell: &'a Cell<T>, vacant: T, leaks: bool) -> Self {
+        Taken { cell, value: ManuallyDrop::new(Cell::new(cell.replace(vacant))), leaks }
     }
 }
 
@@ -64,150 +92,80 @@ impl<T> Drop for Taken<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
         self.cell.swap(&self.value);
+        if !self.leaks {
+            // SAFETY: nothing uses it again.
+            unsafe { ManuallyDrop::drop(&mut self.value) };
+        }
     }
 }
 
+/// If `node` lies in the bytes of the link at `from`, the same place in the link at `to`.
+#[inline(always)]
+fn moved<L, N>(node: *const N, from: *const L, to: *const L) -> Option<*const N> {
+    let offset = node.addr().wrapping_sub(from.addr());
+    (offset < size_of::<L>()).then(|| to.wrapping_byte_add(offset).cast())
+}
+
 // SAFETY: a `Cell` cannot be borrowed, so its contents are only glanced at while no code of the user's
-// runs. A link that owns its node is moved to the keeper, and the cell is null until the keeper goes.
+// runs. A link that owns its node is moved to the guards, and the cell is null until they go. If the node
+// moves with it, they note that, since its location is still the address in the cell.
 #[diagnostic::do_not_recommend]
-unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for Cell<L> {
-    const HOLD: Hold = L::HOLD;
+unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Cell<L> {
+    const IS_IN_PLACE: bool = L::IS_IN_PLACE;
+    const IS_PLAIN: bool = L::IS_PLAIN && (L::DETACHES || L::IS_IN_PLACE);
+    const OWNS: bool = L::OWNS;
+    const IS_COUNTED: bool = L::IS_COUNTED;
     const DETACHES: bool = L::DETACHES;
-    const GUARDS: bool = true;
+    const GATE: Option<Gate> = L::GATE;
     type Loan<'s> = L::Loan<'s>;
 
     #[inline(always)]
-    unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
-        let moved = if L::DETACHES { None } else { keeper.opened(self) };
-        let inner = match moved {
-            Some(inner) => inner,
-            None => self.as_ptr() as *const L,
-        };
-        // SAFETY: the caller's promise.
-        unsafe { L::address(&*inner, keeper) }
+    fn offset() -> usize {
+        L::offset()
     }
 
     #[inline(always)]
-    unsafe fn open<const LASTS: bool>(&self, keeper: &mut Keeper<'_>) -> *const N {
+    unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+        let home = this as *const L;
+        let taken = if L::DETACHES || L::IS_IN_PLACE { None } else { guards.noted(Note::held(this)) };
+        // SAFETY: the caller's promise.
+        unsafe {
+            let Some(inner) = taken else { return L::address(home, guards) };
+            let node = L::address(inner, guards);
+            moved(node, inner, home).unwrap_or(node)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
         const {
             assert!(
                 L::DETACHES || L::HAS_NULL,
                 "a `Cell` that owns its node cannot be read safely, unless it holds an `Option`"
             );
         }
+        let home = this as *const L;
         // SAFETY: the caller's promise. If the link does not detach, it covers the cell.
         unsafe {
             if L::DETACHES {
-                return L::open::<false>(&*self.as_ptr(), keeper);
+                return L::open::<false>(home, guards);
             }
-            let inner = keeper.opened(self).unwrap_or_else(|| {
-                let taken = Taken::new(self, L::vacant().expect("the link has a null"));
-                let inner = (*keeper.keep(taken)).value.as_ptr().cast_const();
-                keeper.note_opened(self, inner);
-                inner
-            });
-            L::open::<true>(&*inner, keeper)
-        }
-    }
-}
-
-// SAFETY: the user has vouched that nothing writes to the contents during the check.
-#[diagnostic::do_not_recommend]
-unsafe impl<N, P, A: Derefs, L: Link<N, P, A>> Link<N, Inside<P>, A> for UnsafeCell<L> {
-    const IS_NODE: bool = L::IS_NODE;
-    const HOLD: Hold = L::HOLD;
-    const DETACHES: bool = L::DETACHES;
-    const GUARDS: bool = L::GUARDS;
-    type Loan<'s> = L::Loan<'s>;
-
-    #[inline(always)]
-    unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
-        // SAFETY: the caller's promise.
-        unsafe { L::address(&*self.get(), keeper) }
-    }
-
-    #[inline(always)]
-    unsafe fn open<const LASTS: bool>(&self, keeper: &mut Keeper<'_>) -> *const N {
-        // SAFETY: the caller's promise.
-        unsafe { L::open::<LASTS>(&*self.get(), keeper) }
-    }
-}
-
-#[cfg(feature = "std")]
-mod locks {
-    use super::{Hold, Inside, Keeper, Keeps, Link, Obstacle, offset_in};
-    use std::sync::{Mutex, PoisonError, RwLock, TryLockError, TryLockResult};
-
-    /// Dropped after a guard, it undoes the poisoning by a condition's panic: the check has only read.
-    struct Antidote<'a, Lock>(&'a Lock, fn(&Lock));
-
-    impl<Lock> Drop for Antidote<'_, Lock> {
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                self.1(self.0);
+            let inner = match guards.noted(Note::held(this)) {
+                Some(inner) => inner,
+                // Raw pointers may lead to the node, so it stays. Writing to the cell would be writing to it.
+                None if A::IS_VOUCHED && moved(L::address(home, guards), home, home).is_some() => home,
+                None => {
+                    let taken = Taken::new(&*this, L::vacant().expect("the link has a null"), guards.leaks);
+                    let inner = (*guards.keep(taken)).value.as_ptr().cast_const();
+                    guards.note(Note::held(this), inner);
+                    inner
+                }
+            };
+            let node = L::open::<true>(inner, guards);
+            if let Some(from) = moved(node, inner, home).filter(|_| inner != home) {
+                guards.note_move(from, node);
             }
+            node
         }
-    }
-
-    /// A poisoned lock is read like any other: what the panic left behind is what a check is for.
-    fn acquired<Guard>(attempt: TryLockResult<Guard>) -> Option<Guard> {
-        match attempt {
-            Ok(guard) => Some(guard),
-            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
-            Err(TryLockError::WouldBlock) => None,
-        }
-    }
-
-    macro_rules! locks {
-        ($($lock:ident, $try_lock:ident, can_poison: $can_poison:literal;)*) => {$(
-            #[diagnostic::do_not_recommend]
-            // SAFETY: the lock is held until the keeper goes.
-            unsafe impl<N, P, A: Keeps, L: Link<N, P, A>> Link<N, Inside<P>, A> for $lock<L> {
-                const HOLD: Hold = L::HOLD;
-                const DETACHES: bool = false;
-                const GUARDS: bool = true;
-                type Loan<'s> = &'s ();
-
-                fn offset_of_node() -> Option<usize> {
-                    let contents: fn(&mut $lock<[L; 0]>) -> &mut [L; 0] =
-                        |probe| probe.get_mut().unwrap_or_else(PoisonError::into_inner);
-                    Some(L::offset_of_node()? + offset_in($lock::new([]), contents))
-                }
-
-                unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
-                    if let Some(offset) = <Self as Link<N, Inside<P>, A>>::offset_of_node() {
-                        return core::ptr::from_ref(self).wrapping_byte_add(offset).cast();
-                    }
-                    if let Some(inner) = keeper.opened(self) {
-                        // SAFETY: the caller's promise.
-                        return unsafe { L::address(&*inner, keeper) };
-                    }
-                    match acquired(self.$try_lock()) {
-                        // SAFETY: the caller's promise.
-                        Some(guard) => unsafe { L::address(&guard, keeper) },
-                        None => keeper.obstructed(Obstacle::Locked),
-                    }
-                }
-
-                unsafe fn open<const LASTS: bool>(&self, keeper: &mut Keeper<'_>) -> *const N {
-                    // SAFETY: the caller's promise, which covers the lock and so the contents while it is held.
-                    unsafe {
-                        if let Some(inner) = keeper.opened(self) {
-                            return L::open::<true>(&*inner, keeper);
-                        }
-                        let Some(guard) = acquired(self.$try_lock()) else { return keeper.obstructed(Obstacle::Locked) };
-                        let antidote = ($can_poison && !self.is_poisoned()).then(|| Antidote(self, Self::clear_poison));
-                        let inner: &L = &(*keeper.keep((guard, antidote))).0;
-                        keeper.note_opened(self, inner);
-                        L::open::<true>(inner, keeper)
-                    }
-                }
-            }
-        )*};
-    }
-
-    locks! {
-        Mutex, try_lock, can_poison: true;
-        RwLock, try_read, can_poison: false;
     }
 }

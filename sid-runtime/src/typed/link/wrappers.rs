@@ -1,28 +1,29 @@
 //! Links that cannot change while they are borrowed.
 
-use super::{Access, Hold, Inside, Link};
-use crate::typed::keeper::Keeper;
+use super::access::{Access, Derefs};
+use super::traits::{Gate, Inside, Link};
+use crate::typed::{guards::Guards, ownership::Bytes};
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
-use core::{cell::OnceCell, mem::ManuallyDrop, pin::Pin, ptr};
+use core::cell::{OnceCell, UnsafeCell};
+use core::{mem::ManuallyDrop, pin::Pin, ptr};
 
 /// Links that lead wherever the link inside them does.
 macro_rules! wrappers {
     ($(
         $(#[$attribute:meta])*
-        $type:ty {
-            $(const $constant:ident: $kind:ty = $value:expr;)*
-            type Loan<$s:lifetime> = $loan:ty;
-            |$outer:ident| $inner:expr, lasts: $lasts:tt
-            $(, vacant: $vacant:expr)?
+        $type:ty $(where A: $access:ident)? {
+            |$outer:ident| $inner:expr, lasts: $lasts:tt $(, vacant: $vacant:expr)?;
+            $($item:item)*
         }
     )*) => {$(
         $(#[$attribute])*
         #[diagnostic::do_not_recommend]
         // SAFETY: the inner link lasts as long as the outer one, or as what that points to.
-        unsafe impl<N, P, A, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
-            $(const $constant: $kind = $value;)*
-            const GUARDS: bool = L::GUARDS;
-            type Loan<$s> = $loan;
+        unsafe impl<N, Via, A $(: $access)?, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for $type {
+            const IS_PLAIN: bool = L::IS_PLAIN;
+            const IS_COUNTED: bool = L::IS_COUNTED;
+            const GATE: Option<Gate> = L::GATE;
+            $($item)*
 
             $(
                 const HAS_NULL: bool = true;
@@ -34,17 +35,20 @@ macro_rules! wrappers {
             )?
 
             #[inline(always)]
-            unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
-                let $outer = self;
-                // SAFETY: the caller's promise.
-                unsafe { L::address($inner, keeper) }
+            fn offset() -> usize {
+                L::offset()
             }
 
             #[inline(always)]
-            unsafe fn open<const LASTS: bool>(&self, keeper: &mut Keeper<'_>) -> *const N {
-                let $outer = self;
+            unsafe fn address($outer: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise.
-                unsafe { L::open::<$lasts>($inner, keeper) }
+                unsafe { L::address($inner, guards) }
+            }
+
+            #[inline(always)]
+            unsafe fn open<const LASTS: bool>($outer: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+                // SAFETY: the caller's promise.
+                unsafe { L::open::<$lasts>($inner, guards) }
             }
         }
     )*};
@@ -52,57 +56,69 @@ macro_rules! wrappers {
 
 wrappers! {
     &L {
-        const HOLD: Hold = Hold::Shared;
-        const HOLD_OF_REFERENT: Hold = L::HOLD;
+        |this| *this, lasts: true;
+        const OWNS: bool = false;
         const DETACHES: bool = true;
         type Loan<'s> = ();
-        |link| *link, lasts: true
+
+        #[inline(always)]
+        fn slot(&self) -> Bytes {
+            L::slot(self)
+        }
     }
     &mut L {
-        const HOLD: Hold = L::HOLD;
+        |this| &raw const **this, lasts: true;
+        const OWNS: bool = L::OWNS;
         const DETACHES: bool = false;
         type Loan<'s> = &'s ();
-        |link| &**link, lasts: true
     }
     Box<L> {
-        const HOLD: Hold = L::HOLD;
+        |this| &raw const **this, lasts: true;
+        const OWNS: bool = L::OWNS;
         const DETACHES: bool = false;
         type Loan<'s> = &'s ();
-        |link| &**link, lasts: true
     }
     Option<L> {
-        const HOLD: Hold = L::HOLD;
+        |this| match &*this { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: None;
+        const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
-        |link| match link { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: None
     }
     // It is how unsafe code keeps a second copy of a box.
     ManuallyDrop<L> {
-        const IS_NODE: bool = L::IS_NODE;
-        const HOLD: Hold = if L::IS_NODE { Hold::Sole } else { Hold::Shared };
+        |this| this as *const L, lasts: LASTS;
+        const IS_IN_PLACE: bool = L::IS_IN_PLACE;
+        const OWNS: bool = L::IS_IN_PLACE && L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
-        |link| &**link, lasts: LASTS
+    }
+    // The user has vouched that nothing writes to the contents during the check.
+    UnsafeCell<L> where A: Derefs {
+        |this| this as *const L, lasts: LASTS;
+        const IS_IN_PLACE: bool = L::IS_IN_PLACE;
+        const OWNS: bool = false;
+        const DETACHES: bool = L::DETACHES;
+        type Loan<'s> = L::Loan<'s>;
     }
     // A `Pin<L>` has the layout of `L`, and what it points to is only read.
     Pin<L> {
-        const HOLD: Hold = L::HOLD;
+        |this| this as *const L, lasts: LASTS;
+        const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
-        |link| &*ptr::from_ref(link).cast::<L>(), lasts: LASTS
     }
     OnceCell<L> {
-        const HOLD: Hold = L::HOLD;
+        |this| match (*this).get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new();
+        const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
-        |link| match link.get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: OnceCell::new()
     }
     #[cfg(feature = "std")]
     std::sync::OnceLock<L> {
-        const HOLD: Hold = L::HOLD;
+        |this| match (*this).get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new();
+        const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
-        |link| match link.get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new()
     }
 }
 
@@ -110,25 +126,29 @@ macro_rules! counted_pointers {
     ($($type:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         // SAFETY: the target lasts as long as this pointer, or as the clone that is kept.
-        unsafe impl<N, P, A: Access, L: Link<N, P, A>> Link<N, Inside<P>, A> for $type {
-            const HOLD: Hold = if let Hold::Shared = L::HOLD { Hold::Shared } else { Hold::Counted };
+        unsafe impl<N, Via, A: Access, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for $type {
+            const IS_PLAIN: bool = L::IS_PLAIN;
+            const OWNS: bool = L::OWNS;
+            const IS_COUNTED: bool = true;
             const DETACHES: bool = A::KEEPS;
-            const GUARDS: bool = L::GUARDS;
+            const GATE: Option<Gate> = L::GATE;
             type Loan<'s> = A::Loan<'s>;
 
             #[inline(always)]
-            unsafe fn address(&self, keeper: &mut Keeper<'_>) -> *const N {
+            unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise.
-                unsafe { L::address(self, keeper) }
+                unsafe { L::address(Self::as_ptr(&*this), guards) }
             }
 
             #[inline(always)]
-            unsafe fn open<const LASTS: bool>(&self, keeper: &mut Keeper<'_>) -> *const N {
-                keeper.has_met_sharing |= Self::strong_count(self) > 1;
+            unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise. Where nothing may be kept, the loan is for the whole pass.
                 unsafe {
-                    let lasting = if LASTS || !A::KEEPS { self } else { &*keeper.keep(self.clone()) };
-                    L::open::<true>(lasting, keeper)
+                    guards.has_met_clone |= Self::strong_count(&*this) > 1;
+                    if !LASTS && A::KEEPS {
+                        guards.keep_owner(Self::clone(&*this), |owner| Self::strong_count(owner) == 1);
+                    }
+                    L::open::<true>(Self::as_ptr(&*this), guards)
                 }
             }
         }

@@ -1,0 +1,141 @@
+//! From links to locations, and comparisons of those.
+
+use super::names::{Names, located};
+use super::scope::Scope;
+use super::{events, types};
+use crate::typed::plan::model::Part;
+use crate::typed::plan::ops::{Access, Link, Local, Owner, Source};
+use crate::typed::validate::program::{LocationId, VariableId};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+
+/// The runtime's functions for the links of a pointer.
+fn functions(scope: Scope<'_>, location: LocationId, access: Access) -> TokenStream {
+    let (Names { sid, pass_type, .. }, location) = (scope.names, scope.plan.program.locations[location]);
+    let (node, access) = (types::node(scope.names, location), types::access(scope.names, location, access));
+    quote!(#sid::Links::<#node, #access, #pass_type>)
+}
+
+/// The statements that a link needs first, and a reference to it.
+fn source(scope: Scope<'_>, link: &Link<'_>) -> (TokenStream, TokenStream) {
+    let (aliases, value) = match link.source {
+        Source::Field(field) => return (quote!(), scope.value(field).into_token_stream()),
+        Source::Place(code) | Source::Temporary(code) => {
+            (scope.aliases(code, Some(scope.plan.location_of(link.target))), code.expression.to_token_stream())
+        }
+        Source::Variable(variable) => (quote!(), scope.plain(variable)),
+        Source::Sentinel(link) => (quote!(), link.to_token_stream()),
+    };
+    let at = if let Source::Variable(_) = link.source { scope.value(link.target).span() } else { value.span() };
+    (aliases, quote_spanned!(located(at)=> &(#value)))
+}
+
+/// The statements that give the target of a link its value. That of a pointer's `null:` is a `Sentinel`.
+pub fn link(scope: Scope<'_>, link: &Link<'_>) -> TokenStream {
+    let (Names { sid, check, .. }, id) = (scope.names, scope.plan.location_of(link.target));
+    let (target, (aliases, reference), event) =
+        (scope.value(link.target), source(scope, link), events::link(scope, link));
+    let (at, is_sentinel) = (located(reference.span()), matches!(link.source, Source::Sentinel(_)));
+    let sentinel = scope.part(Part::Null(id)).filter(|_| !is_sentinel);
+    if let Some(key) = types::key(scope.names, scope.location_of(link.target)) {
+        let value = quote_spanned!(at=> <_ as #sid::Key<#key, _>>::key(#reference));
+        let null = sentinel.map(|sentinel| {
+            let is_null = keys_are_equal(scope, link.target, &sentinel);
+            quote!(let #target = if #is_null { #sid::None } else { #target };)
+        });
+        return quote!(#aliases let #target = #value; #null #event);
+    }
+    let sentinel = sentinel.map_or(quote!(#sid::None), |sentinel| quote!(#sid::Some(&#sentinel)));
+    let owner = match link.owner {
+        None => quote!(()),
+        Some(Owner::Field) => quote!(#sid::Field),
+        Some(Owner::Items(item)) => {
+            let items = scope.local(Local::Items(item));
+            quote!(&mut #items)
+        }
+    };
+    let (guards, links) = (quote!(&mut #check.guards), functions(scope, id, link.access));
+    let value = match link.source {
+        Source::Sentinel(_) => quote_spanned!(at=> #links::sentinel(#reference, #guards)),
+        _ if !scope.is_pointer(link.target) => quote_spanned!(at=> #links::address(#reference, #guards, #sentinel)),
+        Source::Field(_) | Source::Place(_) => {
+            quote_spanned!(at=> #links::follow(#reference, #guards, #sentinel, #owner))
+        }
+        _ => quote_spanned!(at=> #links::follow_temporary(#reference, #guards, #sentinel, #owner)),
+    };
+    let failure = events::fail_to_link(scope, link);
+    quote! {
+        #aliases
+        let #sid::Some(#target) = #value else { #failure return #sid::FallBack };
+        #event
+    }
+}
+
+/// Gives a location the value of another, or null.
+pub fn copy(scope: Scope<'_>, target: VariableId, source: Option<VariableId>) -> TokenStream {
+    let (sid, name, ty) = (&scope.names.sid, scope.value(target), scope.type_of(Local::Value(target), false));
+    let null = || {
+        if scope.is_pointer(target) { quote!(#sid::Pointer::NULL) } else { scope.null(scope.plan.location_of(target)) }
+    };
+    let value = source.map_or_else(null, |source| scope.converted(source, target));
+    let (path, known) = (scope.path(Some(target)), scope.path(source));
+    let path = scope.observes.then(|| quote!(let #path = #known;));
+    quote!(let #name: #ty = #value; #path)
+}
+
+fn keys_are_equal(scope: Scope<'_>, left: VariableId, right: &impl ToTokens) -> TokenStream {
+    let (sid, value, key) =
+        (&scope.names.sid, scope.value(left), scope.location_of(left).key.as_ref().map(|key| &key.ty));
+    quote_spanned!(located(key.span())=> #sid::are_equal(&#value, &#right))
+}
+
+/// The expression for whether two locations are equal. `right` is null if there is none.
+pub fn are_equal(scope: Scope<'_>, left: VariableId, right: Option<VariableId>) -> TokenStream {
+    let (sid, value, address) = (&scope.names.sid, scope.value(left), scope.plain(left));
+    match (&scope.location_of(left).key, right) {
+        (Some(_), Some(right)) => keys_are_equal(scope, left, &scope.value(right)),
+        (Some(_), None) => quote!(match #value { #sid::None => true, #sid::Some(_) => false }),
+        (None, Some(right)) => {
+            let other = scope.plain(right);
+            quote!(#address == #other)
+        }
+        (None, None) => quote!(#address as #sid::usize == 0),
+    }
+}
+
+/// The expression for a key as an index, if it is an integer and not null.
+pub fn index(scope: Scope<'_>, key: VariableId) -> TokenStream {
+    let (sid, value) = (&scope.names.sid, scope.value(key));
+    quote!((&#sid::Probe(&#value)).__sid_index())
+}
+
+/// Refutes a rule in the fast pass if a child is one of the `earlier` ones.
+pub fn apart(scope: Scope<'_>, child: VariableId, earlier: &[VariableId]) -> TokenStream {
+    let Names { sid, pass_type, key, found, .. } = scope.names;
+    let is_repeated = if scope.location_of(child).key.is_some() {
+        let (own, others) = (index(scope, child), earlier.iter().map(|&other| index(scope, other)));
+        quote!(let #sid::Some(#key) = #own && (#(match #others { #sid::Some(#found) => #found == #key, #sid::None => false })||*))
+    } else {
+        let (is_null, are_equal) =
+            (are_equal(scope, child, None), earlier.iter().map(|&it| are_equal(scope, child, Some(it))));
+        quote!((#(#are_equal)||*) && !(#is_null))
+    };
+    quote!(if #pass_type::ELIDES_MARKS && #is_repeated { return #sid::Refuted; })
+}
+
+/// Asks for the node of a location or a field.
+pub fn prefetch(scope: Scope<'_>, child: VariableId, id: LocationId) -> TokenStream {
+    let (Names { sid, check, key, .. }, location) = (scope.names, scope.plan.program.locations[id]);
+    let (node, value) = (types::node(scope.names, location), scope.plain(child));
+    if scope.plan.variables[child].is_field() {
+        let links = functions(scope, id, Access::Guarded);
+        let request = quote_spanned!(located(value.span())=> #links::prefetch(#value, &mut #check.guards));
+        quote!(if #sid::PREFETCHES { #request; })
+    } else if location.key.is_some() {
+        let (index, used) = (index(scope, child), scope.part(Part::Used(id)));
+        quote!(if #sid::PREFETCHES && let #sid::Some(#key) = #index { #sid::prefetch::<#node>(#used.predict(#key) as #sid::usize); })
+    } else {
+        quote!(if #sid::PREFETCHES { #sid::prefetch::<#node>(#value as #sid::usize); })
+    }
+}

@@ -1,0 +1,22 @@
+//! From plans to tokens: ordinary methods in the user's scope, with the user's spans. Nothing is decided here.
+//!
+//! A predicate that is marked `fn` gets its method, a private one that runs a pass, and a private one for
+//! each function of its plan.
+
+mod block;
+mod conditions;
+mod events;
+mod links;
+mod method;
+pub mod names;
+mod nodes;
+mod parts;
+mod proofs;
+mod public;
+mod rules;
+mod scope;
+mod signature;
+mod types;
+mod walk;
+
+pub use block::emit;

@@ -1,0 +1,173 @@
+//! Every identifier that the macro makes. Hygiene covers only locals and labels, and even a local clashes with a
+//! constant of its name. So all start with a prefix that no name in the invocation starts with.
+
+use crate::typed::plan::model::Walk;
+use crate::typed::plan::ops::Local;
+use crate::typed::validate::program::{LocationId, Variable, VariableId};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use sid_core::internal::plan::{Id, PredicateId};
+use syn::{Ident, Lifetime, ext::IdentExt};
+
+/// The macro's own span, which lints leave alone, moved to where an error should point.
+pub fn located(at: Span) -> Span {
+    Span::mixed_site().located_at(at)
+}
+
+macro_rules! names {
+    ($($(#[$doc:meta])* $name:ident = $text:literal,)* ; $($(#[$about:meta])* $lifetime:ident = $word:literal,)*) => {
+        pub struct Names {
+            prefix: String,
+            /// The runtime's hidden module.
+            pub sid: Ident,
+            $($(#[$doc])* pub $name: Ident,)*
+            $($(#[$about])* pub $lifetime: Lifetime,)*
+        }
+
+        impl Names {
+            fn with_prefix(prefix: String) -> Names {
+                Names {
+                    sid: Ident::new(&prefix, Span::mixed_site()),
+                    $($name: Ident::new(&format!("{prefix}_{}", $text), Span::mixed_site()),)*
+                    $($lifetime: Lifetime::new(&format!("'{prefix}_{}", $word), Span::mixed_site()),)*
+                    prefix,
+                }
+            }
+        }
+    };
+}
+
+names! {
+    /// The state of a pass.
+    check = "check",
+    pass = "pass",
+    pass_type = "Pass",
+    method = "METHOD",
+    buffer = "buffer",
+    leaks = "leaks",
+    inputs = "inputs",
+    results = "results",
+    stop = "stop",
+    stack = "stack",
+    call_type = "Call",
+    frame_type = "Frame",
+    return_type = "Return",
+    key = "key",
+    found = "found",
+    node = "node",
+    item = "item",
+    left = "left",
+    right = "right",
+    holds = "holds",
+    ;
+    /// That for which `self` is borrowed. It outlives the pass.
+    this_lifetime = "this",
+    /// That of a method's inputs, which does too.
+    input_lifetime = "input",
+    /// Lasts for a whole pass. Nodes are borrowed for it.
+    check_lifetime = "check",
+    /// That of the data that one predicate gives another.
+    data_lifetime = "data",
+    long_lifetime = "long",
+    short_lifetime = "short",
+    call_label = "call",
+    rules_label = "rules",
+}
+
+fn collect(tokens: TokenStream, reserved: &mut Vec<String>) {
+    let mut pending = vec![tokens];
+    while let Some(tokens) = pending.pop() {
+        for token in tokens {
+            match token {
+                TokenTree::Ident(name) => {
+                    reserved.extend(Some(name.unraw().to_string()).filter(|it| it.starts_with("__sid")))
+                }
+                TokenTree::Group(group) => pending.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Names {
+    pub fn avoiding(invocation: TokenStream) -> Names {
+        let mut taken = Vec::new();
+        collect(invocation, &mut taken);
+        let (mut prefix, mut number) = (String::from("__sid"), 0);
+        while taken.iter().any(|name| name.starts_with(&prefix)) {
+            number += 1;
+            prefix = format!("__sid{number}");
+        }
+        Names::with_prefix(prefix)
+    }
+
+    /// No two roles are alike, and none has a digit, so no two of these names are.
+    fn numbered(&self, role: &str, number: usize) -> Ident {
+        Ident::new(&format!("{}_{role}{number}", self.prefix), Span::mixed_site())
+    }
+
+    fn described(&self, role: &str, number: usize, about: &Ident) -> Ident {
+        Ident::new(&format!("{}_{role}{number}_{}", self.prefix, about.unraw()), located(about.span()))
+    }
+
+    /// A variable before it is in the scope of the user's expressions, if it ever is.
+    pub fn hidden(&self, id: VariableId, variable: &Variable) -> Ident {
+        self.described("v", id.index(), &variable.name)
+    }
+
+    /// Data keeps the user's name, so that their expressions can use it.
+    pub fn local(&self, local: Local, variable: &Variable) -> Ident {
+        match local {
+            Local::Value(_) if variable.is_named && !variable.is_location() => variable.name.clone(),
+            Local::Value(id) => self.hidden(id, variable),
+            Local::Path(id) => self.numbered("path", id.index()),
+            Local::Iterator(id) => self.numbered("iterator", id.index()),
+            Local::Items(id) => self.numbered("items", id.index()),
+            Local::Start(id) => self.numbered("start", id.index()),
+        }
+    }
+
+    /// The address of the node that has been found for a key.
+    pub fn address(&self, source: VariableId) -> Ident {
+        self.numbered("address", source.index())
+    }
+
+    /// The stack for the values of a slice.
+    pub fn values(&self, slice: VariableId) -> Ident {
+        self.numbered("values", slice.index())
+    }
+
+    /// The closure that is a location's `at`.
+    pub fn at(&self, location: LocationId) -> Ident {
+        self.numbered("at", location.index())
+    }
+
+    /// A variant of a generated enum, and the type parameter for what it holds.
+    pub fn variant(&self, number: usize) -> [Ident; 2] {
+        ["Case", "Type"].map(|role| self.numbered(role, number))
+    }
+
+    /// The type of a method's input that is any link, and the one by which it leads to the node.
+    pub fn link_types(&self, position: usize) -> [Ident; 2] {
+        ["Link", "Via"].map(|role| self.numbered(role, position))
+    }
+
+    /// The labels of the block that tries a rule and of that for an iteration, inside so many loops.
+    pub fn labels(&self, depth: usize) -> [Lifetime; 2] {
+        ["rule", "iteration"].map(|role| Lifetime::new(&format!("'{}", self.numbered(role, depth)), Span::mixed_site()))
+    }
+
+    /// The function that runs a pass of a method.
+    pub fn run(&self, method: &Ident) -> Ident {
+        self.described("run", 0, method)
+    }
+
+    pub fn function(&self, method: &Ident, walk: Walk, predicate: PredicateId) -> Ident {
+        let role = match walk {
+            Walk::Direct => "direct",
+            Walk::Loop => "loop",
+            Walk::Recursion => "recursion",
+            Walk::BaseCases => "base",
+        };
+        self.described(role, predicate.index(), method)
+    }
+}

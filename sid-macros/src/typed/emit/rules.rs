@@ -1,0 +1,208 @@
+//! The code of rules. It is the same in every walk, but for what a [`Control`] writes.
+
+use super::names::{Names, located};
+use super::scope::Scope;
+use super::types::tuple;
+use super::{conditions, events, links, nodes, parts, signature};
+use crate::typed::plan::lender;
+use crate::typed::plan::ops::{Call, CallKind, FrameId, Local, Loop, Op, Rule};
+use crate::typed::validate::program::VariableId;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use sid_core::internal::plan::PredicateId;
+use syn::{Expr, spanned::Spanned};
+
+/// How a walk calls into its own group, and comes back. `rest` is the code that follows in the rule.
+pub trait Control {
+    /// Whether it ends, by the bound on the stack, whatever the nodes are.
+    const IS_BOUNDED: bool;
+
+    fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream;
+
+    /// A `for` with these frames, whose iterator has been made. `iteration` needs the item.
+    fn repeat(
+        &mut self,
+        scope: Scope<'_>,
+        it: &Loop<'_>,
+        frames: [FrameId; 2],
+        iteration: TokenStream,
+        rest: TokenStream,
+    ) -> TokenStream;
+
+    /// Ends an iteration of the loop with this head.
+    fn next(&self, scope: Scope<'_>, head: FrameId) -> TokenStream;
+
+    fn leave(&self, scope: Scope<'_>, predicate: PredicateId, outputs: TokenStream) -> TokenStream;
+}
+
+/// The statements that make a call in Rust, and take its results.
+pub fn plain_call(scope: Scope<'_>, call: &Call) -> TokenStream {
+    let (Names { sid, results, stop, .. }, outcome) = (scope.names, signature::enter(scope, call));
+    let pattern = tuple(call.results.iter().map(|&result| scope.binding(result)));
+    quote! {
+        let #pattern = match #outcome {
+            #sid::Holds(#results) => #results,
+            #stop => return #stop.passed_on(),
+        };
+    }
+}
+
+/// A loop in Rust.
+pub fn plain_loop(scope: Scope<'_>, items: &TokenStream, iteration: &TokenStream) -> TokenStream {
+    let (item, [_, label]) = (&scope.names.item, scope.names.labels(scope.depth + 1));
+    quote!(for #item in #items { #label: { #iteration } })
+}
+
+/// Ends an iteration of such a loop.
+pub fn plain_next(scope: Scope<'_>) -> TokenStream {
+    let [_, label] = scope.names.labels(scope.depth);
+    quote!(break #label;)
+}
+
+/// The statements with which a call begins.
+pub fn begin(scope: Scope<'_>, predicate: PredicateId) -> TokenStream {
+    let (event, spend) =
+        (events::enter(scope, predicate), scope.plan.predicate(predicate).spends.then(|| parts::spend(scope)));
+    quote!(#event #spend)
+}
+
+/// The block that tries a rule, and runs `chosen` first if it is.
+pub fn rule(scope: Scope<'_>, rule: &Rule<'_>, chosen: &TokenStream, control: &mut impl Control) -> TokenStream {
+    let (sid, [rule_label, _]) = (&scope.names.sid, scope.names.labels(scope.depth));
+    let (refute, label) = (quote!(return #sid::Refuted;), (!rule.is_last).then(|| quote!(#rule_label:)));
+    let guard =
+        ops(scope, &rule.guard, &if rule.is_last { refute.clone() } else { quote!(break #rule_label;) }, control);
+    let (event, body) = (events::rule(scope, rule.number), ops(scope, &rule.body, &refute, control));
+    quote!(#label { #guard #event #chosen #body })
+}
+
+/// The statements that try `rules` in order.
+pub fn choice(scope: Scope<'_>, rules: &[Rule<'_>], control: &mut impl Control) -> TokenStream {
+    rules.iter().map(|it| rule(scope, it, &quote!(), control)).collect()
+}
+
+/// The code of some operations, which `exit` if they fail.
+pub fn ops(scope: Scope<'_>, ops: &[Op<'_>], exit: &TokenStream, control: &mut impl Control) -> TokenStream {
+    let mut backwards: Vec<TokenStream> = Vec::new();
+    for it in ops.iter().rev() {
+        let statements = match it {
+            Op::Call(call) if call.kind != CallKind::Outside => {
+                control.call(scope, call, backwards.drain(..).rev().collect())
+            }
+            Op::For(repetition) => self::repetition(scope, repetition, backwards.drain(..).rev().collect(), control),
+            other => op(scope, other, exit, control),
+        };
+        backwards.push(statements);
+    }
+    backwards.into_iter().rev().collect()
+}
+
+fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &mut C) -> TokenStream {
+    let stack = |slice: VariableId| (scope.names.values(slice), scope.local(Local::Start(slice)));
+    match op {
+        Op::Path(place, path) => events::step(scope, *place, path).into_token_stream(),
+        Op::Link(link) => links::link(scope, link),
+        &Op::Copy(target, source) => links::copy(scope, target, source),
+        Op::Read(read) => nodes::read(scope, read, exit),
+        Op::Claim(source, fields, site) => nodes::claim(scope, *source, fields, *site, C::IS_BOUNDED),
+        &Op::Give { target, value, clones } => conditions::give(scope, target, value, clones),
+        &Op::Compare { left, right, equal, forgets, site } => {
+            let (are_equal, not) = (links::are_equal(scope, left, right), equal.then(|| quote!(!)));
+            let failure = events::fail(scope, &events::site(site), [Some(left), right], &[]);
+            let forget = events::forget(scope, left).filter(|_| forgets);
+            quote!(if #not(#are_equal) { #failure #exit } #forget)
+        }
+        Op::Same(same) => conditions::same(scope, same, exit),
+        Op::Test(test) => conditions::test(scope, test, exit),
+        Op::Probe(variable, reading) => probe(scope, *variable, reading, control),
+        &Op::Slice(slice) => {
+            let (name, (values, start)) = (scope.value(slice), stack(slice));
+            quote!(let #name = #values.above(#start);)
+        }
+        Op::Apart(child, earlier) => links::apart(scope, *child, earlier),
+        &Op::Prefetch(child, location) if C::IS_BOUNDED => links::prefetch(scope, child, location),
+        Op::Prefetch(..) => TokenStream::new(),
+        Op::Call(call) => plain_call(scope, call),
+        &Op::Collect { slice, value, is_slice } => {
+            let (values, (inner, start)) = (scope.names.values(slice), stack(value));
+            let value = if is_slice { quote!(#inner.split_off(#start)) } else { scope.plain(value) };
+            quote!(#values.push(#value);)
+        }
+        &Op::Release(slice) => {
+            let (values, start) = stack(slice);
+            quote!(#values.truncate(#start);)
+        }
+        &Op::Next(head) => head.map_or_else(|| plain_next(scope), |head| control.next(scope, head)),
+        Op::Return(predicate, outputs) => {
+            let event = events::leave(scope);
+            let leave = control.leave(scope, *predicate, tuple(outputs.iter().map(|&output| scope.local(output))));
+            quote!(#event #leave)
+        }
+        Op::For(_) => unreachable!("a loop needs the rest of its rule"),
+    }
+}
+
+/// Code that never runs, and that builds only if `reading` reads the variable.
+fn probe(scope: Scope<'_>, id: VariableId, reading: &[Op<'_>], control: &mut impl Control) -> TokenStream {
+    let (sid, name, scope) =
+        (&scope.names.sid, &scope.plan.variables[id].name, Scope { observes: false, probed: Some(id), ..scope });
+    let (value, statements) = (scope.plain(id), ops(scope, reading, &quote!(#sid::never()), control));
+    let reason = format!(
+        "the rule has a variable `{name}`, so a macro with that word waits for the call that gives it; \
+        but this one does not read it, so rename the variable"
+    );
+    let written =
+        reading.iter().flat_map(Op::writes).filter(|local| matches!(local, Local::Value(_))).map(|it| scope.local(it));
+    quote! {
+        if false {
+            #[deny(unused_variables, reason = #reason)]
+            let #name = #value;
+            #statements
+            #(let _ = &#written;)*
+            #sid::never()
+        }
+    }
+}
+
+/// The expression for what a loop ranges over.
+fn iterable(scope: Scope<'_>, repetition: &Loop<'_>) -> TokenStream {
+    let (Names { check, found, .. }, mut iterable) = (scope.names, repetition.iterable.expression.clone());
+    let borrow = repetition.prolonged.and_then(|depth| (0..depth).try_fold(&mut iterable, |outer, _| lender(outer)));
+    if let Some(borrow) = borrow {
+        *borrow = Expr::Verbatim(quote!((match #borrow { #found => #check.guards.prolong(#found) })));
+    }
+    iterable.into_token_stream()
+}
+
+fn repetition(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut impl Control) -> TokenStream {
+    let (Names { sid, item, .. }, pattern) = (scope.names, it.pattern);
+    let (event, spend) = (events::item(scope, it.item), it.spends.then(|| parts::spend(scope)));
+    let (rules, aliases, iterable) = (
+        choice(Scope { depth: scope.depth + 1, ..scope }, &it.rules, control),
+        scope.aliases(it.iterable, None),
+        iterable(scope, it),
+    );
+    let iteration = quote!(#event #spend let #pattern = #item; #rules);
+    let starts = it.slices.iter().map(|&slice| scope.local(Local::Start(slice)));
+    let stacks = it.slices.iter().map(|&slice| scope.names.values(slice));
+    let items = it.collection.map(|[node, field]| {
+        let (items, node, field) =
+            (scope.binding(Local::Items(it.item)), nodes::address(scope, node), scope.value(field));
+        quote!(let #items = #sid::Items::new(#node, (&#sid::Probe(#field)).__sid_items());)
+    });
+    let walk = match it.frames {
+        // The temporaries of the expression go at once, as they must in a walk that leaves the loop for each call.
+        Some(frames) => {
+            let (iterator, walk) =
+                (scope.local(Local::Iterator(it.item)), control.repeat(scope, it, frames, iteration, rest));
+            let at = located(iterable.span());
+            let made = quote_spanned!(at=> #sid::IntoIterator::into_iter(#iterable));
+            quote!(let #iterator = #made; #walk)
+        }
+        None => {
+            let walk = plain_loop(scope, &quote!((#iterable)), &iteration);
+            quote!(#walk #rest)
+        }
+    };
+    quote!(#aliases #(let #starts = #stacks.height();)* #items #walk)
+}

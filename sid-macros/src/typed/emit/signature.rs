@@ -1,0 +1,109 @@
+//! The private functions of a method: their signatures, and calls of them.
+
+use super::names::Names;
+use super::scope::Scope;
+use super::types::tuple;
+use super::{nodes, parts};
+use crate::typed::plan::model::{Function, Walk};
+use crate::typed::plan::ops::{Call, Local};
+use proc_macro2::TokenStream;
+use quote::quote;
+use sid_core::internal::plan::PredicateId;
+
+/// Clippy objects to more than these, `self` and the state, and a crate may forbid allowing that.
+const MOST_PARAMETERS: usize = 5;
+/// The bytes that the values of a slice take before they are moved to the heap.
+const SLICE_BYTES: usize = 256;
+
+/// The `cfg` attributes of the method, which its functions need too.
+pub fn conditions(scope: Scope<'_>) -> TokenStream {
+    let attributes = &scope.plan.program.predicates[scope.plan.method].syntax.attributes;
+    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    quote!(#(#conditions)*)
+}
+
+/// What a function takes for the inputs of its predicate, each as `write` has it. A recursion takes no paths,
+/// and its values apart, so that they stay in registers.
+fn parameters(scope: Scope<'_>, walk: Walk, id: PredicateId, write: impl Fn(Local) -> TokenStream) -> Vec<TokenStream> {
+    let inputs = scope.plan.predicate(id).inputs.iter().copied();
+    if let Walk::Direct | Walk::Loop = walk {
+        return vec![tuple(inputs.map(write))];
+    }
+    let mut values: Vec<TokenStream> = inputs.filter(|input| matches!(input, Local::Value(_))).map(write).collect();
+    if values.len() > MOST_PARAMETERS {
+        let rest = tuple(values.split_off(MOST_PARAMETERS - 1));
+        values.push(rest);
+    }
+    values
+}
+
+/// The expression that calls a function, with `argument` for each of its inputs.
+pub fn call(scope: Scope<'_>, walk: Walk, callee: PredicateId, argument: impl Fn(Local) -> TokenStream) -> TokenStream {
+    let name = scope.names.function(&scope.plan.program.predicates[scope.plan.method].syntax.name, walk, callee);
+    let (receiver, check, arguments) =
+        (scope.receiver(), &scope.names.check, parameters(scope, walk, callee, argument));
+    quote!(#receiver.#name(#check, #(#arguments),*))
+}
+
+/// What a call has for an input of its callee.
+pub fn argument(scope: Scope<'_>, call: &Call, input: Local) -> TokenStream {
+    let parameters = &scope.plan.program.predicates[call.callee].inputs;
+    let given = parameters.iter().position(|&parameter| parameter == input.variable()).map(|at| call.inputs[at]);
+    match (input, given) {
+        (Local::Value(parameter), Some(given)) => scope.converted(given, parameter),
+        _ => scope.path(given.or(Some(call.here))),
+    }
+}
+
+/// The expression for a call that is one in Rust too.
+pub fn enter(scope: Scope<'_>, it: &Call) -> TokenStream {
+    let (entry, pass) = (scope.plan.predicate(it.callee).entry, &scope.names.pass_type);
+    let by = |walk: Walk| call(scope, walk, it.callee, |input| argument(scope, it, input));
+    if !scope.observes || matches!(entry, Walk::Direct | Walk::Loop) {
+        return by(entry);
+    }
+    let (in_loop, recursion) = (by(Walk::Loop), by(entry));
+    quote!(if #pass::OBSERVES { #in_loop } else { #recursion })
+}
+
+/// An input, before the user's expressions can see it.
+pub fn hidden(scope: Scope<'_>, input: Local) -> TokenStream {
+    let Local::Value(id) = input else { return scope.local(input) };
+    let name = scope.names.hidden(id, &scope.plan.variables[id]);
+    quote!(#name)
+}
+
+/// The statements that make a stack with this name.
+pub fn declare_stack(names: &Names, name: &syn::Ident, bytes: usize) -> TokenStream {
+    let Names { sid, buffer, .. } = names;
+    quote!(let #buffer = &mut #sid::Buffer::<#bytes>::uninit(); let #name = &mut #sid::Stack::new(#buffer);)
+}
+
+/// The statements that make what the rules of a function share.
+pub fn locals(scope: Scope<'_>, function: &Function) -> TokenStream {
+    let finders = function.keys.iter().filter_map(|&location| nodes::declare_at(scope, location));
+    let stack = |&slice| declare_stack(scope.names, &scope.names.values(slice), SLICE_BYTES);
+    finders.chain(function.slices.iter().map(stack)).collect()
+}
+
+/// A function with this body. Its inputs are [`hidden`].
+pub fn function(scope: Scope<'_>, &Function { walk, predicate, .. }: &Function, body: &TokenStream) -> TokenStream {
+    let Names { sid, check, pass_type, this_lifetime, check_lifetime, data_lifetime, .. } = scope.names;
+    let name = scope.names.function(&scope.plan.program.predicates[scope.plan.method].syntax.name, walk, predicate);
+    let patterns = parameters(scope, walk, predicate, |input| hidden(scope, input));
+    let types = parameters(scope, walk, predicate, |input| scope.type_of(input, true));
+    let outputs = tuple(scope.plan.predicate(predicate).outputs.iter().map(|&output| scope.type_of(output, true)));
+    let (conditions, receiver, parts) = (conditions(scope), scope.receiver(), parts::types(scope));
+    let inline = if walk == Walk::BaseCases { quote!(#[inline(always)]) } else { quote!(#[inline]) };
+    quote! {
+        #conditions
+        #inline
+        fn #name<#this_lifetime: #check_lifetime, #check_lifetime: #data_lifetime, #data_lifetime, #pass_type: #sid::Pass>(
+            &#this_lifetime #receiver,
+            #check: &mut #sid::Check<'_, #check_lifetime, #pass_type, #parts>,
+            #(#patterns: #types),*
+        ) -> #sid::Outcome<#outputs> {
+            #body
+        }
+    }
+}

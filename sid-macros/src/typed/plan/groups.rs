@@ -1,0 +1,107 @@
+//! The groups of predicates that call each other, and how each is walked.
+
+use super::model::Walk;
+use crate::typed::validate::program::{Action, Loop, Operand, Program, Rule, callees};
+use sid_core::internal::plan::{ById, CallGraph, PredicateId};
+
+/// Each member of a group that recurses gets a loop with the rules of all, so the code is quadratic.
+const MOST_MEMBERS: usize = 3;
+/// Base cases are copied to every call.
+const MOST_BASE_CASES: usize = 2;
+
+pub struct Groups {
+    /// Whether the method calls a predicate, at any depth.
+    pub is_reached: ById<PredicateId, bool>,
+    /// For each predicate, those that it calls and is called by. It is among them only if it is recursive.
+    pub members: ById<PredicateId, Vec<PredicateId>>,
+    /// Whether a predicate can come back to itself without using a node.
+    pub is_idle: ById<PredicateId, bool>,
+}
+
+/// The predicates that `rules` call before they have used a node.
+fn idle_callees(rules: &[Rule]) -> Vec<PredicateId> {
+    let mut found = Vec::new();
+    for rule in rules {
+        for step in rule.steps.iter().take_while(|step| !matches!(step.action, Action::Cell(_))) {
+            match &step.action {
+                Action::Call(call) => found.push(call.callee),
+                Action::For(repetition) => found.extend(idle_callees(&repetition.rules)),
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+/// Whether a loop can go round without using a node of its own.
+pub fn can_idle(repetition: &Loop) -> bool {
+    !repetition.rules.iter().all(|rule| rule.steps.iter().any(|step| matches!(step.action, Action::Cell(_))))
+}
+
+impl Groups {
+    pub fn of(program: &Program<'_>, method: PredicateId) -> Groups {
+        let calls = program.call_graph();
+        let (is_recursive, mut members) = (calls.recursive(), calls.map(|_| Vec::new()));
+        for group in calls.groups().into_iter().filter(|group| is_recursive[group[0]]) {
+            group.iter().for_each(|&member| members[member].clone_from(&group));
+        }
+        let idle_calls: CallGraph<PredicateId> = program.predicates.map(|predicate| idle_callees(&predicate.rules));
+        Groups { is_reached: calls.called_from([method]), members, is_idle: idle_calls.recursive() }
+    }
+
+    pub fn reached(&self) -> impl Iterator<Item = PredicateId> {
+        self.is_reached.iter().filter_map(|(id, is_reached)| is_reached.then_some(id))
+    }
+
+    /// How many of the first rules call nothing, and are chosen by comparing locations alone. The loop may
+    /// try them again, and nothing can tell.
+    pub fn base_cases(&self, program: &Program<'_>, id: PredicateId) -> usize {
+        let is_plain = |side: &Operand| match side {
+            Operand::Variable(variable, _) => program.variables[*variable].is_location(),
+            other => matches!(other, Operand::Null),
+        };
+        let compares =
+            |action: &Action| matches!(action, Action::Compare(it) if is_plain(&it.subject) && is_plain(&it.other));
+        let is_base = |rule: &&Rule| {
+            rule.steps[..rule.guard].iter().all(|step| compares(&step.action))
+                && !rule.steps.iter().any(|step| step.action.descends())
+        };
+        // Each call of an idle predicate counts against the budget, once.
+        let most = if self.is_idle[id] { 0 } else { MOST_BASE_CASES };
+        program.predicates[id].rules.iter().take_while(is_base).take(most).count()
+    }
+
+    /// Nothing beats recursion on a tree, least of all without optimisation. A list is a loop already.
+    pub fn entry(&self, program: &Program<'_>, id: PredicateId) -> Walk {
+        let group = &self.members[id];
+        let branches = |rule: &Rule| {
+            let mut within = rule.steps.iter().filter(|step| step.action.calls_into(group));
+            within.clone().count() > 1 || within.any(|step| matches!(step.action, Action::For(_)))
+        };
+        let mut rules = group.iter().flat_map(|&member| &program.predicates[member].rules);
+        match self.base_cases(program, id) {
+            _ if group.is_empty() => Walk::Direct,
+            _ if group.len() > MOST_MEMBERS || !rules.any(branches) => Walk::Loop,
+            0 => Walk::Recursion,
+            _ => Walk::BaseCases,
+        }
+    }
+
+    /// The walks that a predicate needs a function for.
+    pub fn walks(&self, program: &Program<'_>, method: PredicateId) -> Vec<(PredicateId, Walk)> {
+        let mut is_entered = self.is_reached.map(|_| false);
+        is_entered[method] = true;
+        for caller in self.reached() {
+            for callee in callees(&program.predicates[caller].rules) {
+                is_entered[callee] |= !self.members[caller].contains(&callee);
+            }
+        }
+        let walks = |id: PredicateId| match self.entry(program, id) {
+            Walk::Loop if !is_entered[id] => Vec::new(),
+            Walk::BaseCases => vec![(id, Walk::BaseCases), (id, Walk::Recursion), (id, Walk::Loop)],
+            Walk::Recursion => vec![(id, Walk::Recursion), (id, Walk::Loop)],
+            only => vec![(id, only)],
+        };
+        self.reached().flat_map(walks).collect()
+    }
+}

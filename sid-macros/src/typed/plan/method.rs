@@ -1,0 +1,231 @@
+//! The plan of a method, put together.
+
+use super::builder::{Builder, Cursor};
+use super::groups::Groups;
+use super::locals::{flatten, needs};
+use super::model::{Function, Marks, Nodes, Part, Plan, Predicate, Walk};
+use super::ops::{Access, Call, CallKind, Link, Local, Op, Purpose, Rule, Source};
+use super::{frames, lifetimes, links, marks, ownership, paths, rules, shortcuts};
+use crate::parse::text::text;
+use crate::typed::parse::syntax::Location;
+use crate::typed::validate::mentions::{Mentions, ungrouped};
+use crate::typed::validate::program::{Kind, LocationId, Program, VariableId};
+use quote::ToTokens;
+use sid_core::internal::plan::{ById, PredicateId};
+use std::collections::BTreeSet;
+use syn::{Expr, ExprRange, RangeLimits, spanned::Spanned};
+
+type Predicates<'a> = ById<PredicateId, Option<Predicate<'a>>>;
+
+fn all_ops<'p, 'a>(predicates: &'p Predicates<'a>) -> Vec<&'p Op<'a>> {
+    flatten(predicates.iter().flat_map(|(_, predicate)| predicate).flat_map(|it| &it.rules).flat_map(Rule::ops))
+}
+
+/// Whether `all` is `a..b`, which is a `Range` whatever names are in scope.
+fn has_range(location: &Location) -> bool {
+    let is_range = |all| {
+        matches!(all, &Expr::Range(ExprRange { start: Some(_), end: Some(_), limits: RangeLimits::HalfOpen(_), .. }))
+    };
+    location.key.is_some() && location.all.as_ref().map(ungrouped).is_some_and(is_range)
+}
+
+fn outside_rules(program: &Program<'_>, method: PredicateId, tokens: impl ToTokens) -> Cursor {
+    let (here, tokens) = (program.predicates[method].caller, tokens.into_token_stream());
+    Cursor { predicate: method, rule: 0, progress: 0, follows_walk: false, here, tokens }
+}
+
+/// The link in a clause of a location type.
+fn clause<'a>(
+    builder: &mut Builder<'a>,
+    method: PredicateId,
+    location: LocationId,
+    written: &Expr,
+    source: Source<'a>,
+) -> Link<'a> {
+    let (target, at) =
+        (builder.location(written.span(), location, false), outside_rules(builder.program, method, written));
+    Link { purpose: Purpose::Clause, ..links::link(builder, target, source, paths::step(None, text(written)), &at) }
+}
+
+/// The variables that take the inputs of the method, and the operations from there to its results.
+fn start<'a>(builder: &mut Builder<'a>, method: PredicateId) -> (Vec<VariableId>, Vec<Op<'a>>) {
+    let (program, predicate) = (builder.program, &builder.program.predicates[method]);
+    let clauses = program.block.locations.iter().flat_map(|location| location.null.iter().chain(&location.all));
+    let in_clauses: Vec<Mentions> = clauses.map(Mentions::of).collect();
+    let (mut parameters, mut inputs, mut ops) = (Vec::new(), Vec::new(), Vec::new());
+    for &input in &predicate.inputs {
+        let variable = &program.variables[input];
+        let (name, span) = (&variable.name, variable.name.span());
+        if !variable.is_location() {
+            // `null:` and `all` can read the data that the method is given, but it hides no function from them.
+            let is_seen = in_clauses.iter().any(|it| it.names.contains(name) && !it.called.contains(name));
+            parameters.push(if is_seen { input } else { builder.variable("input", span, variable.kind.clone()) });
+            inputs.extend(parameters.last());
+            continue;
+        }
+        let (field, path) = (builder.variable("input", span, Kind::Field), paths::step(None, name.to_string()));
+        let link = links::link(builder, input, Source::Field(field), path, &outside_rules(program, method, name));
+        // The method's bound is that of a link to follow.
+        ops.push(Op::Link(Link {
+            access: if builder.is_guarded { Access::Guarded } else { Access::Unguarded },
+            ..link
+        }));
+        parameters.push(field);
+        inputs.push(input);
+    }
+    let results = builder.locals(&predicate.outputs);
+    ops.push(Op::Call(Call { callee: method, inputs, here: predicate.caller, results, kind: CallKind::Outside }));
+    (parameters, ops)
+}
+
+/// Decides the marks of each location type that is read, and adds to the rules what their proofs need.
+fn decide_marks<'a>(
+    builder: &Builder<'a>,
+    predicates: &mut Predicates<'a>,
+    (method, groups): (PredicateId, &Groups),
+    is_read: &ById<LocationId, bool>,
+    spends: bool,
+) -> ById<LocationId, Marks> {
+    let (program, read) =
+        (builder.program, Vec::from_iter(is_read.iter().filter_map(|(id, is_read)| is_read.then_some(id))));
+    let mut proofs = program.locations.map(|_| (Marks::Each, None));
+    for &id in &read {
+        let has_set = program.locations[id].all.is_some() && !has_range(program.locations[id]);
+        proofs[id] = marks::elide(program, (method, groups), id, (spends, has_set));
+    }
+    // Where there is unsafe code, two boxes may well hold one node.
+    let are_safe =
+        read.iter().all(|&id| program.locations[id].key.is_none() && program.locations[id].vouched.is_none());
+    if are_safe
+        && read.iter().any(|&id| proofs[id].0 == Marks::Each)
+        && let Some(owned) = ownership::prove(builder, predicates, (method, groups.members[method].is_empty()), is_read)
+    {
+        (*predicates, proofs) = (owned, proofs.map(|_| (Marks::Owned, None)));
+    }
+    for (id, &location) in groups.reached().flat_map(|id| read.iter().map(move |location| (id, location))) {
+        let (marks, proof) = &proofs[location];
+        let is_child = |&input: &VariableId| {
+            program.variables[input].location() == Some(location) && program.variables[input].is_followed
+        };
+        let is_key = program.locations[location].key.is_some();
+        for rule in predicates[id].iter_mut().flat_map(|predicate| &mut predicate.rules) {
+            shortcuts::keep_apart(rule, |call| Some(proof.as_ref()?.roots[call.callee]? - 1));
+            // Only `at` knows where the node of a key lies, unless keys are indices.
+            if !is_key || *marks == Marks::BackIndices {
+                shortcuts::prefetch(
+                    rule,
+                    |call| program.predicates[call.callee].inputs.iter().position(is_child),
+                    location,
+                    is_key,
+                );
+            }
+        }
+    }
+    proofs.map(|&(marks, _)| marks)
+}
+
+fn function(plan: &Plan<'_>, groups: &Groups, predicate: PredicateId, walk: Walk) -> Function {
+    let (count, base_cases) = (|id| plan.predicate(id).rules.len(), groups.base_cases(plan.program, predicate));
+    let rules: Vec<_> = match walk {
+        Walk::Direct => vec![(predicate, 0..count(predicate))],
+        Walk::BaseCases => vec![(predicate, 0..base_cases)],
+        Walk::Recursion => vec![(predicate, base_cases..count(predicate))],
+        Walk::Loop => groups.members[predicate].iter().map(|&member| (member, 0..count(member))).collect(),
+    };
+    let own = || rules.iter().flat_map(|(id, tried)| &plan.predicate(*id).rules[tried.clone()]);
+    let (mut keys, mut slices, mut frames) = (BTreeSet::new(), Vec::new(), Vec::new());
+    let mut has_loop_frames = false;
+    for op in flatten(own().flat_map(Rule::ops)) {
+        match op {
+            Op::Read(read) => _ = keys.insert(plan.location_of(read.cell.source)),
+            Op::Call(Call { kind: CallKind::Within(frame), .. }) => frames.push(*frame),
+            Op::For(repetition) => {
+                has_loop_frames |= repetition.frames.is_some();
+                slices.extend(&repetition.slices);
+                frames.extend(repetition.frames.into_iter().flatten());
+            }
+            _ => {}
+        }
+    }
+    keys.retain(|&location| plan.program.locations[location].key.is_some());
+    frames.sort();
+    let needs = own().flat_map(|rule| needs(rule.ops())).collect();
+    Function { walk, predicate, rules, needs, keys, slices, frames, has_loop_frames }
+}
+
+pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId) -> Plan<'a> {
+    let is_guarded = !lifetimes::returns_reference(program.block, program.predicates[method].syntax);
+    let variables = program.variables.clone();
+    let mut builder = Builder { program, is_guarded, variables, frames: ById::default(), sites: ById::default() };
+    let (groups, mut predicates) = (Groups::of(program, method), program.predicates.map(|_| None));
+    for id in groups.reached() {
+        let (predicate, group) = (&program.predicates[id], &groups.members[id]);
+        predicates[id] = Some(Predicate {
+            entry: groups.entry(program, id),
+            spends: groups.is_idle[id],
+            inputs: [builder.locals(&predicate.inputs), vec![Local::Path(predicate.caller)]].concat(),
+            outputs: builder.locals(&predicate.outputs),
+            rules: rules::of(&mut builder, id, group, id == method && group.is_empty()),
+        });
+    }
+    let (inputs, start) = start(&mut builder, method);
+
+    let (mut is_read, mut is_linked) = (program.locations.map(|_| false), program.locations.map(|_| false));
+    let mut spends = groups.reached().any(|id| groups.is_idle[id]);
+    for op in all_ops(&predicates).into_iter().chain(&start) {
+        match op {
+            Op::Read(read) => is_read[program.location_of(read.cell.source)] = true,
+            Op::Link(link) => builder.variables[link.target].location().into_iter().for_each(|id| is_linked[id] = true),
+            Op::For(repetition) => spends |= repetition.spends,
+            _ => {}
+        }
+    }
+    let marks = decide_marks(&builder, &mut predicates, (method, &groups), &is_read, spends);
+    for predicate in predicates.iter().flat_map(|(_, predicate)| predicate) {
+        frames::fill(&predicate.rules, &BTreeSet::new(), &mut builder.frames);
+    }
+
+    let mut parts = Vec::from_iter(spends.then_some(Part::Steps(program.predicates[method].budget)));
+    let (mut sentinels, mut locations) = (Vec::new(), program.locations.map(|_| None));
+    for (id, &location) in program.locations.iter() {
+        if let Some(null) = location.null.as_ref().filter(|_| is_linked[id] || is_read[id]) {
+            parts.push(Part::Null(id));
+            sentinels.push(clause(&mut builder, method, id, null, Source::Sentinel(null)));
+        }
+        if is_read[id] {
+            let all = location.all.as_ref().map(|all| {
+                let item = builder.variable("item", all.span(), Kind::Data(None));
+                (all, clause(&mut builder, method, id, all, Source::Variable(item)))
+            });
+            let wanted = [true, all.is_some(), has_range(location), location.key.is_some()];
+            let own = [Part::Used(id), Part::Listed(id), Part::Range(id), Part::Views(id)];
+            parts.extend(own.into_iter().zip(wanted).filter_map(|(part, is_wanted)| is_wanted.then_some(part)));
+            locations[id] = Some(Nodes { marks: marks[id], all, disposal: lifetimes::disposal(location) });
+        }
+    }
+    let has_marking_pass = parts.iter().any(|part| match *part {
+        Part::Used(id) => matches!(marks[id], Marks::Owned | Marks::BackIndices),
+        other => matches!(other, Part::Range(_)),
+    });
+
+    let (Builder { variables, frames, sites, .. }, functions) = (builder, Vec::new());
+    let mut plan = Plan {
+        program,
+        method,
+        variables,
+        is_guarded,
+        has_marking_pass,
+        parts,
+        locations,
+        inputs,
+        sentinels,
+        start,
+        predicates,
+        functions,
+        frames,
+        sites,
+    };
+    plan.functions =
+        groups.walks(program, method).into_iter().map(|(id, walk)| function(&plan, &groups, id, walk)).collect();
+    plan
+}

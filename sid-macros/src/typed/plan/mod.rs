@@ -1,0 +1,24 @@
+//! From a checked program to a plan for each method, in which everything is decided: how the groups of
+//! predicates are walked, where marks are elided, the operations of each rule, and what frames save.
+
+mod builder;
+mod conditions;
+mod frames;
+mod groups;
+pub mod lifetimes;
+mod links;
+pub mod locals;
+mod marks;
+mod method;
+pub mod model;
+pub mod ops;
+mod ownership;
+mod paths;
+mod projection;
+mod rules;
+mod shortcuts;
+#[cfg(test)]
+mod tests;
+
+pub use links::lender;
+pub use method::plan;

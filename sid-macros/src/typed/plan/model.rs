@@ -1,0 +1,165 @@
+//! The plan of a method.
+
+use super::ops::{FrameId, Link, Local, Op, Rule, SiteId};
+use crate::typed::validate::program::{LocationId, Program, Variable, VariableId};
+use sid_core::internal::plan::{ById, PredicateId};
+use std::collections::BTreeSet;
+use std::ops::Range;
+use syn::{Expr, Type};
+
+pub struct Plan<'a> {
+    pub program: &'a Program<'a>,
+    pub method: PredicateId,
+    /// Those of the program, and then the plan's own.
+    pub variables: ById<VariableId, Variable>,
+    /// False if the method returns a reference, so that nothing may be held only while it runs.
+    pub is_guarded: bool,
+    /// Whether the fast pass may fall back on a healthy structure, so that a marking pass is worth its code.
+    pub has_marking_pass: bool,
+    /// What the functions of a pass share.
+    pub parts: Vec<Part>,
+    /// The location types whose nodes it reads.
+    pub locations: ById<LocationId, Option<Nodes<'a>>>,
+    /// The variables that take the method's inputs.
+    pub inputs: Vec<VariableId>,
+    /// The links that work out each `null:`.
+    pub sentinels: Vec<Link<'a>>,
+    /// From the inputs to the results of the first predicate.
+    pub start: Vec<Op<'a>>,
+    /// The predicates that it calls, at any depth.
+    pub predicates: ById<PredicateId, Option<Predicate<'a>>>,
+    pub functions: Vec<Function>,
+    /// What each frame saves.
+    pub frames: ById<FrameId, Vec<Local>>,
+    pub sites: ById<SiteId, Site>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The budget, if it is given. If not, it grows with each node.
+    Steps(Option<u64>),
+    Null(LocationId),
+    Used(LocationId),
+    Listed(LocationId),
+    /// An `all` that is a range of keys. The fast pass then only counts.
+    Range(LocationId),
+    Views(LocationId),
+}
+
+/// How the nodes of a location type are used.
+pub struct Nodes<'a> {
+    pub marks: Marks,
+    /// Its `all`, and the link from an item of that to a location.
+    pub all: Option<(&'a Expr, Link<'a>)>,
+    pub disposal: Disposal<'a>,
+}
+
+/// How the fast pass knows that it uses each node once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marks {
+    /// It marks each.
+    Each,
+    /// Each points back, and the first to null.
+    BackLinks,
+    /// Each points back, and it watches for the first.
+    BackLinksFromFirst,
+    /// The same, for keys that it finds to be indices.
+    BackIndices,
+    /// They are on one thread that ends in null, and it watches for a cycle.
+    Thread,
+    /// No link is followed twice, and it falls back at one that does not own its node.
+    Owned,
+}
+
+/// What becomes of a node that only the check owns, and why that is sound.
+pub enum Disposal<'a> {
+    /// It is dropped, since its type borrows nothing from the pass.
+    Lasting,
+    /// It is a view and is dropped, since it is covariant and these types in its key borrow nothing from the pass.
+    Covariant(Vec<&'a Type>),
+    Leaked,
+}
+
+#[derive(Clone)]
+pub struct Predicate<'a> {
+    /// How it is called from another group: by this walk, or if that recurses and the pass observes, by a loop.
+    pub entry: Walk,
+    /// Whether each call counts against the budget.
+    pub spends: bool,
+    /// The locals that a call gives it.
+    pub inputs: Vec<Local>,
+    pub outputs: Vec<Local>,
+    pub rules: Vec<Rule<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Walk {
+    /// The predicate is not recursive.
+    Direct,
+    /// A loop with an explicit stack, which suits any group.
+    Loop,
+    /// Plain recursion, which leaves a call to the loop when the stack is used up.
+    Recursion,
+    /// The same, after the first rules have been tried in the caller's own frame.
+    BaseCases,
+}
+
+/// A private function of the method.
+pub struct Function {
+    pub walk: Walk,
+    pub predicate: PredicateId,
+    /// The predicates whose rules it has, and which of those.
+    pub rules: Vec<(PredicateId, Range<usize>)>,
+    /// The inputs that those rules read.
+    pub needs: BTreeSet<Local>,
+    /// The location types whose `at` they call.
+    pub keys: BTreeSet<LocationId>,
+    pub slices: Vec<VariableId>,
+    pub frames: Vec<FrameId>,
+    /// Whether some of those belong to a `for`.
+    pub has_loop_frames: bool,
+}
+
+/// A test, as a violation names it.
+pub struct Site {
+    pub predicate: PredicateId,
+    pub rule: usize,
+    /// How many tests of the rule come before it.
+    pub progress: usize,
+    pub place: String,
+    pub atom: String,
+    pub fault: Fault,
+    /// Whether it comes after all that the method does with nodes.
+    pub follows_walk: bool,
+}
+
+/// As in the runtime.
+#[derive(Debug)]
+pub enum Fault {
+    NoNode,
+    Unlisted(String),
+    Mismatch,
+    UsedTwice,
+    Unequal,
+    Equal,
+    False,
+    Differs,
+    WrongOutput(String, String),
+}
+
+impl<'a> Plan<'a> {
+    /// A predicate that the method calls.
+    pub fn predicate(&self, id: PredicateId) -> &Predicate<'a> {
+        self.predicates[id].as_ref().expect("the method calls the predicate")
+    }
+
+    /// A location type whose nodes the method reads.
+    pub fn nodes(&self, id: LocationId) -> &Nodes<'a> {
+        self.locations[id].as_ref().expect("the method reads the nodes")
+    }
+
+    /// The type of a variable that is a location.
+    pub fn location_of(&self, variable: VariableId) -> LocationId {
+        self.variables[variable].location().expect("the variable is a location")
+    }
+}

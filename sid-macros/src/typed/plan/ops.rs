@@ -1,0 +1,262 @@
+//! The operations of a rule. They are the same in every walk.
+
+use crate::typed::validate::program::{Cell, Code, LocationId, Operand, VariableId};
+use sid_core::internal::plan::PredicateId;
+use syn::{Expr, ExprBinary, Pat};
+
+sid_core::ids! {
+    /// A test, as a violation names it.
+    SiteId;
+    /// A place at which a loop picks up a rule again.
+    FrameId;
+}
+
+#[derive(Clone)]
+pub struct Rule<'a> {
+    pub number: usize,
+    /// If one of these fails, the next rule is tried.
+    pub guard: Vec<Op<'a>>,
+    /// If one of these fails, the check does. The last is a `Return`, a `Next` or a tail call.
+    pub body: Vec<Op<'a>>,
+    pub is_last: bool,
+}
+
+#[derive(Clone)]
+pub enum Op<'a> {
+    /// Gives a place its path.
+    Path(VariableId, Path),
+    Link(Link<'a>),
+    /// Gives a location the value of another of its type, or null.
+    Copy(VariableId, Option<VariableId>),
+    Read(Read<'a>),
+    /// Takes the node of a location into use. The fields are those that the rule binds as data.
+    Claim(VariableId, Vec<VariableId>, SiteId),
+    Give {
+        target: VariableId,
+        value: &'a Operand,
+        clones: bool,
+    },
+    /// `right` is null if there is none. `forgets` says that `left` was read for this alone.
+    Compare {
+        left: VariableId,
+        right: Option<VariableId>,
+        equal: bool,
+        forgets: bool,
+        site: SiteId,
+    },
+    Same(Same<'a>),
+    Test(Test<'a>),
+    /// Has the compiler confirm that these operations read the variable. They do not run.
+    Probe(VariableId, Vec<Op<'a>>),
+    /// Lends a name the values that a `for` has collected.
+    Slice(VariableId),
+    /// Refutes the rule in the fast pass if a child is one of the earlier ones.
+    Apart(VariableId, Vec<VariableId>),
+    /// Asks for the node of a location, or of a field that is a link.
+    Prefetch(VariableId, LocationId),
+    Call(Call),
+    For(Box<Loop<'a>>),
+    /// Adds a value to a slice. `is_slice` says that it is the slice of an inner loop.
+    Collect {
+        slice: VariableId,
+        value: VariableId,
+        is_slice: bool,
+    },
+    /// Drops the values of a slice.
+    Release(VariableId),
+    /// Ends an iteration, of a loop with this frame for its head if it has one.
+    Next(Option<FrameId>),
+    /// Ends a call of this predicate, with these outputs.
+    Return(PredicateId, Vec<Local>),
+}
+
+/// A step from one value to another, as a violation names it.
+#[derive(Clone)]
+pub struct Path {
+    pub from: Option<VariableId>,
+    pub label: String,
+    /// A variable that the label has as its last index, and the label without that.
+    pub index: Option<(VariableId, String)>,
+}
+
+/// Gives a location the value of a link.
+#[derive(Clone)]
+pub struct Link<'a> {
+    pub target: VariableId,
+    pub source: Source<'a>,
+    pub access: Access,
+    pub purpose: Purpose,
+    /// The owner that the fast pass demands.
+    pub owner: Option<Owner>,
+    pub path: Path,
+    pub site: SiteId,
+}
+
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// A reference to a link that lasts for the whole pass.
+    Field(VariableId),
+    /// An expression for a place in `self` or in a node, which does too.
+    Place(&'a Code),
+    /// Any other expression.
+    Temporary(&'a Code),
+    /// A variable that holds data, or a location of another type.
+    Variable(VariableId),
+    /// The `null:` of the location type.
+    Sentinel(&'a Expr),
+}
+
+/// Which links are accepted.
+#[derive(Clone, Copy, Debug)]
+pub enum Access {
+    /// Those of the location type, and raw pointers to its nodes.
+    Compared,
+    Guarded,
+    /// Those that need no guards.
+    Unguarded,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// A rule has come to the link.
+    Rule,
+    /// A clause of the location type has it.
+    Clause,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Owner {
+    /// The node that has the link as a field.
+    Field,
+    /// The collection of the loop with this item.
+    Items(VariableId),
+}
+
+/// Matches the node of a location with a pattern.
+#[derive(Clone)]
+pub struct Read<'a> {
+    pub cell: &'a Cell,
+    pub no_node: SiteId,
+    pub unlisted: Option<SiteId>,
+    pub mismatch: SiteId,
+    /// The variant that the pattern names, and the site for a node of it that does not match.
+    pub variant: Option<(&'a syn::Path, SiteId)>,
+    /// The fields that the fast pass must find apart, and in the node itself.
+    pub parts: Vec<VariableId>,
+}
+
+/// A value that a message shows.
+pub type Shown<'a> = (String, &'a Expr);
+
+/// Requires two data to be equal.
+#[derive(Clone)]
+pub struct Same<'a> {
+    pub sides: [Side<'a>; 2],
+    /// Whether one side is `&str`, whatever the other is. If not, they have one type.
+    pub is_text: bool,
+    /// What is shown of the expressions, unless the first side is the output of a call.
+    pub shown: Option<Vec<Shown<'a>>>,
+    pub here: VariableId,
+    pub site: SiteId,
+}
+
+#[derive(Clone)]
+pub struct Side<'a> {
+    pub value: &'a Operand,
+    pub is_reference: bool,
+    /// Its name, if a message shows it.
+    pub name: Option<String>,
+}
+
+/// Requires a condition to hold.
+#[derive(Clone)]
+pub struct Test<'a> {
+    pub code: &'a Code,
+    pub form: Form<'a>,
+    pub shown: Vec<Shown<'a>>,
+    pub here: VariableId,
+    pub site: SiteId,
+}
+
+#[derive(Clone)]
+pub enum Form<'a> {
+    Plain,
+    /// A `let`, and the variables that it binds.
+    Let(&'a Pat, &'a [VariableId]),
+    /// A comparison that is taken apart, and the names of the sides that a message shows.
+    Comparison(&'a ExprBinary, [Option<String>; 2]),
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub callee: PredicateId,
+    pub inputs: Vec<VariableId>,
+    /// The node that the caller is about.
+    pub here: VariableId,
+    pub results: Vec<Local>,
+    pub kind: CallKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallKind {
+    /// The callee is in another group.
+    Outside,
+    /// The rule goes on from this frame.
+    Within(FrameId),
+    /// Its results are the rule's.
+    Tail,
+}
+
+#[derive(Clone)]
+pub struct Loop<'a> {
+    pub item: VariableId,
+    pub pattern: &'a Pat,
+    pub bound: &'a [VariableId],
+    pub iterable: &'a Code,
+    /// How many steps into the iterable lies a `cell.borrow()` that has to last for the whole pass.
+    pub prolonged: Option<usize>,
+    /// The node and its field whose items the fast pass takes to be owned.
+    pub collection: Option<[VariableId; 2]>,
+    pub slices: Vec<VariableId>,
+    /// Whether each iteration counts against the budget.
+    pub spends: bool,
+    pub rules: Vec<Rule<'a>>,
+    /// If it calls into the group, the frames for the next iteration and for what follows the last.
+    pub frames: Option<[FrameId; 2]>,
+}
+
+/// What generated code keeps for a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Local {
+    Value(VariableId),
+    /// The path to a location or a place. It takes no room unless the pass observes.
+    Path(VariableId),
+    /// The iterator of the loop with this item, and the owned items that it has yet to follow.
+    Iterator(VariableId),
+    Items(VariableId),
+    /// Where the values of a slice start on its stack.
+    Start(VariableId),
+}
+
+impl Local {
+    pub fn variable(self) -> VariableId {
+        let (Local::Value(id) | Local::Path(id) | Local::Iterator(id) | Local::Items(id) | Local::Start(id)) = self;
+        id
+    }
+}
+
+impl Source<'_> {
+    pub fn mentions(&self) -> &[VariableId] {
+        match self {
+            Source::Field(variable) | Source::Variable(variable) => std::slice::from_ref(variable),
+            Source::Place(code) | Source::Temporary(code) => &code.mentions,
+            Source::Sentinel(_) => &[],
+        }
+    }
+}
+
+impl<'a> Rule<'a> {
+    pub fn ops(&self) -> impl Iterator<Item = &Op<'a>> {
+        self.guard.iter().chain(&self.body)
+    }
+}

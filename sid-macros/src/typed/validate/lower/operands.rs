@@ -1,0 +1,97 @@
+//! The user's expressions, as links or as data.
+
+use super::state::Lowering;
+use crate::typed::validate::mentions::{Mentions, bare, root_of_fields};
+use crate::typed::validate::program::{Code, Kind, Operand, VariableId};
+use crate::typed::validate::scope::{Scope, is_null, variable_name};
+use proc_macro2::TokenStream;
+use syn::{Expr, Ident, spanned::Spanned};
+
+impl Lowering<'_, '_> {
+    pub(super) fn code(&mut self, scope: &Scope, expression: &Expr) -> Code {
+        let Mentions { names, words, values, exits, .. } = Mentions::of(expression);
+        for exit in exits {
+            let help = "give the expression a value either way, as `is_some_and` does, or move it into a function";
+            self.errors.add(&exit, format!("`{exit}` cannot leave a rule"), help);
+        }
+        values.iter().for_each(|value| self.refuse_field_of_location(scope, value));
+        let mut mentions = Vec::new();
+        for variable in names.iter().filter_map(|name| scope.find(name)) {
+            self.mentions[variable] += 1;
+            mentions.extend((!mentions.contains(&variable)).then_some(variable));
+        }
+        let in_macros: Vec<VariableId> = words.iter().filter_map(|word| scope.find(word)).collect();
+        in_macros.iter().filter(|variable| !mentions.contains(variable)).for_each(|&unread| self.mentions[unread] += 1);
+        let guessed = mentions.iter().copied().filter(|variable| in_macros.contains(variable)).collect();
+        let is_ours = |value: &Expr| match root_of_fields(value) {
+            Some(root) if root == "self" => bare(value).is_none(),
+            Some(root) => scope.find(root).is_some(),
+            None => false,
+        };
+        let (null, shown) =
+            (names.into_iter().find(|name| name == "null"), values.into_iter().filter(is_ours).collect());
+        Code { expression: expression.clone(), mentions, guessed, null, shown }
+    }
+
+    /// The compiler would suggest to dereference the pointer.
+    fn refuse_field_of_location(&mut self, scope: &Scope, value: &Expr) {
+        let Some(root) = root_of_fields(value).filter(|_| bare(value).is_none()) else { return };
+        if scope.find(root).is_some_and(|variable| self.program.variables[variable].is_location()) {
+            let help =
+                format!("name the field in the pattern of `{root} -> …`, or the whole node with `{root} -> node`");
+            self.errors.add(value, format!("`{root}` is a location, which has no fields"), &help);
+        }
+    }
+
+    pub(super) fn operand(&mut self, scope: &Scope, expression: &Expr) -> Operand {
+        match bare(expression).and_then(|name| scope.find(name)) {
+            Some(variable) => {
+                self.mentions[variable] += 1;
+                Operand::Variable(variable, expression.span())
+            }
+            None if is_null(expression) => Operand::Null,
+            None => Operand::Code(Box::new(self.code(scope, expression))),
+        }
+    }
+
+    /// An operand where a location is expected. A lone name there can only be a variable.
+    pub(super) fn link(&mut self, scope: &Scope, expression: &Expr) -> Operand {
+        if bare(expression).is_some_and(|name| name == "None") {
+            return Operand::Null;
+        }
+        if let Some(name) = variable_name(expression).filter(|name| scope.find(name).is_none()) {
+            let help = format!("make it a parameter, or bind it with `exists {name}.` and name it in a pattern");
+            self.errors.unknown(name, format!("unknown variable `{name}`"), &help, &scope.names());
+        }
+        self.operand(scope, expression)
+    }
+
+    /// An operand where data is expected.
+    pub(super) fn datum(&mut self, scope: &Scope, expression: &Expr) -> Operand {
+        if is_null(expression) {
+            self.errors.add(
+                expression,
+                "`null` is a location, but data is needed here",
+                "for an `Option`, write `None`",
+            );
+        }
+        self.operand(scope, expression)
+    }
+
+    pub(super) fn is_location(&self, scope: &Scope, expression: &Expr) -> bool {
+        let variable = bare(expression).and_then(|name| scope.find(name));
+        is_null(expression) || variable.is_some_and(|variable| self.program.variables[variable].is_location())
+    }
+
+    /// A variable with the type of two locations, of which one at least is a variable or null.
+    pub(super) fn anchor(&mut self, sides: [&Operand; 2], tokens: &TokenStream) -> VariableId {
+        let mut variables = sides.into_iter().filter_map(Operand::variable);
+        if let Some(location) = variables.clone().find(|&variable| self.program.variables[variable].is_location()) {
+            return location;
+        }
+        let anchor = self.variable(&Ident::new("null", tokens.span()), false, Kind::Location(None));
+        self.program.variables[anchor].position =
+            variables.find_map(|field| self.program.variables[field].position.clone());
+        anchor
+    }
+}

@@ -1,0 +1,99 @@
+//! What all functions of one pass share, and what they return.
+
+use super::guards::Guards;
+use crate::search::{BASE_STEPS, STEPS_PER_CELL};
+use crate::support::rarely;
+use core::mem::MaybeUninit;
+
+/// How a call ends. It is no `Option` or `Result`, so a `?` or a `return` that a macro hides in a
+/// condition does not build.
+pub enum Outcome<T> {
+    /// The predicate holds, with these outputs.
+    Holds(T),
+    /// It does not hold.
+    Refuted,
+    /// A pass that takes shortcuts cannot tell, and leaves the verdict to the next.
+    FallBack,
+    /// The budget ran out.
+    Exhausted,
+}
+
+impl<T> Outcome<T> {
+    /// An outcome that does not hold, as that of the caller.
+    #[inline(always)]
+    pub fn passed_on<U>(self) -> Outcome<U> {
+        match self {
+            Outcome::Refuted => Outcome::Refuted,
+            Outcome::Exhausted => Outcome::Exhausted,
+            Outcome::FallBack | Outcome::Holds(_) => Outcome::FallBack,
+        }
+    }
+}
+
+/// The state of a pass `P`.
+pub struct Check<'b, 'check, P, Parts> {
+    /// Is told of the events.
+    pub pass: &'b mut P,
+    /// A tuple of what the method's plan asks for, such as the marks of each location type. Its keys
+    /// may refer to nodes, so it is dropped before the guards.
+    pub parts: Parts,
+    /// The bound on recursion.
+    pub stack: StackLimit,
+    /// Keeps the nodes as they are.
+    pub guards: Guards<'b, 'check>,
+}
+
+/// The steps that a pass may still take without using a node.
+pub struct Steps(pub u64);
+
+impl Steps {
+    /// The default budget, before what it gets for each node.
+    pub const BASE: u64 = BASE_STEPS;
+    /// What the default budget grows by for each node.
+    pub const PER_NODE: u64 = STEPS_PER_CELL;
+
+    /// Takes a step, and says whether there was one left.
+    #[inline(always)]
+    pub fn spend(&mut self) -> bool {
+        let is_left = self.0 > 0;
+        self.0 -= is_left as u64;
+        is_left
+    }
+}
+
+/// The bytes of the thread's stack in which a pass may recurse. Frames differ too much for a limit on depth.
+const ROOM: usize = 32 << 10;
+
+/// The lower end of the stack's addresses within [`ROOM`] of where a pass began, on either side.
+pub struct StackLimit(usize);
+
+/// An address in the caller's frame.
+#[inline(always)]
+fn frame() -> usize {
+    let local = MaybeUninit::<u8>::uninit();
+    &raw const local as usize
+}
+
+impl StackLimit {
+    /// That of a pass which the caller begins.
+    #[inline(always)]
+    pub fn from_here() -> Self {
+        StackLimit(frame().wrapping_sub(ROOM))
+    }
+
+    /// Whether the caller is too deep in the stack to recurse.
+    #[inline(always)]
+    pub fn is_reached(&self) -> bool {
+        let is_reached = frame().wrapping_sub(self.0) > 2 * ROOM;
+        if is_reached {
+            rarely();
+        }
+        is_reached
+    }
+}
+
+/// Stands where generated code cannot get to.
+#[cold]
+pub fn never() -> ! {
+    unreachable!("a checker has left its plan")
+}

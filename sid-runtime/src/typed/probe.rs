@@ -1,0 +1,70 @@
+//! Asking the compiler what a type can do, with no bound on those that cannot.
+//!
+//! A trait is implemented for the `Probe` of the types that can, and for a reference to that of any type. The
+//! call `(&Probe(&value)).method()` finds the first if it applies, since the second takes one more reference.
+//! The methods have reserved names, so that no trait of the user's is found in their place.
+
+/// A value to ask about.
+pub struct Probe<'a, T: ?Sized>(pub &'a T);
+
+/// The inputs of a method, of which each pass needs its own. With one that is not `Clone`, it runs one pass only.
+pub trait Input<T> {
+    /// Whether it is `Clone`.
+    #[inline(always)]
+    fn __sid_is_clone(&self) -> bool {
+        true
+    }
+
+    /// A clone, if so.
+    fn __sid_clone(&self) -> T;
+}
+
+impl<T: Clone> Input<T> for Probe<'_, T> {
+    #[inline(always)]
+    fn __sid_clone(&self) -> T {
+        self.0.clone()
+    }
+}
+
+impl<T> Input<T> for &Probe<'_, T> {
+    fn __sid_is_clone(&self) -> bool {
+        false
+    }
+
+    fn __sid_clone(&self) -> T {
+        unreachable!("an input that is not `Clone` has one pass")
+    }
+}
+
+/// Locations whose keys are integers, so that `==` is not the user's.
+pub trait Integer {
+    /// A number that no other key of the type has, if it is an integer and not null.
+    fn __sid_index(&self) -> Option<u64>;
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => {$(
+        impl Integer for Probe<'_, Option<$type>> {
+            #[inline(always)]
+            fn __sid_index(&self) -> Option<u64> {
+                if let Some(key) = *self.0 { Some(key as u64) } else { None }
+            }
+        }
+
+        impl Integer for Probe<'_, Option<core::num::NonZero<$type>>> {
+            #[inline(always)]
+            fn __sid_index(&self) -> Option<u64> {
+                self.0.map(|key| key.get() as u64)
+            }
+        }
+    )*};
+}
+
+integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+
+impl<T> Integer for &Probe<'_, T> {
+    #[inline(always)]
+    fn __sid_index(&self) -> Option<u64> {
+        None
+    }
+}

@@ -11,16 +11,11 @@ use core::mem::{ManuallyDrop, MaybeUninit, needs_drop};
 use core::{ptr, slice};
 
 /// Where a stack starts. Its size does not depend on that of the items, which may be the user's.
-#[repr(align(16))]
-pub struct Buffer<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
+pub type Buffer<const BYTES: usize> = MaybeUninit<Aligned<BYTES>>;
 
-impl<const BYTES: usize> Buffer<BYTES> {
-    /// One that holds nothing.
-    #[inline(always)]
-    pub fn uninit() -> Self {
-        Buffer(MaybeUninit::uninit())
-    }
-}
+/// The bytes of a buffer.
+#[repr(align(16))]
+pub struct Aligned<const BYTES: usize>(#[allow(dead_code, reason = "it is read as the items")] [u8; BYTES]);
 
 /// A stack. Items of size zero take no memory, however many there are.
 pub struct Stack<'b, T, const BYTES: usize> {
@@ -42,7 +37,7 @@ impl<'b, T, const BYTES: usize> Stack<'b, T, BYTES> {
     /// An empty stack.
     #[inline(always)]
     pub fn new(buffer: &'b mut Buffer<BYTES>) -> Self {
-        let items = if Self::FITS { &raw mut buffer.0 as *mut T } else { ptr::dangling_mut() };
+        let items = if Self::FITS { buffer as *mut Buffer<BYTES> as *mut T } else { ptr::dangling_mut() };
         Stack { items, len: 0, capacity: Self::INLINE, buffer: PhantomData }
     }
 

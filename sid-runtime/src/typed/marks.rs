@@ -121,7 +121,10 @@ pub struct Listed(Option<AddressSet>);
 
 impl Listed {
     /// No nodes.
-    pub const NONE: Listed = Listed(None);
+    #[inline(always)]
+    pub fn none() -> Listed {
+        Listed(None)
+    }
 
     /// Adds a node.
     #[inline]

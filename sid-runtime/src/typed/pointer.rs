@@ -68,6 +68,33 @@ impl Sentinel {
     pub const NONE: Sentinel = Sentinel { node: 0, raw: 0 };
 }
 
+/// A [`Sentinel`], or `()` for a location type that has none, which then costs nothing even without optimisation.
+pub trait Null {
+    /// Whether there is one.
+    const IS_GIVEN: bool;
+
+    /// It, or one that no link is.
+    fn get(&self) -> &Sentinel;
+}
+
+impl Null for () {
+    const IS_GIVEN: bool = false;
+
+    #[inline(always)]
+    fn get(&self) -> &Sentinel {
+        &Sentinel::NONE
+    }
+}
+
+impl Null for &Sentinel {
+    const IS_GIVEN: bool = true;
+
+    #[inline(always)]
+    fn get(&self) -> &Sentinel {
+        self
+    }
+}
+
 /// The links to nodes `N` that the access `A` accepts, in a pass `P`. Its functions give `None` if the guards
 /// meet an obstacle, or if the fast pass finds that the link does not have the owner that it needs.
 pub struct Links<N, A, P>(PhantomData<(N, A, P)>);
@@ -98,63 +125,65 @@ impl<N, A: Access, P: Pass> Links<N, A, P> {
 
     /// The address of a link that is only compared.
     #[inline(always)]
-    pub fn address<Via, L: Link<N, Via, A>>(
+    pub fn address<Via, L: Link<N, Via, A>, S: Null>(
         link: &L,
         guards: &mut Guards<'_, '_>,
-        sentinel: Option<&Sentinel>,
+        sentinel: S,
     ) -> Option<*const N> {
         if !L::IS_PLAIN {
-            guards.stop_at(Some(sentinel.unwrap_or(&Sentinel::NONE).raw));
+            guards.stop_at(Some(sentinel.get().raw));
         }
         // SAFETY: the link is borrowed.
         let mut address = unsafe { L::address(link, guards) };
         if const { Self::may_have_moved::<Via, L>() } && guards.has_moved {
             address = guards.trace(address, Note::MovedFrom);
         }
-        match sentinel {
-            _ if !L::IS_PLAIN && guards.obstacle.is_some() => None,
-            Some(sentinel) if sentinel.node == address as usize => Some(core::ptr::null()),
-            _ => Some(address),
+        if !L::IS_PLAIN && guards.obstacle.is_some() {
+            return None;
         }
+        if S::IS_GIVEN && sentinel.get().node == address as usize {
+            return Some(core::ptr::null());
+        }
+        Some(address)
     }
 }
 
 impl<N, A: Reads, P: Pass> Links<N, A, P> {
     /// The location of a link that is borrowed for the whole pass.
     #[inline(always)]
-    pub fn follow<'check, Via, L: Link<N, Via, A>>(
+    pub fn follow<'check, Via, L: Link<N, Via, A>, S: Null>(
         link: &'check L,
         guards: &mut Guards<'_, 'check>,
-        sentinel: Option<&Sentinel>,
+        sentinel: S,
         owner: impl Owner,
     ) -> Option<Pointer<'check, N>> {
         // SAFETY: the borrow outlives the guards.
-        unsafe { Self::open::<true, _, _, _>(link, guards, sentinel, owner) }
+        unsafe { Self::open::<true, _, _, _, _>(link, guards, sentinel, owner) }
     }
 
     /// The same for one that may be a temporary. The compiler checks that this is enough.
     #[inline(always)]
-    pub fn follow_temporary<'s, 'check, Via, L: Link<N, Via, A, Loan<'s>: 'check> + 'check>(
+    pub fn follow_temporary<'s, 'check, Via, L: Link<N, Via, A, Loan<'s>: 'check> + 'check, S: Null>(
         link: &'s L,
         guards: &mut Guards<'_, 'check>,
-        sentinel: Option<&Sentinel>,
+        sentinel: S,
         owner: impl Owner,
     ) -> Option<Pointer<'check, N>> {
         // SAFETY: by the bounds, the link detaches or its borrow outlives the guards.
-        unsafe { Self::open::<false, _, _, _>(link, guards, sentinel, owner) }
+        unsafe { Self::open::<false, _, _, _, _>(link, guards, sentinel, owner) }
     }
 
     /// # Safety
     /// As for [`Link::open`].
     #[inline(always)]
-    unsafe fn open<'check, const LASTS: bool, Via, L: Link<N, Via, A>, O: Owner>(
+    unsafe fn open<'check, const LASTS: bool, Via, L: Link<N, Via, A>, S: Null, O: Owner>(
         link: &L,
         guards: &mut Guards<'_, 'check>,
-        sentinel: Option<&Sentinel>,
+        sentinel: S,
         owner: O,
     ) -> Option<Pointer<'check, N>> {
         if !L::IS_PLAIN {
-            guards.stop_at(Some(sentinel.unwrap_or(&Sentinel::NONE).raw));
+            guards.stop_at(Some(sentinel.get().raw));
         }
         if const { P::ELIDES_MARKS && O::IS_DEMANDED && L::IS_COUNTED } {
             guards.has_met_clone = false;
@@ -171,9 +200,7 @@ impl<N, A: Reads, P: Pass> Links<N, A, P> {
         if !L::IS_PLAIN && guards.obstacle.is_some() {
             return None;
         }
-        if let Some(sentinel) = sentinel
-            && sentinel.node == address as usize
-        {
+        if S::IS_GIVEN && sentinel.get().node == address as usize {
             address = core::ptr::null();
         }
         if const { P::ELIDES_MARKS && O::IS_DEMANDED } && address as usize != 0 {

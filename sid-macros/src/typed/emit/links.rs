@@ -46,7 +46,7 @@ pub fn link(scope: Scope<'_>, link: &Link<'_>) -> TokenStream {
         });
         return quote!(#aliases let #target = #value; #null #event);
     }
-    let sentinel = sentinel.map_or(quote!(#sid::None), |sentinel| quote!(#sid::Some(&#sentinel)));
+    let sentinel = sentinel.map_or(quote!(()), |sentinel| quote!(&#sentinel));
     let owner = match link.owner {
         None => quote!(()),
         Some(Owner::Field) => quote!(#sid::Field),

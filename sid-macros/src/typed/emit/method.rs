@@ -119,7 +119,7 @@ pub fn method(plan: &Plan<'_>, names: &Names) -> TokenStream {
     let public = Method { block: plan.program.block, syntax: plan.program.predicates[plan.method].syntax, names };
     let functions = plan.functions.iter().map(|function| match function.walk {
         Walk::Loop => explicit::function(scope, function),
-        Walk::Direct | Walk::Recursion | Walk::BaseCases => native::function(scope, function),
+        Walk::Direct | Walk::Recursion | Walk::Remainder => native::function(scope, function),
     });
     [public.with_body(&passes(scope, &public)), run(scope, &public)].into_iter().chain(functions).collect()
 }

@@ -166,7 +166,7 @@ impl Names {
             Walk::Direct => "direct",
             Walk::Loop => "loop",
             Walk::Recursion => "recursion",
-            Walk::BaseCases => "base",
+            Walk::Remainder => "remainder",
         };
         self.described(role, predicate.index(), method)
     }

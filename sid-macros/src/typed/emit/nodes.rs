@@ -91,9 +91,10 @@ pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream) -> TokenStrea
     let (source, no_node) = (read.cell.source, events::fail_to_read(scope, read.no_node, read.cell.source));
     let (value, screen) = (scope.value(source), read.unlisted.map(|site| screen(scope, source, site)));
     let fetch = if scope.is_pointer(source) {
+        let ty = types::node(scope.names, scope.location_of(source));
         quote! {
             #screen
-            let #sid::Some(#node) = #value.read(&mut #check.guards) else {
+            let #sid::Some(#node) = #sid::Pointer::<#ty>::read(#value, &mut #check.guards) else {
                 #no_node
                 if let #sid::Some(_) = #check.guards.obstacle { return #sid::FallBack; }
                 #exit

@@ -24,7 +24,7 @@ fn part(scope: Scope<'_>, part: Part) -> [TokenStream; 2] {
             let node = types::node(scope.names, locations[id]);
             [quote!(#sid::Used), quote!(#sid::Used::none::<#node>())]
         }
-        Part::Listed(_) => [quote!(#sid::Listed), quote!(#sid::Listed::NONE)],
+        Part::Listed(_) => [quote!(#sid::Listed), quote!(#sid::Listed::none())],
         Part::Range(id) => {
             let (key, all) = (key(id), &locations[id].all);
             [quote!(#sid::Range<#key>), quote!(#all)]

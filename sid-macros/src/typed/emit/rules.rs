@@ -16,6 +16,8 @@ use syn::{Expr, spanned::Spanned};
 pub trait Control {
     /// Whether it ends, by the bound on the stack, whatever the nodes are.
     const IS_BOUNDED: bool;
+    /// Whether a rule is left for each call, so that the stacks of its slices are the function's.
+    const SHARES_SLICES: bool;
 
     fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream;
 
@@ -66,19 +68,17 @@ pub fn begin(scope: Scope<'_>, predicate: PredicateId) -> TokenStream {
     quote!(#event #spend)
 }
 
-/// The block that tries a rule, and runs `chosen` first if it is.
-pub fn rule(scope: Scope<'_>, rule: &Rule<'_>, chosen: &TokenStream, control: &mut impl Control) -> TokenStream {
-    let (sid, [rule_label, _]) = (&scope.names.sid, scope.names.labels(scope.depth));
-    let (refute, label) = (quote!(return #sid::Refuted;), (!rule.is_last).then(|| quote!(#rule_label:)));
-    let guard =
-        ops(scope, &rule.guard, &if rule.is_last { refute.clone() } else { quote!(break #rule_label;) }, control);
-    let (event, body) = (events::rule(scope, rule.number), ops(scope, &rule.body, &refute, control));
-    quote!(#label { #guard #event #chosen #body })
-}
-
 /// The statements that try `rules` in order.
 pub fn choice(scope: Scope<'_>, rules: &[Rule<'_>], control: &mut impl Control) -> TokenStream {
-    rules.iter().map(|it| rule(scope, it, &quote!(), control)).collect()
+    let (sid, [label, _]) = (&scope.names.sid, scope.names.labels(scope.depth));
+    let (refute, next) = (quote!(return #sid::Refuted;), quote!(break #label;));
+    let block = |rule: &Rule<'_>| {
+        let (label, exit) = if rule.is_last { (None, &refute) } else { (Some(quote!(#label:)), &next) };
+        let (guard, event) = (ops(scope, &rule.guard, exit, control), events::rule(scope, rule.number));
+        let body = ops(scope, &rule.body, &refute, control);
+        quote!(#label { #guard #event #body })
+    };
+    rules.iter().map(block).collect()
 }
 
 /// The code of some operations, which `exit` if they fail.
@@ -174,7 +174,7 @@ fn iterable(scope: Scope<'_>, repetition: &Loop<'_>) -> TokenStream {
     iterable.into_token_stream()
 }
 
-fn repetition(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut impl Control) -> TokenStream {
+fn repetition<C: Control>(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut C) -> TokenStream {
     let (Names { sid, item, .. }, pattern) = (scope.names, it.pattern);
     let (event, spend) = (events::item(scope, it.item), it.spends.then(|| parts::spend(scope)));
     let (rules, aliases, iterable) = (
@@ -204,5 +204,6 @@ fn repetition(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut 
             quote!(#walk #rest)
         }
     };
-    quote!(#aliases #(let #starts = #stacks.height();)* #items #walk)
+    let own = it.slices.iter().filter(|_| !C::SHARES_SLICES).map(|&slice| signature::declare_values(scope, slice));
+    quote!(#aliases #(#own)* #(let #starts = #stacks.height();)* #items #walk)
 }

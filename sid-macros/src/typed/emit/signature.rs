@@ -6,6 +6,7 @@ use super::types::tuple;
 use super::{nodes, parts};
 use crate::typed::plan::model::{Function, Walk};
 use crate::typed::plan::ops::{Call, Local};
+use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
 use quote::quote;
 use sid_core::internal::plan::PredicateId;
@@ -22,14 +23,14 @@ pub fn conditions(scope: Scope<'_>) -> TokenStream {
     quote!(#(#conditions)*)
 }
 
-/// What a function takes for the inputs of its predicate, each as `write` has it. A recursion takes no paths,
-/// and its values apart, so that they stay in registers.
+/// What a function takes for the inputs of its predicate, each as `write` has it. A recursion takes
+/// them apart, so that they stay in registers.
 fn parameters(scope: Scope<'_>, walk: Walk, id: PredicateId, write: impl Fn(Local) -> TokenStream) -> Vec<TokenStream> {
-    let inputs = scope.plan.predicate(id).inputs.iter().copied();
+    let inputs = scope.plan.function(walk, id).into_iter().flat_map(|function| function.inputs.iter().copied());
     if let Walk::Direct | Walk::Loop = walk {
         return vec![tuple(inputs.map(write))];
     }
-    let mut values: Vec<TokenStream> = inputs.filter(|input| matches!(input, Local::Value(_))).map(write).collect();
+    let mut values: Vec<TokenStream> = inputs.map(write).collect();
     if values.len() > MOST_PARAMETERS {
         let rest = tuple(values.split_off(MOST_PARAMETERS - 1));
         values.push(rest);
@@ -79,11 +80,14 @@ pub fn declare_stack(names: &Names, name: &syn::Ident, bytes: usize) -> TokenStr
     quote!(let #buffer = &mut #sid::Buffer::<#bytes>::uninit(); let #name = &mut #sid::Stack::new(#buffer);)
 }
 
-/// The statements that make what the rules of a function share.
-pub fn locals(scope: Scope<'_>, function: &Function) -> TokenStream {
-    let finders = function.keys.iter().filter_map(|&location| nodes::declare_at(scope, location));
-    let stack = |&slice| declare_stack(scope.names, &scope.names.values(slice), SLICE_BYTES);
-    finders.chain(function.slices.iter().map(stack)).collect()
+/// The statements that make the stack for the values of a slice.
+pub fn declare_values(scope: Scope<'_>, slice: VariableId) -> TokenStream {
+    declare_stack(scope.names, &scope.names.values(slice), SLICE_BYTES)
+}
+
+/// The statements that make each `at` that a function calls.
+pub fn finders(scope: Scope<'_>, function: &Function) -> TokenStream {
+    function.keys.iter().filter_map(|&location| nodes::declare_at(scope, location)).collect()
 }
 
 /// A function with this body. Its inputs are [`hidden`].
@@ -94,7 +98,11 @@ pub fn function(scope: Scope<'_>, &Function { walk, predicate, .. }: &Function, 
     let types = parameters(scope, walk, predicate, |input| scope.type_of(input, true));
     let outputs = tuple(scope.plan.predicate(predicate).outputs.iter().map(|&output| scope.type_of(output, true)));
     let (conditions, receiver, parts) = (conditions(scope), scope.receiver(), parts::types(scope));
-    let inline = if walk == Walk::BaseCases { quote!(#[inline(always)]) } else { quote!(#[inline]) };
+    let inline = if walk == Walk::Recursion && scope.plan.function(Walk::Remainder, predicate).is_some() {
+        quote!(#[inline(always)])
+    } else {
+        quote!(#[inline])
+    };
     quote! {
         #conditions
         #inline

@@ -1,7 +1,7 @@
 //! The groups of predicates that call each other, and how each is walked.
 
 use super::model::Walk;
-use crate::typed::validate::program::{Action, Loop, Operand, Program, Rule, callees};
+use crate::typed::validate::program::{Action, Loop, Program, Rule, callees};
 use sid_core::internal::plan::{ById, CallGraph, PredicateId};
 
 /// Each member of a group that recurses gets a loop with the rules of all, so the code is quadratic.
@@ -38,6 +38,12 @@ pub fn can_idle(repetition: &Loop) -> bool {
     !repetition.rules.iter().all(|rule| rule.steps.iter().any(|step| matches!(step.action, Action::Cell(_))))
 }
 
+/// How many of the first rules of a recursive predicate call nothing.
+pub fn base_cases(program: &Program<'_>, id: PredicateId) -> usize {
+    let is_base = |rule: &&Rule| !rule.steps.iter().any(|step| step.action.descends());
+    program.predicates[id].rules.iter().take_while(is_base).take(MOST_BASE_CASES).count()
+}
+
 impl Groups {
     pub fn of(program: &Program<'_>, method: PredicateId) -> Groups {
         let calls = program.call_graph();
@@ -53,24 +59,6 @@ impl Groups {
         self.is_reached.iter().filter_map(|(id, is_reached)| is_reached.then_some(id))
     }
 
-    /// How many of the first rules call nothing, and are chosen by comparing locations alone. The loop may
-    /// try them again, and nothing can tell.
-    pub fn base_cases(&self, program: &Program<'_>, id: PredicateId) -> usize {
-        let is_plain = |side: &Operand| match side {
-            Operand::Variable(variable, _) => program.variables[*variable].is_location(),
-            other => matches!(other, Operand::Null),
-        };
-        let compares =
-            |action: &Action| matches!(action, Action::Compare(it) if is_plain(&it.subject) && is_plain(&it.other));
-        let is_base = |rule: &&Rule| {
-            rule.steps[..rule.guard].iter().all(|step| compares(&step.action))
-                && !rule.steps.iter().any(|step| step.action.descends())
-        };
-        // Each call of an idle predicate counts against the budget, once.
-        let most = if self.is_idle[id] { 0 } else { MOST_BASE_CASES };
-        program.predicates[id].rules.iter().take_while(is_base).take(most).count()
-    }
-
     /// Nothing beats recursion on a tree, least of all without optimisation. A list is a loop already.
     pub fn entry(&self, program: &Program<'_>, id: PredicateId) -> Walk {
         let group = &self.members[id];
@@ -79,11 +67,10 @@ impl Groups {
             within.clone().count() > 1 || within.any(|step| matches!(step.action, Action::For(_)))
         };
         let mut rules = group.iter().flat_map(|&member| &program.predicates[member].rules);
-        match self.base_cases(program, id) {
-            _ if group.is_empty() => Walk::Direct,
-            _ if group.len() > MOST_MEMBERS || !rules.any(branches) => Walk::Loop,
-            0 => Walk::Recursion,
-            _ => Walk::BaseCases,
+        match group.len() {
+            0 => Walk::Direct,
+            1..=MOST_MEMBERS if rules.any(branches) => Walk::Recursion,
+            _ => Walk::Loop,
         }
     }
 
@@ -98,7 +85,9 @@ impl Groups {
         }
         let walks = |id: PredicateId| match self.entry(program, id) {
             Walk::Loop if !is_entered[id] => Vec::new(),
-            Walk::BaseCases => vec![(id, Walk::BaseCases), (id, Walk::Recursion), (id, Walk::Loop)],
+            Walk::Recursion if base_cases(program, id) > 0 => {
+                vec![(id, Walk::Recursion), (id, Walk::Remainder), (id, Walk::Loop)]
+            }
             Walk::Recursion => vec![(id, Walk::Recursion), (id, Walk::Loop)],
             only => vec![(id, only)],
         };

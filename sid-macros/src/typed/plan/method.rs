@@ -1,7 +1,7 @@
 //! The plan of a method, put together.
 
 use super::builder::{Builder, Cursor};
-use super::groups::Groups;
+use super::groups::{Groups, base_cases};
 use super::locals::{flatten, needs};
 use super::model::{Function, Marks, Nodes, Part, Plan, Predicate, Walk};
 use super::ops::{Access, Call, CallKind, Link, Local, Op, Purpose, Rule, Source};
@@ -125,11 +125,11 @@ fn decide_marks<'a>(
 }
 
 fn function(plan: &Plan<'_>, groups: &Groups, predicate: PredicateId, walk: Walk) -> Function {
-    let (count, base_cases) = (|id| plan.predicate(id).rules.len(), groups.base_cases(plan.program, predicate));
+    let (count, base_cases) = (|id| plan.predicate(id).rules.len(), base_cases(plan.program, predicate));
     let rules: Vec<_> = match walk {
-        Walk::Direct => vec![(predicate, 0..count(predicate))],
-        Walk::BaseCases => vec![(predicate, 0..base_cases)],
-        Walk::Recursion => vec![(predicate, base_cases..count(predicate))],
+        Walk::Recursion if base_cases > 0 => vec![(predicate, 0..base_cases)],
+        Walk::Direct | Walk::Recursion => vec![(predicate, 0..count(predicate))],
+        Walk::Remainder => vec![(predicate, base_cases..count(predicate))],
         Walk::Loop => groups.members[predicate].iter().map(|&member| (member, 0..count(member))).collect(),
     };
     let own = || rules.iter().flat_map(|(id, tried)| &plan.predicate(*id).rules[tried.clone()]);
@@ -149,8 +149,14 @@ fn function(plan: &Plan<'_>, groups: &Groups, predicate: PredicateId, walk: Walk
     }
     keys.retain(|&location| plan.program.locations[location].key.is_some());
     frames.sort();
-    let needs = own().flat_map(|rule| needs(rule.ops())).collect();
-    Function { walk, predicate, rules, needs, keys, slices, frames, has_loop_frames }
+    let needs: BTreeSet<Local> = own().flat_map(|rule| needs(rule.ops())).collect();
+    // A recursion has no paths, and a base case may have moved an input that the other rules do not need.
+    let is_taken = |input: &Local| match walk {
+        Walk::Direct | Walk::Loop => true,
+        _ => matches!(input, Local::Value(_)) && (walk == Walk::Recursion || needs.contains(input)),
+    };
+    let inputs = plan.predicate(predicate).inputs.iter().copied().filter(is_taken).collect();
+    Function { walk, predicate, rules, inputs, needs, keys, slices, frames, has_loop_frames }
 }
 
 pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId) -> Plan<'a> {

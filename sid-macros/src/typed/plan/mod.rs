@@ -7,7 +7,7 @@ mod frames;
 mod groups;
 pub mod lifetimes;
 mod links;
-pub mod locals;
+mod locals;
 mod marks;
 mod method;
 pub mod model;

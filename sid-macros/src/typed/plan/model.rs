@@ -100,8 +100,8 @@ pub enum Walk {
     Loop,
     /// Plain recursion, which leaves a call to the loop when the stack is used up.
     Recursion,
-    /// The same, after the first rules have been tried in the caller's own frame.
-    BaseCases,
+    /// The rules of a recursion after its base cases, which are tried in the caller's own frame.
+    Remainder,
 }
 
 /// A private function of the method.
@@ -110,7 +110,8 @@ pub struct Function {
     pub predicate: PredicateId,
     /// The predicates whose rules it has, and which of those.
     pub rules: Vec<(PredicateId, Range<usize>)>,
-    /// The inputs that those rules read.
+    /// The inputs that it takes, and those of any of its predicates that its own rules read.
+    pub inputs: Vec<Local>,
     pub needs: BTreeSet<Local>,
     /// The location types whose `at` they call.
     pub keys: BTreeSet<LocationId>,
@@ -151,6 +152,10 @@ impl<'a> Plan<'a> {
     /// A predicate that the method calls.
     pub fn predicate(&self, id: PredicateId) -> &Predicate<'a> {
         self.predicates[id].as_ref().expect("the method calls the predicate")
+    }
+
+    pub fn function(&self, walk: Walk, id: PredicateId) -> Option<&Function> {
+        self.functions.iter().find(|function| (function.walk, function.predicate) == (walk, id))
     }
 
     /// A location type whose nodes the method reads.

@@ -11,12 +11,10 @@ use core::mem::ManuallyDrop;
 /// # Safety
 /// The cell outlives the guards, or is kept alive by them.
 #[inline(always)]
-unsafe fn borrow<L>(cell: *const RefCell<L>, guards: &mut Guards<'_, '_>) -> bool {
+unsafe fn borrow<L>(cell: &RefCell<L>, guards: &mut Guards<'_, '_>) -> bool {
+    let Ok(borrow) = cell.try_borrow() else { return false };
     // SAFETY: the caller's promise.
-    unsafe {
-        let Ok(borrow) = (*cell).try_borrow() else { return false };
-        guards.keep_borrow(borrow);
-    }
+    unsafe { guards.keep_borrow(borrow) };
     true
 }
 
@@ -33,7 +31,7 @@ unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Re
         // SAFETY: the node lies at this offset in a cell that has been opened.
         true => Some(|node, guards| unsafe {
             let cell = node.wrapping_byte_sub(<Self as Link<N, Inside<Via>, A>>::offset()) as *const Self;
-            if borrow(cell, guards) { through(L::GATE, node, guards) } else { guards.obstructed(Obstacle::Borrowed) }
+            if borrow(&*cell, guards) { through(L::GATE, node, guards) } else { guards.obstructed(Obstacle::Borrowed) }
         }),
         false => L::GATE,
     };
@@ -45,27 +43,26 @@ unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Re
     }
 
     #[inline(always)]
-    unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+    unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N {
         if L::IS_IN_PLACE {
-            return this.wrapping_byte_add(<Self as Link<N, Inside<Via>, A>>::offset()) as *const N;
+            return (self as *const Self as *const u8).wrapping_add(<Self as Link<N, Inside<Via>, A>>::offset())
+                as *const N;
         }
-        // SAFETY: the caller's promise.
-        unsafe {
-            match (*this).try_borrow() {
-                Ok(inner) => L::address(&*inner, guards),
-                Err(_) => guards.obstructed(Obstacle::Borrowed),
-            }
+        match self.try_borrow() {
+            // SAFETY: the caller's promise.
+            Ok(inner) => unsafe { L::address(&*inner, guards) },
+            Err(_) => guards.obstructed(Obstacle::Borrowed),
         }
     }
 
     #[inline(always)]
-    unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+    unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
         // SAFETY: the caller's promise, which covers the cell and so the contents while they are borrowed.
         unsafe {
             if L::IS_IN_PLACE {
-                <Self as Link<N, Inside<Via>, A>>::address(this, guards)
-            } else if borrow(this, guards) {
-                L::open::<true>((*this).as_ptr(), guards)
+                <Self as Link<N, Inside<Via>, A>>::address(self, guards)
+            } else if borrow(self, guards) {
+                L::open::<true>(&*self.as_ptr(), guards)
             } else {
                 guards.obstructed(Obstacle::Borrowed)
             }
@@ -125,43 +122,43 @@ unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Ce
     }
 
     #[inline(always)]
-    unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
-        let home = this as *const L;
-        let taken = if L::DETACHES || L::IS_IN_PLACE { None } else { guards.noted(Note::held(this)) };
+    unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N {
+        let home = self.as_ptr() as *const L;
+        let taken = if L::DETACHES || L::IS_IN_PLACE { None } else { guards.noted(Note::held(self)) };
         // SAFETY: the caller's promise.
         unsafe {
-            let Some(inner) = taken else { return L::address(home, guards) };
-            let node = L::address(inner, guards);
+            let Some(inner) = taken else { return L::address(&*home, guards) };
+            let node = L::address(&*inner, guards);
             moved(node, inner, home).unwrap_or(node)
         }
     }
 
     #[inline(always)]
-    unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+    unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
         const {
             assert!(
                 L::DETACHES || L::HAS_NULL,
                 "a `Cell` that owns its node cannot be read safely, unless it holds an `Option`"
             );
         }
-        let home = this as *const L;
+        let home = self.as_ptr() as *const L;
         // SAFETY: the caller's promise. If the link does not detach, it covers the cell.
         unsafe {
             if L::DETACHES {
-                return L::open::<false>(home, guards);
+                return L::open::<false>(&*home, guards);
             }
-            let inner = match guards.noted(Note::held(this)) {
+            let inner = match guards.noted(Note::held(self)) {
                 Some(inner) => inner,
                 // Raw pointers may lead to the node, so it stays. Writing to the cell would be writing to it.
-                None if A::IS_VOUCHED && moved(L::address(home, guards), home, home).is_some() => home,
+                None if A::IS_VOUCHED && moved(L::address(&*home, guards), home, home).is_some() => home,
                 None => {
-                    let taken = Taken::new(&*this, L::vacant().expect("the link has a null"), guards.leaks);
+                    let taken = Taken::new(self, L::vacant().expect("the link has a null"), guards.leaks);
                     let inner = (*guards.keep(taken)).value.as_ptr().cast_const();
-                    guards.note(Note::held(this), inner);
+                    guards.note(Note::held(self), inner);
                     inner
                 }
             };
-            let node = L::open::<true>(inner, guards);
+            let node = L::open::<true>(&*inner, guards);
             if let Some(from) = moved(node, inner, home).filter(|_| inner != home) {
                 guards.note_move(from, node);
             }

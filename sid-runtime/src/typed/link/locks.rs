@@ -71,30 +71,30 @@ macro_rules! locks {
                 L::offset() + offset_in($lock::new([]), contents)
             }
 
-            unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+            unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N {
                 if L::IS_IN_PLACE {
-                    return this.wrapping_byte_add(<Self as Link<N, Inside<Via>, A>>::offset()).cast();
+                    return core::ptr::from_ref(self).wrapping_byte_add(<Self as Link<N, Inside<Via>, A>>::offset()).cast();
                 }
                 // SAFETY: the caller's promise.
                 unsafe {
-                    if let Some(contents) = guards.noted(Note::held(this)) {
-                        return L::address(contents, guards);
+                    if let Some(contents) = guards.noted(Note::held(self)) {
+                        return L::address(&*contents, guards);
                     }
-                    match acquired((*this).$try_lock()) {
+                    match acquired(self.$try_lock()) {
                         Some(guard) => L::address(&*guard, guards),
                         None => guards.obstructed(Obstacle::Locked),
                     }
                 }
             }
 
-            unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+            unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise, which covers the lock and so the contents while it is held.
                 unsafe {
                     if L::IS_IN_PLACE {
-                        return <Self as Link<N, Inside<Via>, A>>::address(this, guards);
+                        return <Self as Link<N, Inside<Via>, A>>::address(self, guards);
                     }
-                    match $hold(&*this, guards) {
-                        Some(contents) => L::open::<true>(contents, guards),
+                    match $hold(self, guards) {
+                        Some(contents) => L::open::<true>(&*contents, guards),
                         None => guards.obstructed(Obstacle::Locked),
                     }
                 }

@@ -24,30 +24,27 @@ macro_rules! weak_pointers {
             type Loan<'s> = ();
 
             #[inline(always)]
-            unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
-                // SAFETY: the caller's promise. The target is read only while it is alive.
-                unsafe {
-                    match if L::IS_IN_PLACE { None } else { (*this).upgrade() } {
-                        Some(strong) => L::address(&*strong, guards),
-                        None if (*this).ptr_eq(&Self::new()) => ptr::null(),
-                        None if L::IS_IN_PLACE => L::address((*this).as_ptr(), guards),
-                        None => (*this).as_ptr().cast(),
-                    }
+            unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N {
+                if !L::IS_IN_PLACE && let Some(strong) = self.upgrade() {
+                    // SAFETY: the caller's promise.
+                    return unsafe { L::address(&*strong, guards) };
                 }
+                let offset = if L::IS_IN_PLACE { L::offset() } else { 0 };
+                if self.ptr_eq(&Self::new()) { ptr::null() } else { (self.as_ptr() as *const u8).wrapping_add(offset) as *const N }
             }
 
             #[inline]
-            unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+            unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise.
                 unsafe {
-                    if let Some(strong) = (*this).upgrade() {
+                    if let Some(strong) = self.upgrade() {
                         let target = <$strong>::as_ptr(&strong);
                         guards.keep_owner(strong, |owner| <$strong>::strong_count(owner) == 1);
-                        return L::open::<true>(target, guards);
+                        return L::open::<true>(&*target, guards);
                     }
-                    let address = <Self as Link<N, Inside<Via>, A>>::address(this, guards);
+                    let address = <Self as Link<N, Inside<Via>, A>>::address(self, guards);
                     if !address.is_null() {
-                        guards.keep((*this).clone());
+                        guards.keep(self.clone());
                         guards.note(Note::Gone(address.addr()), address);
                     }
                     address
@@ -76,9 +73,8 @@ macro_rules! opaque {
             type Loan<'s> = ();
 
             #[inline(always)]
-            unsafe fn address(this: *const Self, _: &mut Guards<'_, '_>) -> *const N {
-                // SAFETY: the caller's promise.
-                let $link = unsafe { &*this };
+            unsafe fn address(&self, _: &mut Guards<'_, '_>) -> *const N {
+                let $link = self;
                 $address
             }
         }
@@ -108,15 +104,18 @@ macro_rules! raw_pointers {
     )*};
     (@through $name:ident[$($generics:tt)*] [$($arguments:tt)*], |$link:ident| $target:expr) => {
         #[inline(always)]
-        unsafe fn $name $($generics)*(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
-            // SAFETY: the caller's promise.
-            unsafe {
-                let $link = &*this;
-                let target: *const L = $target;
-                if target as usize == 0 || !L::IS_IN_PLACE && guards.stops_at(target.addr()) {
-                    return ptr::null();
-                }
-                L::$name $($arguments)*(target, guards)
+        unsafe fn $name $($generics)*(&self, guards: &mut Guards<'_, '_>) -> *const N {
+            let $link = self;
+            let target: *const L = $target;
+            if const { L::IS_IN_PLACE && size_of::<L>() == size_of::<N>() } {
+                target as *const N
+            } else if target.is_null() || !L::IS_IN_PLACE && guards.stops_at(target.addr()) {
+                ptr::null()
+            } else if L::IS_IN_PLACE {
+                target.wrapping_byte_add(L::offset()).cast()
+            } else {
+                // SAFETY: the caller's promise.
+                unsafe { L::$name $($arguments)*(&*target, guards) }
             }
         }
     };

@@ -65,19 +65,19 @@ pub unsafe trait Link<N, Via, A>: Sized {
     /// The node's address, which is good only for comparing.
     ///
     /// # Safety
-    /// `this` is valid unless it has its node in place, and so is each raw pointer from there on.
-    unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N;
+    /// Each raw pointer in it is valid, unless what it points to has its node in place.
+    unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N;
 
     /// The same address, with all held that is needed for the node behind the [gate](Self::GATE) to last
     /// as long as the guards.
     ///
     /// # Safety
-    /// As for [`address`](Self::address). The type outlives the guards. So does `this`, unless `LASTS`
+    /// As for [`address`](Self::address). The type outlives the guards. So does the borrow of `self`, unless `LASTS`
     /// is false and the link [detaches](Self::DETACHES). `A` is one that [`Reads`](super::Reads).
     #[inline(always)]
-    unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+    unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
         // SAFETY: the caller's promise.
-        unsafe { Self::address(this, guards) }
+        unsafe { self.address(guards) }
     }
 }
 
@@ -113,12 +113,12 @@ unsafe impl<N, A> Link<N, Here, A> for N {
     type Loan<'s> = &'s ();
 
     #[inline(always)]
-    unsafe fn address(this: *const N, _: &mut Guards<'_, '_>) -> *const N {
-        this
+    unsafe fn address(&self, _: &mut Guards<'_, '_>) -> *const N {
+        self
     }
 
     #[inline(always)]
-    unsafe fn open<const LASTS: bool>(this: *const N, _: &mut Guards<'_, '_>) -> *const N {
-        this
+    unsafe fn open<const LASTS: bool>(&self, _: &mut Guards<'_, '_>) -> *const N {
+        self
     }
 }

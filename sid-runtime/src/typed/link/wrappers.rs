@@ -40,13 +40,15 @@ macro_rules! wrappers {
             }
 
             #[inline(always)]
-            unsafe fn address($outer: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+            unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N {
+                let $outer = self;
                 // SAFETY: the caller's promise.
                 unsafe { L::address($inner, guards) }
             }
 
             #[inline(always)]
-            unsafe fn open<const LASTS: bool>($outer: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+            unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
+                let $outer = self;
                 // SAFETY: the caller's promise.
                 unsafe { L::open::<$lasts>($inner, guards) }
             }
@@ -56,7 +58,7 @@ macro_rules! wrappers {
 
 wrappers! {
     &L {
-        |this| *this, lasts: true;
+        |link| *link, lasts: true;
         const OWNS: bool = false;
         const DETACHES: bool = true;
         type Loan<'s> = ();
@@ -67,26 +69,26 @@ wrappers! {
         }
     }
     &mut L {
-        |this| &raw const **this, lasts: true;
+        |link| &**link, lasts: true;
         const OWNS: bool = L::OWNS;
         const DETACHES: bool = false;
         type Loan<'s> = &'s ();
     }
     Box<L> {
-        |this| &raw const **this, lasts: true;
+        |link| &**link, lasts: true;
         const OWNS: bool = L::OWNS;
         const DETACHES: bool = false;
         type Loan<'s> = &'s ();
     }
     Option<L> {
-        |this| match &*this { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: None;
+        |link| match link { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: None;
         const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
     }
     // It is how unsafe code keeps a second copy of a box.
     ManuallyDrop<L> {
-        |this| this as *const L, lasts: LASTS;
+        |link| &**link, lasts: LASTS;
         const IS_IN_PLACE: bool = L::IS_IN_PLACE;
         const OWNS: bool = L::IS_IN_PLACE && L::OWNS;
         const DETACHES: bool = L::DETACHES;
@@ -94,7 +96,7 @@ wrappers! {
     }
     // The user has vouched that nothing writes to the contents during the check.
     UnsafeCell<L> where A: Derefs {
-        |this| this as *const L, lasts: LASTS;
+        |link| &*link.get(), lasts: LASTS;
         const IS_IN_PLACE: bool = L::IS_IN_PLACE;
         const OWNS: bool = false;
         const DETACHES: bool = L::DETACHES;
@@ -102,20 +104,20 @@ wrappers! {
     }
     // A `Pin<L>` has the layout of `L`, and what it points to is only read.
     Pin<L> {
-        |this| this as *const L, lasts: LASTS;
+        |link| &*ptr::from_ref(link).cast::<L>(), lasts: LASTS;
         const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
     }
     OnceCell<L> {
-        |this| match (*this).get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new();
+        |link| match link.get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new();
         const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
     }
     #[cfg(feature = "std")]
     std::sync::OnceLock<L> {
-        |this| match (*this).get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new();
+        |link| match link.get() { Some(inner) => inner, None => return ptr::null() }, lasts: LASTS, vacant: Self::new();
         const OWNS: bool = L::OWNS;
         const DETACHES: bool = L::DETACHES;
         type Loan<'s> = L::Loan<'s>;
@@ -135,20 +137,20 @@ macro_rules! counted_pointers {
             type Loan<'s> = A::Loan<'s>;
 
             #[inline(always)]
-            unsafe fn address(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+            unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise.
-                unsafe { L::address(Self::as_ptr(&*this), guards) }
+                unsafe { L::address(self, guards) }
             }
 
             #[inline(always)]
-            unsafe fn open<const LASTS: bool>(this: *const Self, guards: &mut Guards<'_, '_>) -> *const N {
+            unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise. Where nothing may be kept, the loan is for the whole pass.
                 unsafe {
-                    guards.has_met_clone |= Self::strong_count(&*this) > 1;
+                    guards.has_met_clone |= Self::strong_count(self) > 1;
                     if !LASTS && A::KEEPS {
-                        guards.keep_owner(Self::clone(&*this), |owner| Self::strong_count(owner) == 1);
+                        guards.keep_owner(self.clone(), |owner| Self::strong_count(owner) == 1);
                     }
-                    L::open::<true>(Self::as_ptr(&*this), guards)
+                    L::open::<true>(self, guards)
                 }
             }
         }

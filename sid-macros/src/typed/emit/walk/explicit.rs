@@ -84,6 +84,7 @@ impl Explicit<'_> {
 
 impl Control for Explicit<'_> {
     const IS_BOUNDED: bool = false;
+    const SHARES_SLICES: bool = true;
 
     fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream {
         let Names { inputs, call_label, .. } = scope.names;
@@ -184,7 +185,8 @@ pub fn function(scope: Scope<'_>, function: &Function) -> TokenStream {
         let rules = rules::choice(scope, &scope.plan.predicate(id).rules, &mut walk);
         arms.extend(quote!(#pattern => { #begin #rules }));
     }
-    let (mut body, mut locals) = (quote!(match #inputs { #arms }), signature::locals(scope, function));
+    let (mut body, mut locals) = (quote!(match #inputs { #arms }), signature::finders(scope, function));
+    locals.extend(function.slices.iter().map(|&slice| signature::declare_values(scope, slice)));
     if !function.frames.is_empty() {
         body = resume(scope, &walk, entered, &body);
         locals.extend([walk.frames.declaration(), walk.returns.declaration()].into_iter().flatten());

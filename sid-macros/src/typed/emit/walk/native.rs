@@ -3,18 +3,17 @@
 
 use crate::typed::emit::rules::{self, Control};
 use crate::typed::emit::{events, scope::Scope, signature};
-use crate::typed::plan::locals::needs;
 use crate::typed::plan::model::{Function, Walk};
 use crate::typed::plan::ops::{Call, CallKind, FrameId, Local, Loop};
 use proc_macro2::TokenStream;
 use quote::quote;
 use sid_core::internal::plan::PredicateId;
-use std::collections::BTreeSet;
 
 pub struct Native;
 
 impl Control for Native {
     const IS_BOUNDED: bool = true;
+    const SHARES_SLICES: bool = false;
 
     fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream {
         if call.kind == CallKind::Tail {
@@ -49,27 +48,27 @@ impl Control for Native {
 
 pub fn function(scope: Scope<'_>, function: &Function) -> TokenStream {
     let scope = Scope { observes: function.walk == Walk::Direct, ..scope };
-    let (check, (id, tried)) = (&scope.names.check, &function.rules[0]);
-    let (predicate, locals) = (scope.plan.predicate(*id), signature::locals(scope, function));
-    let hand_on = |walk: Walk| signature::call(scope, walk, *id, |input| signature::hidden(scope, input));
-    // The data that some rules read gets the user's names.
-    let reveal = |needs: &BTreeSet<Local>| -> TokenStream {
-        let is_data = |input: &&Local| matches!(input, Local::Value(id) if !scope.plan.variables[*id].is_location());
-        let data = predicate.inputs.iter().filter(is_data).filter(|input| needs.contains(input));
-        let (names, values): (Vec<_>, Vec<_>) = data.map(|&it| (scope.local(it), signature::hidden(scope, it))).unzip();
-        quote!(#(let #names = #values;)*)
-    };
-    let body = if function.walk == Walk::BaseCases {
-        let cases = predicate.rules[tried.clone()]
-            .iter()
-            .map(|rule| rules::rule(scope, rule, &reveal(&needs(&rule.body)), &mut Native));
-        let others = hand_on(Walk::Recursion);
-        quote!(#locals #(#cases)* #others)
-    } else {
-        let limit = (function.walk == Walk::Recursion).then(|| hand_on(Walk::Loop)).into_iter();
-        let (begin, data) = (rules::begin(scope, *id), reveal(&function.needs));
-        let rules = rules::choice(scope, &predicate.rules[tried.clone()], &mut Native);
-        quote!(#(if #check.stack.is_reached() { return #limit; })* #locals #begin #data #rules)
-    };
-    signature::function(scope, function, &body)
+    let (check, (id, tried)) = (&scope.names.check, function.rules[0].clone());
+    let begin = (function.walk != Walk::Remainder).then(|| rules::begin(scope, id));
+    let (mut handover, mut remainder) = (None, None);
+    if function.walk == Walk::Recursion {
+        let in_loop = signature::call(scope, Walk::Loop, id, |input| signature::hidden(scope, input));
+        handover = Some(quote!(if #check.stack.is_reached() { return #in_loop; }));
+        remainder = scope.plan.function(Walk::Remainder, id);
+    }
+    // The data that is read gets the user's names.
+    let is_read =
+        |input: &&Local| function.needs.contains(input) || remainder.is_some_and(|it| it.inputs.contains(input));
+    let data = function
+        .inputs
+        .iter()
+        .filter(is_read)
+        .filter(|input| matches!(input, Local::Value(id) if !scope.plan.variables[*id].is_location()));
+    let (names, values): (Vec<_>, Vec<_>) = data.map(|&it| (scope.local(it), signature::hidden(scope, it))).unzip();
+    let (finders, rules) = (
+        signature::finders(scope, function),
+        rules::choice(scope, &scope.plan.predicate(id).rules[tried], &mut Native),
+    );
+    let remainder = remainder.map(|_| signature::call(scope, Walk::Remainder, id, |input| scope.local(input)));
+    signature::function(scope, function, &quote!(#handover #finders #begin #(let #names = #values;)* #rules #remainder))
 }

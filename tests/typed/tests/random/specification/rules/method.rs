@@ -1,0 +1,62 @@
+//! The method, which starts the walks.
+
+use super::Writer;
+use crate::specification::{Ending, Predicate, Rule, Start, Step, Term, one_in};
+
+impl Writer<'_> {
+    /// Adds the method, unless the first predicate can be it. `entries` has a predicate for each walk over the store.
+    pub(super) fn method(&mut self, predicates: &mut Vec<Predicate>, entries: &[usize]) -> (usize, Vec<Term>) {
+        let (plan, is_alone) = (self.plan, entries.len() == 1);
+        // `self.before` is of the first walk's location type only.
+        let mut up = if is_alone && self.rng.bool() { Term::Own("before") } else { Term::Null };
+        if plan.start == Start::Root && is_alone && !plan.has_last && one_in(self.rng, 3) {
+            return (0, self.inputs([Term::Own("root"), up, self.ending(), Term::Number(0)]));
+        }
+        let takes_root = is_alone && plan.ending != Ending::Ring && one_in(self.rng, 3);
+        let mut root = if takes_root { Term::Name("x") } else { Term::Own("root") };
+        let (mut exists, mut steps, mut walks) = (Vec::new(), Vec::new(), Vec::new());
+        let mut last = if plan.has_up { Term::Own("tail") } else { Term::Name("last") };
+        match plan.start {
+            Start::Root => walks.extend(entries.iter().map(|&entry| (entry, root.clone()))),
+            Start::TwoRoots => {
+                // Owners can share in no other way.
+                let second = if !self.store.can_point_back() && self.rng.bool() { "root" } else { "other" };
+                walks.extend([(0, root), (0, Term::Own(second))]);
+            }
+            Start::Header => {
+                if !takes_root && self.rng.bool() {
+                    exists.push(("x", 0));
+                    steps.push(Step::Give("x", std::mem::replace(&mut root, Term::Name("x"))));
+                }
+                let mut fields = vec![("left", Term::Name("left"))];
+                if plan.has_last && plan.has_up && self.rng.bool() {
+                    last = Term::Name("last");
+                    fields.push(("back", last.clone()));
+                }
+                exists.push(("left", self.store.after(0)));
+                steps.push(Step::Cell(0, root.clone(), fields));
+                walks.push((self.store.after(0), Term::Name("left")));
+                up = root;
+            }
+        }
+        exists.extend((plan.has_last && matches!(last, Term::Name(_))).then_some(("last", 0)));
+        // What comes after a walk's end is a second walk, or the node there.
+        let goes_on = plan.has_last && !plan.has_up;
+        let ends_in_cell = goes_on && plan.ending == Ending::Stop && !one_in(self.rng, 3);
+        walks.extend((goes_on && !ends_in_cell).then_some((0, Term::Name("last"))));
+        let (mut last, mut results) = (Some(last), Vec::new());
+        for ((callee, link), result) in walks.into_iter().zip(["a", "b"]) {
+            let inputs = self.inputs([link, up.clone(), self.ending(), Term::Number(0)]);
+            steps.push(Step::Call(callee, inputs, self.outputs(Some(Term::Name(result)), last.take())));
+            results.push(Term::Name(result));
+        }
+        steps.extend(ends_in_cell.then(|| Step::Cell(0, Term::Name("last"), Vec::new())));
+        steps.extend(plan.size.map(|_| Step::Give("size", self.noted(Term::Mix(results), &[]))));
+        predicates.push(Predicate {
+            inputs: Vec::from_iter(takes_root.then_some(("x", Some(0)))),
+            outputs: Vec::from_iter(plan.size.map(|_| ("size", None))),
+            rules: vec![Rule { exists, steps }],
+        });
+        (predicates.len() - 1, Vec::from_iter(takes_root.then_some(Term::Own("root"))))
+    }
+}

@@ -6,6 +6,7 @@
 mod comparison;
 mod heap;
 mod interpreter;
+mod limits;
 mod log;
 #[allow(dead_code, reason = "a batch need not have every kind of link")]
 mod slots;
@@ -16,6 +17,8 @@ use comparison::{Observation, compare};
 use heap::Heap;
 use specification::Specification;
 use std::collections::BTreeMap;
+use std::io::{Write, stderr};
+use std::sync::mpsc::{Sender, channel};
 
 #[allow(dead_code, reason = "a batch need not have every kind of key")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,11 +65,12 @@ fn try_heaps(case: &Case, specification: &Specification) -> [usize; 2] {
     verdicts
 }
 
-fn try_batch() {
+fn try_batch(seeds: &Sender<u64>) {
     let mut by_family = BTreeMap::<_, Vec<[usize; 2]>>::new();
     for case in CASES {
-        // A crash leaves no other trace of its seed.
-        println!("seed {}", case.seed);
+        // A crash leaves no other trace of its seed, and loses what `println!` has captured.
+        write!(stderr(), "\rseed {} ", case.seed).unwrap();
+        seeds.send(case.seed).unwrap();
         let specification = Specification::new(case.seed);
         by_family.entry(specification.store.family).or_default().push(try_heaps(case, &specification));
     }
@@ -77,12 +81,14 @@ fn try_batch() {
         assert!(failed.min(held) * 20 > failed + held, "{family:?}: {held} heaps held, and {failed} failed");
     }
     let [failed, held] = total(&by_family.into_values().flatten().collect::<Vec<_>>());
-    println!("totals: {} specifications, {held} held, {failed} failed", CASES.len());
+    println!("\ntotals: {} specifications, {held} held, {failed} failed", CASES.len());
 }
 
 #[test]
 fn checks_agree_with_the_interpreter() {
+    let (sender, seeds) = channel();
     // The interpreter recurses, as do the making and dropping of boxes.
-    let thread = std::thread::Builder::new().stack_size(256 << 20).spawn(try_batch).unwrap();
+    let thread = std::thread::Builder::new().stack_size(256 << 20).spawn(move || try_batch(&sender)).unwrap();
+    limits::watch(&seeds);
     assert!(thread.join().is_ok());
 }

@@ -1,5 +1,6 @@
 //! A random typed specification as plain data, which the build script prints and the test interprets.
 
+mod aims;
 mod plan;
 mod rules;
 mod spellings;
@@ -78,9 +79,15 @@ pub struct Specification {
 impl Specification {
     pub fn new(seed: u64) -> Specification {
         let rng = &mut fastrand::Rng::with_seed(seed);
-        let store = Store::new(rng);
-        let plan = Plan::new(rng, &store);
-        let (predicates, method) = rules::write(rng, &store, &plan);
+        let aim = aims::of(seed);
+        let (store, plan) = loop {
+            let store = Store::new(rng);
+            let plan = Plan::new(rng, &store);
+            if aim.is_none_or(|(fits, _)| fits(&store, &plan)) {
+                break (store, plan);
+            }
+        };
+        let (predicates, method) = rules::write(rng, &store, &plan, aim.map(|(_, twist)| twist.into_iter().collect()));
         Specification { store, plan, predicates, method }
     }
 }

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 /// A departure from the well-formed predicate. Most add a rule, for nodes whose data is 1.
 #[derive(Clone, Copy, PartialEq)]
-enum Twist {
+pub enum Twist {
     NoBackTest,
     /// The back link need only differ from the node.
     WeakBackTest,
@@ -35,18 +35,27 @@ struct Writer<'a> {
     read: Vec<Name>,
 }
 
-/// The predicates, and the method with its arguments.
-pub fn write(rng: &mut Rng, store: &Store, plan: &Plan) -> (Vec<Predicate>, (usize, Vec<Term>)) {
+/// The predicates, and the method with its arguments. The twists are random unless they are given.
+pub fn write(
+    rng: &mut Rng,
+    store: &Store,
+    plan: &Plan,
+    twists: Option<Vec<Twist>>,
+) -> (Vec<Predicate>, (usize, Vec<Term>)) {
     let mut writer = Writer { rng, store, plan, notes: 0, read: Vec::new() };
     let (mut predicates, mut entries) = (Vec::new(), Vec::new());
     for location in 0..=store.locations.len() - store.sorts {
-        let (first, count) = (predicates.len(), pick(writer.rng, &[1, 1, 1, 1, 1, 2, 2, 4]).max(store.sorts));
-        let (twisted, is_nested) = (writer.rng.usize(..count), store.sorts == 1 && one_in(writer.rng, 3));
+        let twists = twists.clone().unwrap_or_else(|| writer.twists());
+        // A walk can stop on data at a node that it has passed before only if another predicate passed it.
+        let takes_turns = store.sorts == 2 || twists == [Twist::StopOnData];
+        let count = pick(writer.rng, &[1, 1, 1, 1, 1, 2, 2, 4]).max(1 + usize::from(takes_turns));
+        let (first, twisted) = (predicates.len(), writer.rng.usize(..count));
+        let is_nested = !takes_turns && one_in(writer.rng, 3);
         for index in 0..count {
             // Nested predicates recurse each on its own, and the others in one group.
             let callees = if is_nested { [index, (index + 1).min(count - 1)] } else { [(index + 1) % count; 2] };
-            let twists = if index == twisted { writer.twists() } else { Vec::new() };
-            predicates.push(writer.predicate(location + index % store.sorts, callees.map(|at| first + at), &twists));
+            let twists = if index == twisted { &twists[..] } else { &[] };
+            predicates.push(writer.predicate(location + index % store.sorts, callees.map(|at| first + at), twists));
         }
         entries.push(first);
     }
@@ -65,7 +74,7 @@ impl Writer<'_> {
         apt.extend(self.store.can_point_back().then_some(FollowBack));
         apt.extend(plan.fields.contains(&"left").then_some(Leaf));
         apt.extend(is_plain_list.then_some(Unrolled));
-        (0..pick(self.rng, &[0, 0, 1, 1, 1, 2])).map(|_| pick(self.rng, &apt)).collect()
+        (0..pick(self.rng, &[0, 1, 1, 1, 2, 2])).map(|_| pick(self.rng, &apt)).collect()
     }
 
     fn predicate(&mut self, location: usize, callees: [usize; 2], twists: &[Twist]) -> Predicate {
@@ -76,7 +85,7 @@ impl Writer<'_> {
         for &twist in twists {
             match twist {
                 Twist::NoBackTest | Twist::WeakBackTest => usual = Some(twist),
-                Twist::Fallback => {}
+                Twist::Fallback | Twist::SometimesNoBackTest => {}
                 Twist::StopAtDepth => {
                     let test = Step::Less(Term::Limit, self.noted(Term::Name("depth"), &[]));
                     rules.push(self.base(vec![test]));
@@ -91,6 +100,8 @@ impl Writer<'_> {
             }
         }
         rules.push(self.node(location, callees, usual));
+        let relaxed = twists.iter().copied().find(|&twist| twist == Twist::SometimesNoBackTest);
+        rules.extend(relaxed.map(|_| self.node(location, callees, relaxed)));
         // Only null is sure to have no node, so only its rule can wait.
         if plan.ending == Ending::Null && one_in(self.rng, 5) {
             rules.rotate_left(1);

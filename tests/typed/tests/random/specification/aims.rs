@@ -1,0 +1,71 @@
+//! What a seed is for. By chance alone, few specifications would meet all premises of a proof, or all but one.
+
+use super::rules::Twist::{self, *};
+use super::{Ending, Family, Kids, Naming, Plan, Start, Store};
+
+/// The stores and plans that will do, and the only departure from their well-formed rules.
+type Aim = (fn(&Store, &Plan) -> bool, Option<Twist>);
+
+fn points_back(plan: &Plan) -> bool {
+    plan.has_up && !plan.fields.contains(&"kids")
+}
+
+fn back_links(plan: &Plan) -> bool {
+    points_back(plan) && !plan.has_siblings && plan.start != Start::TwoRoots
+}
+
+fn linked_tree(plan: &Plan) -> bool {
+    back_links(plan) && plan.fields.len() == 2 && plan.ending == Ending::Null
+}
+
+fn list(store: &Store, plan: &Plan) -> bool {
+    store.can_point_back() && plan.fields == ["left"] && !plan.has_up && !plan.has_last
+}
+
+fn thread(store: &Store, plan: &Plan) -> bool {
+    list(store, plan) && plan.ending == Ending::Null && plan.start != Start::TwoRoots
+}
+
+fn branches(store: &Store, plan: &Plan) -> bool {
+    let is_plain = !plan.has_up && !plan.has_last && plan.fields != ["left"] && plan.ending == Ending::Null;
+    is_plain && !store.is_unsafe && store.locations.len() == store.sorts
+}
+
+fn owned(family: Family, store: &Store, plan: &Plan) -> bool {
+    store.family == family && branches(store, plan) && plan.start != Start::TwoRoots
+}
+
+const AIMS: [Aim; 27] = [
+    (|_, plan| back_links(plan) && plan.ending == Ending::Ring && plan.fields.len() == 1, None),
+    (|_, plan| back_links(plan) && plan.fields.len() == 1, None),
+    (|_, plan| linked_tree(plan), None),
+    (|store, plan| linked_tree(plan) && matches!(store.naming, Naming::LowTag | Naming::HighTag), None),
+    (|store, plan| back_links(plan) && store.naming == Naming::Coarse, None),
+    (|_, plan| back_links(plan), Some(NoBackTest)),
+    (|_, plan| back_links(plan), Some(SometimesNoBackTest)),
+    (|_, plan| back_links(plan), Some(FollowTwice)),
+    (|_, plan| back_links(plan) && plan.has_depth && plan.start == Start::Header, Some(StopAtDepth)),
+    (|_, plan| linked_tree(plan) && plan.has_depth, Some(StopAtDepth)),
+    (|_, plan| points_back(plan) && plan.has_siblings && plan.ending == Ending::Null, None),
+    (|_, plan| points_back(plan) && plan.start == Start::TwoRoots && plan.ending == Ending::Null, None),
+    (|store, plan| thread(store, plan) && plan.has_depth, None),
+    (|store, plan| thread(store, plan) && !plan.has_depth, None),
+    (|store, plan| thread(store, plan) && store.family == Family::Keys, Some(Leaf)),
+    (|store, plan| thread(store, plan) && plan.has_depth, Some(StopAtDepth)),
+    (|store, plan| thread(store, plan) && store.sorts == 1, Some(StopOnData)),
+    (|store, plan| list(store, plan) && plan.ending == Ending::Null && plan.start == Start::TwoRoots, None),
+    (|store, plan| owned(Family::Owned, store, plan), None),
+    (|store, plan| owned(Family::Counted, store, plan) && store.kids != Kids::Shared, None),
+    (|store, plan| owned(Family::Counted, store, plan) && store.kids == Kids::Shared && plan.fields == ["kids"], None),
+    (|store, plan| owned(Family::Borrowed, store, plan) && store.naming == Naming::Fields, None),
+    (|store, plan| owned(Family::Owned, store, plan) && !plan.fields.contains(&"kids"), Some(FollowTwice)),
+    (|store, plan| owned(Family::Owned, store, plan) && plan.fields == ["kids"], Some(FollowTwice)),
+    (|store, plan| owned(Family::Owned, store, plan) && plan.fields.contains(&"kids"), Some(FollowTwice)),
+    (|store, plan| owned(Family::Counted, store, plan) && store.kids != Kids::Shared, Some(FollowTwice)),
+    (|store, plan| store.family == Family::Owned && branches(store, plan) && plan.start == Start::TwoRoots, None),
+];
+
+/// Every third seed has no aim, and is left to chance.
+pub fn of(seed: u64) -> Option<Aim> {
+    (seed % 3 < 2).then(|| AIMS[((seed - seed / 3) % AIMS.len() as u64) as usize])
+}

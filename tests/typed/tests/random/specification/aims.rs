@@ -2,6 +2,7 @@
 
 use super::rules::Twist::{self, *};
 use super::{Ending, Family, Kids, Naming, Plan, Start, Store};
+use fastrand::Rng;
 
 /// The stores and plans that will do, and the only departure from their well-formed rules.
 type Aim = (fn(&Store, &Plan) -> bool, Option<Twist>);
@@ -28,7 +29,9 @@ fn thread(store: &Store, plan: &Plan) -> bool {
 
 fn branches(store: &Store, plan: &Plan) -> bool {
     let is_plain = !plan.has_up && !plan.has_last && plan.fields != ["left"] && plan.ending == Ending::Null;
-    is_plain && !store.is_unsafe && store.locations.len() == store.sorts
+    let may_own = !store.is_unsafe && !store.layers[0][0].starts_with("ManuallyDrop");
+    let has_clauses = store.locations.iter().any(|location| location.sentinel.is_some() || location.all.is_some());
+    is_plain && may_own && !has_clauses && store.locations.len() == store.sorts
 }
 
 fn owned(family: Family, store: &Store, plan: &Plan) -> bool {
@@ -65,7 +68,16 @@ const AIMS: [Aim; 27] = [
     (|store, plan| store.family == Family::Owned && branches(store, plan) && plan.start == Start::TwoRoots, None),
 ];
 
-/// Every third seed has no aim, and is left to chance.
-pub fn of(seed: u64) -> Option<Aim> {
-    (seed % 3 < 2).then(|| AIMS[((seed - seed / 3) % AIMS.len() as u64) as usize])
+/// The seed's store, plan and twists. Every third seed has no aim, and leaves all to chance.
+pub fn choose(seed: u64, rng: &mut Rng) -> (Store, Plan, Option<Vec<Twist>>) {
+    let aim = (seed % 3 < 2).then(|| AIMS[((seed - seed / 3) % AIMS.len() as u64) as usize]);
+    loop {
+        let store = Store::new(rng);
+        let plan = Plan::new(rng, &store);
+        let Some((fits, twist)) = aim else { return (store, plan, None) };
+        // The count for `all` would catch the node that a twist lets come twice.
+        if fits(&store, &plan) && (twist.is_none() || store.locations.iter().all(|location| location.all.is_none())) {
+            return (store, plan, Some(Vec::from_iter(twist)));
+        }
+    }
 }

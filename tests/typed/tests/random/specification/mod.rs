@@ -79,15 +79,8 @@ pub struct Specification {
 impl Specification {
     pub fn new(seed: u64) -> Specification {
         let rng = &mut fastrand::Rng::with_seed(seed);
-        let aim = aims::of(seed);
-        let (store, plan) = loop {
-            let store = Store::new(rng);
-            let plan = Plan::new(rng, &store);
-            if aim.is_none_or(|(fits, _)| fits(&store, &plan)) {
-                break (store, plan);
-            }
-        };
-        let (predicates, method) = rules::write(rng, &store, &plan, aim.map(|(_, twist)| twist.into_iter().collect()));
+        let (store, plan, twists) = aims::choose(seed, rng);
+        let (predicates, method) = rules::write(rng, &store, &plan, twists);
         Specification { store, plan, predicates, method }
     }
 }

@@ -1,7 +1,7 @@
 //! The method, which starts the walks.
 
 use super::Writer;
-use crate::specification::{Ending, Predicate, Rule, Start, Step, Term, one_in};
+use crate::specification::{Ending, Family, Predicate, Rule, Start, Step, Term, one_in};
 
 impl Writer<'_> {
     /// Adds the method, unless the first predicate can be it. `entries` has a predicate for each walk over the store.
@@ -20,7 +20,7 @@ impl Writer<'_> {
             Start::Root => walks.extend(entries.iter().map(|&entry| (entry, root.clone()))),
             Start::TwoRoots => {
                 // Owners can share in no other way.
-                let second = if !self.store.can_point_back() && self.rng.bool() { "root" } else { "other" };
+                let second = if self.store.family == Family::Owned { "root" } else { "other" };
                 walks.extend([(0, root), (0, Term::Own(second))]);
             }
             Start::Header => {

@@ -78,7 +78,7 @@ impl Maker<'_> {
         pick(self.rng, if self.specification.store.can_dangle() { &choices } else { &choices[..2] })
     }
 
-    /// Each node hangs from one of the latest free places, which makes a long path with bushes.
+    /// Hangs each node from a place that is free.
     fn grow(&mut self) {
         let Specification { store, plan, .. } = self.specification;
         let (stop, null) = (self.stray(), self.null());
@@ -86,6 +86,10 @@ impl Maker<'_> {
         let end = self.end();
         self.heap.own.extend([("root", end), ("other", end)]);
         let second = if plan.start == Start::TwoRoots { self.rng.usize(2..=self.codes.len().max(2)) } else { 0 };
+        let places = |field| if field != "kids" { 1 } else { 2 + usize::from(store.kids != Kids::Array) };
+        // To choose among the places of the latest node and two more makes a long path with bushes.
+        let is_deep = self.codes.len() > 1000 || one_in(self.rng, 3);
+        let window = if is_deep { 2 + plan.fields.iter().copied().map(places).sum::<usize>() } else { usize::MAX };
         let mut free: Vec<(usize, Name, usize)> = Vec::new();
         for id in 0..self.codes.len() {
             let kids = (0..if store.kids == Kids::Array { 2 } else { 0 }).map(|_| self.end()).collect();
@@ -98,7 +102,7 @@ impl Maker<'_> {
                 self.heap.own.insert(if id == 1 { "root" } else { "other" }, link);
             } else {
                 let (parent, field, position) =
-                    free.swap_remove(self.rng.usize(free.len().saturating_sub(3)..free.len()));
+                    free.swap_remove(self.rng.usize(free.len().saturating_sub(window)..free.len()));
                 let (node, is_sibling) = (&mut self.heap.nodes[parent], plan.has_siblings && field == "right");
                 match field {
                     "left" => node.left = link,
@@ -109,8 +113,7 @@ impl Maker<'_> {
                 self.heap.nodes[id].back = if is_sibling { node.back } else { Some(self.codes[parent]) };
             }
             for &field in if id == 1 && plan.start == Start::Header { &["left"] } else { plan.fields } {
-                let places = if field != "kids" { 1 } else { 2 + usize::from(store.kids != Kids::Array) };
-                free.extend((0..places).map(|position| (id, field, position)));
+                free.extend((0..places(field)).map(|position| (id, field, position)));
             }
         }
         if plan.has_last {

@@ -1,7 +1,7 @@
 //! What a seed is for. By chance alone, few specifications would meet all premises of a proof, or all but one.
 
 use super::rules::Twist::{self, *};
-use super::{Ending, Family, Kids, Naming, Plan, Start, Store};
+use super::{Ending, Family, GONE, Kids, Naming, Plan, Start, Store};
 use fastrand::Rng;
 
 /// The stores and plans that will do, and the only departure from their well-formed rules.
@@ -25,6 +25,12 @@ fn list(store: &Store, plan: &Plan) -> bool {
 
 fn thread(store: &Store, plan: &Plan) -> bool {
     list(store, plan) && plan.ending == Ending::Null && plan.start != Start::TwoRoots
+}
+
+/// Such a link is read in order to follow it, which a dangling sentinel must not be.
+fn has_cells_behind_pointers(store: &Store) -> bool {
+    let [.., [pointer, _], [cell, _]] = store.layers;
+    pointer.starts_with("NonNull") && cell.starts_with("RefCell") && store.locations[0].sentinel == Some(GONE)
 }
 
 fn branches(store: &Store, plan: &Plan) -> bool {
@@ -52,7 +58,7 @@ const AIMS: [Aim; 27] = [
     (|_, plan| points_back(plan) && plan.has_siblings && plan.ending == Ending::Null, None),
     (|_, plan| points_back(plan) && plan.start == Start::TwoRoots && plan.ending == Ending::Null, None),
     (|store, plan| thread(store, plan) && plan.has_depth, None),
-    (|store, plan| thread(store, plan) && !plan.has_depth, None),
+    (|store, plan| thread(store, plan) && has_cells_behind_pointers(store), None),
     (|store, plan| thread(store, plan) && store.family == Family::Keys, Some(Leaf)),
     (|store, plan| thread(store, plan) && plan.has_depth, Some(StopAtDepth)),
     (|store, plan| thread(store, plan) && store.sorts == 1, Some(StopOnData)),

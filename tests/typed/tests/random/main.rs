@@ -69,7 +69,7 @@ fn try_batch(seeds: &Sender<u64>) {
     let mut by_family = BTreeMap::<_, Vec<[usize; 2]>>::new();
     for case in CASES {
         // A crash leaves no other trace of its seed, and loses what `println!` has captured.
-        write!(stderr(), "\rseed {} ", case.seed).unwrap();
+        stderr().write_all(format!("\rseed {} ", case.seed).as_bytes()).unwrap();
         seeds.send(case.seed).unwrap();
         let specification = Specification::new(case.seed);
         by_family.entry(specification.store.family).or_default().push(try_heaps(case, &specification));

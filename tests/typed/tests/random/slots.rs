@@ -81,10 +81,10 @@ macro_rules! slots {
 
             impl<T> Drop for Slots<T> {
                 fn drop(&mut self) {
-                    // SAFETY: the slots are held, and their contents are gone.
-                    self.nodes
-                        .iter()
-                        .for_each(|node| drop(unsafe { Counted::from_raw(node.cast::<MaybeUninit<T>>()) }));
+                    for node in &self.nodes {
+                        // SAFETY: the slot is held, and its contents are gone.
+                        drop(unsafe { Counted::from_raw(node.cast::<MaybeUninit<T>>()) });
+                    }
                 }
             }
         }

@@ -20,7 +20,7 @@ fn linked_tree(plan: &Plan) -> bool {
 }
 
 fn list(store: &Store, plan: &Plan) -> bool {
-    store.can_point_back() && plan.fields == ["left"] && !plan.has_up && !plan.has_last
+    store.can_point_back() && store.locations.len() == 1 && plan.fields == ["left"] && !plan.has_up && !plan.has_last
 }
 
 fn thread(store: &Store, plan: &Plan) -> bool {
@@ -58,11 +58,16 @@ const AIMS: [Aim; 27] = [
     (|_, plan| points_back(plan) && plan.has_siblings && plan.ending == Ending::Null, None),
     (|_, plan| points_back(plan) && plan.start == Start::TwoRoots && plan.ending == Ending::Null, None),
     (|store, plan| thread(store, plan) && plan.has_depth, None),
-    (|store, plan| thread(store, plan) && has_cells_behind_pointers(store), None),
-    (|store, plan| thread(store, plan) && store.family == Family::Keys, Some(Leaf)),
+    (|store, plan| thread(store, plan) && !plan.has_depth && has_cells_behind_pointers(store), None),
+    (|store, plan| thread(store, plan) && !plan.has_depth && store.family == Family::Keys, Some(Leaf)),
     (|store, plan| thread(store, plan) && plan.has_depth, Some(StopAtDepth)),
-    (|store, plan| thread(store, plan) && store.sorts == 1, Some(StopOnData)),
-    (|store, plan| list(store, plan) && plan.ending == Ending::Null && plan.start == Start::TwoRoots, None),
+    (|store, plan| thread(store, plan) && !plan.has_depth, Some(StopOnData)),
+    (
+        |store, plan| {
+            list(store, plan) && !plan.has_depth && plan.ending == Ending::Null && plan.start == Start::TwoRoots
+        },
+        None,
+    ),
     (|store, plan| owned(Family::Owned, store, plan), None),
     (|store, plan| owned(Family::Counted, store, plan) && store.kids != Kids::Shared, None),
     (|store, plan| owned(Family::Counted, store, plan) && store.kids == Kids::Shared && plan.fields == ["kids"], None),

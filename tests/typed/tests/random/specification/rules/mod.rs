@@ -45,10 +45,16 @@ pub fn write(
     let mut writer = Writer { rng, store, plan, notes: 0, read: Vec::new() };
     let (mut predicates, mut entries) = (Vec::new(), Vec::new());
     for location in 0..=store.locations.len() - store.sorts {
+        // A second predicate would be a second reason not to take a list for a thread.
+        let counts = if twists.is_some() && plan.fields == ["left"] && !plan.has_up {
+            &[1][..]
+        } else {
+            &[1, 1, 1, 1, 1, 2, 2, 4]
+        };
         let twists = twists.clone().unwrap_or_else(|| writer.twists());
         // A walk can stop on data at a node that it has passed before only if another predicate passed it.
         let takes_turns = store.sorts == 2 || twists == [Twist::StopOnData];
-        let count = pick(writer.rng, &[1, 1, 1, 1, 1, 2, 2, 4]).max(1 + usize::from(takes_turns));
+        let count = pick(writer.rng, counts).max(1 + usize::from(takes_turns));
         let (first, twisted) = (predicates.len(), writer.rng.usize(..count));
         let is_nested = !takes_turns && one_in(writer.rng, 3);
         for index in 0..count {

@@ -13,7 +13,8 @@ use core::marker::PhantomData;
 pub struct Pointer<'check, N> {
     /// The node's address, or null. Generated code only reads it.
     pub address: *const N,
-    gate: Option<Gate>,
+    /// A reference, so that an `Option` of this is two words, which unoptimised code does not copy through memory.
+    gate: &'static Option<Gate>,
     node: PhantomData<&'check ()>,
 }
 
@@ -27,13 +28,13 @@ impl<N> Clone for Pointer<'_, N> {
 
 impl<'check, N> Pointer<'check, N> {
     /// Null.
-    pub const NULL: Self = Pointer { address: core::ptr::null(), gate: None, node: PhantomData };
+    pub const NULL: Self = Pointer { address: core::ptr::null(), gate: &None, node: PhantomData };
 
     /// The node, unless there is none or the guards meet an obstacle. Only now is a cell or a lock around it touched.
     #[inline(always)]
     pub fn read(self, guards: &mut Guards<'_, 'check>) -> Option<&'check N> {
         let mut node = self.address;
-        if let Some(gate) = self.gate
+        if let Some(gate) = *self.gate
             && node as usize != 0
         {
             // SAFETY: the address and the gate are those of one link, which these guards have opened.
@@ -189,13 +190,15 @@ impl<N, A: Reads, P: Pass> Links<N, A, P> {
             guards.has_met_clone = false;
         }
         // SAFETY: the caller's promise.
-        let (mut address, mut gate) = (unsafe { L::open::<LASTS>(link, guards) }, L::GATE);
+        let (mut address, mut gate) = (unsafe { L::open::<LASTS>(link, guards) }, const { &L::GATE });
         if const { Self::may_have_moved::<Via, L>() } && guards.has_moved {
             address = guards.trace(address, Note::MovedFrom);
             // SAFETY: it leads back to where the link has been opened to.
-            gate = Some(|node, guards| unsafe {
-                through(L::GATE, guards.trace::<N>(node.cast(), Note::MovedTo).cast(), guards)
-            });
+            gate = const {
+                &Some::<Gate>(|node, guards| unsafe {
+                    through(L::GATE, guards.trace::<N>(node.cast(), Note::MovedTo).cast(), guards)
+                })
+            };
         }
         if !L::IS_PLAIN && guards.obstacle.is_some() {
             return None;

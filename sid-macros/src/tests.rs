@@ -1,5 +1,7 @@
 //! The generated code as text: snapshots of it, and its bounds.
 
+use syn::visit_mut::{self, VisitMut};
+
 fn compile(specification: &str) -> String {
     crate::specification::compile(format!("[sid] {specification}").parse().unwrap()).to_string()
 }
@@ -49,6 +51,51 @@ fn a_typed_predicate() {
                      : { range.contains(key), hl.abs_diff(hr) <= 1, height = 1 + hl.max(hr), size = nl + nr + 1 };
         }"
     ));
+}
+
+/// Collects the names that some code declares.
+#[derive(Default)]
+struct Declared(std::collections::BTreeSet<String>);
+
+impl VisitMut for Declared {
+    fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
+        self.0.insert(binding.ident.to_string());
+    }
+
+    fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
+        self.0.insert(lifetime.ident.to_string());
+    }
+
+    fn visit_type_param_mut(&mut self, parameter: &mut syn::TypeParam) {
+        self.0.insert(parameter.ident.to_string());
+    }
+
+    fn visit_signature_mut(&mut self, signature: &mut syn::Signature) {
+        self.0.insert(signature.ident.to_string());
+        visit_mut::visit_signature_mut(self, signature);
+    }
+
+    fn visit_item_enum_mut(&mut self, item: &mut syn::ItemEnum) {
+        self.0.insert(item.ident.to_string());
+        visit_mut::visit_item_enum_mut(self, item);
+    }
+}
+
+#[test]
+fn no_generated_name_is_one_that_the_user_has() {
+    let block = "impl<'__sid_check> T {
+        location P -> N<'_> { null: self.end, all: self.list() }
+        location K(k: &str) -> V<'_> { at: self.find(k), null: \"\", all: \"a\"..\"z\" }
+        fn m(x: P, __sid1_pass: u8; n: u8) <= p(x, 0; n) * q(\"a\", __sid1_pass; z) : { matches!(z, 0), f(n) < g(n) };
+        p(x: P, d: u8; n: u8) <= emp : { x = null, n = 0 } | x -> N(all) * for c in all.borrow().iter() { p(c, d; ns) } : { n = ns[0] };
+        q(y: K, d: u8; n: u8) <= emp : { y = null, n = d } | y -> V(c) * r(c; n);
+        r(y: K; n: u8) <= q(y, 0; n);
+    }";
+    let mut declared = Declared::default();
+    declared.visit_file_mut(&mut syn::parse_str(&compile(block)).unwrap());
+    let written: Vec<&str> = block.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let made: Vec<&String> = declared.0.iter().filter(|name| !written.contains(&name.as_str())).collect();
+    assert!(made.len() > 50 && made.iter().all(|name| name.starts_with("__sid2_")), "{made:?}");
 }
 
 #[test]

@@ -92,6 +92,16 @@ impl StackLimit {
     }
 }
 
+/// For `fn(&()) -> T`: the type `T`, with `'a` for each lifetime that it leaves out.
+pub trait Elided<'a> {
+    /// That type.
+    type Type;
+}
+
+impl<'a, T, F: FnOnce(&'a ()) -> T> Elided<'a> for F {
+    type Type = T;
+}
+
 /// Stands where generated code cannot get to.
 #[cold]
 pub fn never() -> ! {

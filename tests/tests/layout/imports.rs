@@ -157,6 +157,20 @@ impl Crate {
         self.modules.iter().any(|other| other.len() > module.len() && other.starts_with(module))
     }
 
+    /// For each file, the others that it imports from. A folder's own file is one of them.
+    pub fn imports_of_files(&self) -> BTreeMap<Route, BTreeSet<Route>> {
+        let mut imports: BTreeMap<Route, BTreeSet<Route>> = BTreeMap::new();
+        for Mention { within, path } in &self.mentions {
+            let home = self.home(within, path, &[]);
+            imports.entry(within.clone()).or_default().extend((home != *within).then_some(home));
+        }
+        // It may name its modules without a `use`.
+        for module in self.modules.iter().filter(|module| !module.is_empty()) {
+            imports.entry(module[..module.len() - 1].to_vec()).or_default().insert(module.clone());
+        }
+        imports
+    }
+
     /// For each module, the siblings that it, or a module inside it, imports from.
     pub fn imports(&self) -> BTreeMap<Route, BTreeSet<Route>> {
         let mut imports: BTreeMap<Route, BTreeSet<Route>> = BTreeMap::new();

@@ -1,4 +1,5 @@
-//! Imports run one way: no folder and no top-level module of a published crate lies on a circle.
+//! Imports run one way: no folder and no top-level module of a published crate lies on a circle, and
+//! no file of the typed back end.
 
 mod imports;
 
@@ -39,6 +40,26 @@ fn the_published_crates_have_no_circles() {
         found.extend(circles(&sources).into_iter().map(|circle| format!("{package}: {circle}")));
     }
     assert!(found.is_empty(), "{found:#?}");
+}
+
+/// The files in the folder `typed` that lie on a circle.
+fn typed_files_on_circles(sources: &Crate) -> Vec<String> {
+    let mut imports = sources.imports_of_files();
+    imports.retain(|file, _| file.first().is_some_and(|folder| folder == "typed"));
+    assert!(!imports.is_empty());
+    imports.keys().filter(|file| way_back(&imports, file).is_some()).map(|file| file.join("::")).collect()
+}
+
+#[test]
+fn the_files_of_the_typed_back_end_have_no_circles() {
+    for package in ["sid-macros", "sid-runtime"] {
+        let sources = Crate::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(package).join("src"));
+        assert_eq!(typed_files_on_circles(&sources), [""; 0], "{package}");
+    }
+    let mut sources = Crate::default();
+    sources.add_module(vec!["typed".into()], "struct Context;");
+    sources.add_module(vec!["typed".into(), "file".into()], "use super::Context;");
+    assert_eq!(typed_files_on_circles(&sources), ["typed", "typed::file"]);
 }
 
 fn circles_in(files: &[(&str, &str)]) -> Vec<String> {

@@ -125,3 +125,36 @@ fn recursion_over_a_million_data() {
     }
     on_a_default_thread(|| assert_eq!(Numbers(vec![1; 1_000_000]).total().unwrap(), 1_500_000));
 }
+
+#[test]
+fn groups_that_nest_share_one_bound_on_the_stack() {
+    #[derive(Default)]
+    struct Node {
+        inner: Option<Box<Node>>,
+        left: Option<Box<Node>>,
+        right: Option<Box<Node>>,
+    }
+    macro_rules! nested {
+        ($($name:ident $inner:ident,)*) => {
+            sid! {
+                impl Node {
+                    location Ptr -> Node;
+                    fn valid() <= a(self, [0; 200]);
+                    $($name(x: Ptr, data: [u8; 200]) <= emp : { x = null }
+                        | x -> Node { inner, left, right } * $name(left, data) * $inner(inner, data) * $name(right, data);)*
+                    last(x: Ptr, _data: [u8; 200]) <= emp : { x = null };
+                }
+            }
+        };
+    }
+    nested!(a b, b c, c d, d e, e f, f last,);
+    // Each tree is deep, and a little below its root hangs one of the next kind.
+    fn tree(kinds: usize, depth: usize) -> Option<Box<Node>> {
+        let inner =
+            |at: usize| kinds.checked_sub(1).and_then(|fewer| tree(fewer, if at + 12 == depth { 400 } else { 0 }));
+        (0..depth).fold(None, |left, at| Some(Box::new(Node { inner: inner(at), left, right: None })))
+    }
+    let root: &Node = Box::leak(tree(5, 400).unwrap());
+    let thread = std::thread::Builder::new().stack_size(96 << 10).spawn(|| root.valid().is_ok());
+    assert!(thread.unwrap().join().unwrap());
+}

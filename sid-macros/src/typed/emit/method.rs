@@ -54,7 +54,8 @@ fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
 /// The function that runs one pass. Its `unsafe` rests on the argument in the runtime's module `typed`.
 fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
     let Names { sid, check, pass, pass_type, buffer, leaks, results, stop, .. } = scope.names;
-    let Names { this_lifetime, input_lifetime, check_lifetime, .. } = scope.names;
+    let (Names { input_lifetime, check_lifetime, .. }, (this, declared)) =
+        (scope.names, signature::receiver_lifetime(scope));
     let (plan, lifetime) = (scope.plan, if scope.plan.is_guarded { input_lifetime } else { check_lifetime });
     let (mut generics, mut parameters, mut data) = (Vec::new(), Vec::new(), TokenStream::new());
     for (position, (input, &variable)) in public.syntax.inputs.iter().zip(&plan.inputs).enumerate() {
@@ -87,8 +88,8 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
     quote! {
         #conditions
         #[inline(always)]
-        fn #name<#this_lifetime: #check_lifetime, #input_lifetime: #check_lifetime, #check_lifetime, #pass_type: #sid::Pass, #(#generics),*>(
-            &#this_lifetime #receiver,
+        fn #name<#declared #input_lifetime: #check_lifetime, #check_lifetime, #pass_type: #sid::Pass, #(#generics),*>(
+            &#this #receiver,
             #pass: &mut #pass_type,
             #(#parameters),*
         ) -> #sid::Outcome<#output_type> {

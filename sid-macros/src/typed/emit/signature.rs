@@ -4,12 +4,13 @@ use super::names::Names;
 use super::scope::Scope;
 use super::types::tuple;
 use super::{nodes, parts};
-use crate::typed::plan::model::{Function, Walk};
+use crate::typed::plan::model::{Function, Part, Walk};
 use crate::typed::plan::ops::{Call, Local};
 use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
 use quote::quote;
 use sid_core::internal::plan::PredicateId;
+use syn::{Ident, Lifetime};
 
 /// Clippy objects to more than these, `self` and the state, and a crate may forbid allowing that.
 const MOST_PARAMETERS: usize = 5;
@@ -75,7 +76,7 @@ pub fn hidden(scope: Scope<'_>, input: Local) -> TokenStream {
 }
 
 /// The statements that make a stack with this name.
-pub fn declare_stack(names: &Names, name: &syn::Ident, bytes: usize) -> TokenStream {
+pub fn declare_stack(names: &Names, name: &Ident, bytes: usize) -> TokenStream {
     let Names { sid, buffer, .. } = names;
     quote!(let #buffer = &mut #sid::Buffer::<#bytes>::uninit(); let #name = &mut #sid::Stack::new(#buffer);)
 }
@@ -90,13 +91,27 @@ pub fn finders(scope: Scope<'_>, function: &Function) -> TokenStream {
     function.keys.iter().filter_map(|&location| nodes::declare_at(scope, location)).collect()
 }
 
+/// The lifetime for which `self` is borrowed, and its declaration. Only a view needs one that outlives the pass.
+pub fn receiver_lifetime(scope: Scope<'_>) -> (&Lifetime, Option<TokenStream>) {
+    let Names { this_lifetime, check_lifetime, .. } = scope.names;
+    match scope.plan.parts.iter().any(|part| matches!(part, Part::Views(_))) {
+        true => (this_lifetime, Some(quote!(#this_lifetime: #check_lifetime,))),
+        false => (check_lifetime, None),
+    }
+}
+
 /// A function with this body. Its inputs are [`hidden`].
 pub fn function(scope: Scope<'_>, &Function { walk, predicate, .. }: &Function, body: &TokenStream) -> TokenStream {
-    let Names { sid, check, pass_type, this_lifetime, check_lifetime, data_lifetime, .. } = scope.names;
+    let Names { sid, check, pass_type, check_lifetime, data_lifetime, .. } = scope.names;
     let name = scope.names.function(&scope.plan.program.predicates[scope.plan.method].syntax.name, walk, predicate);
     let patterns = parameters(scope, walk, predicate, |input| hidden(scope, input));
     let types = parameters(scope, walk, predicate, |input| scope.type_of(input, true));
-    let outputs = tuple(scope.plan.predicate(predicate).outputs.iter().map(|&output| scope.type_of(output, true)));
+    let (this, declared) = receiver_lifetime(scope);
+    let mut outputs = tuple(scope.plan.predicate(predicate).outputs.iter().map(|&output| scope.type_of(output, true)));
+    // A lifetime that a path hides would be that of `self`, and must be that of the nodes.
+    if declared.is_some() && !scope.plan.predicate(predicate).outputs.is_empty() {
+        outputs = quote!(<fn(&()) -> #outputs as #sid::Elided<#check_lifetime>>::Type);
+    }
     let (conditions, receiver, parts) = (conditions(scope), scope.receiver(), parts::types(scope));
     let inline = if walk == Walk::Recursion && scope.plan.function(Walk::Remainder, predicate).is_some() {
         quote!(#[inline(always)])
@@ -106,8 +121,8 @@ pub fn function(scope: Scope<'_>, &Function { walk, predicate, .. }: &Function, 
     quote! {
         #conditions
         #inline
-        fn #name<#this_lifetime: #check_lifetime, #check_lifetime: #data_lifetime, #data_lifetime, #pass_type: #sid::Pass>(
-            &#this_lifetime #receiver,
+        fn #name<#declared #check_lifetime: #data_lifetime, #data_lifetime, #pass_type: #sid::Pass>(
+            &#this #receiver,
             #check: &mut #sid::Check<'_, #check_lifetime, #pass_type, #parts>,
             #(#patterns: #types),*
         ) -> #sid::Outcome<#outputs> {

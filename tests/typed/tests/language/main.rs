@@ -2,11 +2,14 @@
 #![allow(unsafe_code, reason = "raw pointers are among the links")]
 
 mod conditions;
+mod events;
 mod examples;
 mod invariant;
 mod links;
 mod nodes;
 mod rules;
+mod shortcuts;
+mod spelling;
 mod violations;
 
 use sid::{Address, Cause, Violation};

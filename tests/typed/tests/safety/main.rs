@@ -2,10 +2,14 @@
 //!
 //! Each node owns a string on the heap, which a condition reads after it has meddled.
 
+mod disposal;
 #[allow(unsafe_code, reason = "raw pointers are the subject")]
 mod freed;
 mod meddling;
 mod temporaries;
+#[allow(unsafe_code, reason = "raw pointers are the subject")]
+mod unread;
+mod walks;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -76,7 +76,7 @@ pub mod internal {
     pub mod typed {
         pub use crate::support::stack::{Buffer, Stack};
         pub use crate::typed::check::{Check, Elided, Outcome, Outcome::*, StackLimit, Steps, never};
-        pub use crate::typed::key::{Disposal, Found, Key, Views, are_equal, copy_key};
+        pub use crate::typed::key::{Found, Key, Outlives, Views, are_equal, copy_key};
         pub use crate::typed::link::{Compared, Link, Raw, Safe, Unguarded};
         pub use crate::typed::marks::{Listed, Used};
         pub use crate::typed::ownership::{Bytes, Field, Items};

@@ -3,6 +3,7 @@
 
 use crate::support::stack::{Buffer, Stack};
 use alloc::{boxed::Box, vec::Vec};
+use core::any::TypeId;
 use core::cell::Ref;
 use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, transmute};
@@ -45,22 +46,21 @@ impl<T> Drop for Leaky<T> {
     }
 }
 
-/// Something that the guards remember a pointer for.
+/// Something that the guards remember a pointer for. A value and its first field have one address, so types count too.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Note {
-    /// The contents of a cell or a lock that cannot be opened twice, by its address and size.
-    Held(usize, usize),
-    /// The place to which, and that from which, a node with this address and size has been moved.
-    MovedTo(usize, usize),
-    MovedFrom(usize, usize),
+    /// The contents of a cell or a lock that cannot be opened twice.
+    Held(usize, TypeId),
+    /// The place to which, and that from which, a node has been moved.
+    MovedTo(usize, TypeId),
+    MovedFrom(usize, TypeId),
     /// The address of a weak pointer's node that has been dropped.
     Gone(usize),
 }
 
 impl Note {
-    /// Two containers at one address are a lock and something smaller inside it.
-    pub(super) fn held<C>(container: *const C) -> Note {
-        Note::Held(container.addr(), size_of::<C>())
+    pub(super) fn held<C>(container: &C) -> Note {
+        Note::Held(core::ptr::from_ref(container).addr(), typeid::of::<C>())
     }
 }
 
@@ -230,14 +230,14 @@ impl<'b, 'check> Guards<'b, 'check> {
 
     pub(super) fn note_move<N>(&mut self, from: *const N, to: *const N) {
         self.has_moved = true;
-        self.note(Note::MovedTo(from.addr(), size_of::<N>()), to);
-        self.note(Note::MovedFrom(to.addr(), size_of::<N>()), from);
+        self.note(Note::MovedTo(from.addr(), typeid::of::<N>()), to);
+        self.note(Note::MovedFrom(to.addr(), typeid::of::<N>()), from);
     }
 
     /// The place of a node after all its moves in one `direction`. A cell may lie in another.
     #[cold]
-    pub(super) fn trace<N>(&self, mut node: *const N, direction: fn(usize, usize) -> Note) -> *const N {
-        while let Some(next) = self.noted(direction(node.addr(), size_of::<N>())) {
+    pub(super) fn trace<N>(&self, mut node: *const N, direction: fn(usize, TypeId) -> Note) -> *const N {
+        while let Some(next) = self.noted(direction(node.addr(), typeid::of::<N>())) {
             node = next;
         }
         node

@@ -5,7 +5,7 @@ use super::guards::Guards;
 use super::link::{Here, Inside, Keeps, Opaque, Taken};
 use crate::heap::live::Null;
 use crate::support::intern::Numbering;
-use core::{cell::Cell, hash::Hash, marker::PhantomData, mem::ManuallyDrop};
+use core::{cell::Cell, hash::Hash, marker::PhantomData};
 
 /// Something that holds a key of type `K`, or none.
 #[diagnostic::on_unimplemented(
@@ -71,18 +71,8 @@ impl<K> Views<K> {
     pub const NONE: Self = Views(None);
 }
 
-/// What becomes of a view at the end of a pass. Its type must outlive `'long`.
-pub struct Disposal<'long> {
-    leaks: bool,
-    long: PhantomData<fn(&'long ()) -> &'long ()>,
-}
-
-impl Disposal<'_> {
-    /// It is dropped. Either `'long` is longer than the pass, or the view can take in no reference.
-    pub const DROP: Self = Disposal { leaks: false, long: PhantomData };
-    /// It is not.
-    pub const LEAK: Self = Disposal { leaks: true, long: PhantomData };
-}
+/// Asks that the type of a view outlives `'long`, which is longer than the pass unless the view can take in no reference.
+pub struct Outlives<'long>(pub PhantomData<fn(&'long ()) -> &'long ()>);
 
 /// What `at` gives for a key: a reference to the node, or a view that was made on the spot.
 #[diagnostic::on_unimplemented(
@@ -98,7 +88,7 @@ pub trait Found<N, K, Via, A> {
     fn address(&self, key: &K, views: &mut Views<K>) -> usize;
 
     /// The node, for the rest of the pass.
-    fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, disposal: Disposal<'long>) -> &'check N
+    fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, _: Outlives<'long>) -> &'check N
     where
         Self: 'check,
         Self::Kept: 'long;
@@ -114,7 +104,7 @@ impl<N, K, A> Found<N, K, Inside<Here>, A> for &N {
     }
 
     #[inline(always)]
-    fn read<'long, 'check>(self, _: &mut Guards<'_, 'check>, _: Disposal<'long>) -> &'check N
+    fn read<'long, 'check>(self, _: &mut Guards<'_, 'check>, _: Outlives<'long>) -> &'check N
     where
         Self: 'check,
         Self::Kept: 'long,
@@ -131,13 +121,13 @@ impl<N, K: Clone + Hash + Eq, A: Keeps> Found<N, K, Here, A> for N {
         (1 + views.0.get_or_insert_default().insert(key.clone()).0) * size_of::<N>()
     }
 
-    fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, disposal: Disposal<'long>) -> &'check N
+    fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, _: Outlives<'long>) -> &'check N
     where
         Self: 'check,
         Self::Kept: 'long,
     {
-        // SAFETY: by its disposal, dropping the view reads nothing that is held after it. The result is
+        // SAFETY: by the bound, dropping the view reads nothing that is held after it. The result is
         // not used once the guards are gone.
-        unsafe { if disposal.leaks { &*guards.keep(ManuallyDrop::new(self)) } else { &*guards.keep(self) } }
+        unsafe { &*guards.keep(self) }
     }
 }

@@ -15,18 +15,19 @@
 //!    such a borrow is borrowed, locked, cloned or moved into the guards, and they let go of nothing before
 //!    they are dropped. Marks, and the proofs that elide them, play no part in this.
 //! 2. **No reference outlives the guards.** They are a local of a function that is generic in `'check`, and
-//!    all of its locals and callees that could hold a reference end before them. The types of `self`, of the
-//!    inputs and of the outputs are also those of the public method, which does not declare `'check`, and whose
+//!    all of its locals and callees that could hold a reference end before them. Its signature has `'check` only
+//!    as the lifetime of references to `self` and to links, so it implies no bound by which `'check` outlives
+//!    anything. Its other types are also those of the public method, which does not declare `'check`, and whose
 //!    `where` clause refuses an output that hides a lifetime. So it does not matter whether the user can name
 //!    `'check`. A method that does return a reference has the access [`Unguarded`](link::Unguarded), under
 //!    which the guards hold nothing.
 //! 3. **What the guards drop refers to nothing that they have let go.** They let go from the last to the first,
 //!    so a value may refer to all that was there when it was made. Only the destructor of a node is the user's.
-//!    It could meet a later reference only if the node's type has `'check` in it. So such a node is leaked,
-//!    unless it needs no destructor, or it is a view that can take in no reference after `at` has made it.
-//!    That is so if its type is covariant, and its key is free of `'check` or is a reference to something that is.
+//!    It could meet a later reference only if the node's type has `'check` in it. Behind a pointer, such a node
+//!    is leaked if it needs dropping. A view may have such a type only if it can take in no reference after `at`
+//!    has made it: its type is covariant, and its key has `'check` only on plain references, tuples and slices.
 //!    The macro chooses the case from the types as they are written, and has the compiler prove its premise:
-//!    see [`Disposal`](key::Disposal), and `proofs.rs` in the macro.
+//!    see [`Outlives`](key::Outlives), and `proofs.rs` in the macro.
 //! 4. **Raw pointers** are read only under the access [`Raw`](link::Raw), which the macro writes only for an
 //!    `unsafe location`. Its promise covers them.
 

@@ -96,6 +96,15 @@ impl Null for &Sentinel {
     }
 }
 
+/// The gate of a link whose node may have been moved.
+///
+/// # Safety
+/// `node` is the place from which the node of an opened link has come.
+unsafe fn to_moved<N, Via, A, L: Link<N, Via, A>>(node: *const (), guards: &mut Guards<'_, '_>) -> *const () {
+    // SAFETY: this leads back to what the link has been opened to.
+    unsafe { through(L::GATE, guards.trace::<N>(node.cast(), Note::MovedTo).cast(), guards) }
+}
+
 /// The links to nodes `N` that the access `A` accepts, in a pass `P`. Its functions give `None` if the guards
 /// meet an obstacle, or if the fast pass finds that the link does not have the owner that it needs.
 pub struct Links<N, A, P>(PhantomData<(N, A, P)>);
@@ -193,12 +202,7 @@ impl<N, A: Reads, P: Pass> Links<N, A, P> {
         let (mut address, mut gate) = (unsafe { L::open::<LASTS>(link, guards) }, const { &L::GATE });
         if const { Self::may_have_moved::<Via, L>() } && guards.has_moved {
             address = guards.trace(address, Note::MovedFrom);
-            // SAFETY: it leads back to where the link has been opened to.
-            gate = const {
-                &Some::<Gate>(|node, guards| unsafe {
-                    through(L::GATE, guards.trace::<N>(node.cast(), Note::MovedTo).cast(), guards)
-                })
-            };
+            gate = const { &Some(to_moved::<N, Via, A, L> as Gate) };
         }
         if !L::IS_PLAIN && guards.obstacle.is_some() {
             return None;

@@ -105,6 +105,8 @@ impl Crate {
                 (Ident(word), [bang, _, rest @ ..]) if word.to_string().contains("quote") && is_punct(bang, '!') => {
                     rest
                 }
+                // `pub(super)` imports nothing.
+                (Ident(word), [Group(_), rest @ ..]) if word == "pub" => rest,
                 (dollar, [Ident(_), rest @ ..]) if is_punct(dollar, '$') => rest,
                 (Ident(word), _) if word == "use" => self.note_paths(module, rest, true),
                 (Ident(word), _) if word == "crate" || word == "super" => self.note_paths(module, tokens, false),

@@ -34,6 +34,17 @@ sid::sid! {
     }
 
     impl Store<'_> {
+        location View(key: Option<&str>) -> Text<'_> { at: key.map(Text) }
+        fn from_a_key_that_may_hide_a_cell(x: View) <= x -> _;
+    }
+
+    impl<'a> Store<'a> {
+        location Ptr -> String;
+        location Implying -> &'a &'_ u8;
+        fn by_a_bound(; out: Implying) <= exists x: Ptr. x -> name : { x = self.name, out = null, self.slot.replace(name).is_empty() };
+    }
+
+    impl Store<'_> {
         fn of_a_temporary() <= for _ in RefCell::new([0]).borrow().iter() { of_a_temporary() };
     }
 }

@@ -40,6 +40,19 @@ sid::sid! {
     }
 
     impl Runs {
+        location Own(i: usize) -> Run { at: self.0.get(i) }
+        location Other(i: usize) -> Run { at: self.0.get(i) }
+        fn which_node(x: Own) <= exists n. x -> Run { next: n, .. } * n -> Run { .. };
+        fn to_own(x: Own) <= exists n: Own. x -> Run { next: n, .. } * n -> _;
+        fn to_other(x: Own) <= exists n: Other. x -> Run { next: n, .. } * n -> _;
+    }
+
+    impl Runs {
+        location At(i: usize) -> Run { at: self.0.get(i) }
+        fn rebound(x: At, len: &usize) <= x -> run!(len);
+    }
+
+    impl Runs {
         location Ptr -> Label;
         fn hidden_lifetime() <= Rc::new(Label("")) -> _;
     }

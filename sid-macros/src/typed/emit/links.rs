@@ -134,7 +134,7 @@ pub fn prefetch(scope: Scope<'_>, child: VariableId, id: LocationId) -> TokenStr
         quote!(if #sid::PREFETCHES { #request; })
     } else if location.key.is_some() {
         let (index, used) = (index(scope, child), scope.part(Part::Used(id)));
-        quote!(if #sid::PREFETCHES && let #sid::Some(#key) = #index { #sid::prefetch::<#node>(#used.predict(#key) as #sid::usize); })
+        quote!(if #sid::PREFETCHES && let #sid::Some(#key) = #index { #sid::prefetch::<#node>(#sid::Used::predict(&#used, #key) as #sid::usize); })
     } else {
         quote!(if #sid::PREFETCHES { #sid::prefetch::<#node>(#value as #sid::usize); })
     }

@@ -10,6 +10,7 @@ use crate::expand::unlinted;
 use crate::typed::plan::lifetimes::with_lifetime;
 use crate::typed::plan::model::{Plan, Walk};
 use crate::typed::plan::ops::{Local, Op};
+use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
@@ -54,7 +55,7 @@ fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
 /// The function that runs one pass. Its `unsafe` rests on the argument in the runtime's module `typed`.
 fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
     let Names { sid, check, pass, pass_type, buffer, leaks, results, stop, .. } = scope.names;
-    let (Names { input_lifetime, check_lifetime, .. }, (this, declared)) =
+    let (Names { input_lifetime, output_lifetime, check_lifetime, .. }, (this, declared)) =
         (scope.names, signature::receiver_lifetime(scope));
     let (plan, lifetime) = (scope.plan, if scope.plan.is_guarded { input_lifetime } else { check_lifetime });
     let (mut generics, mut parameters, mut data) = (Vec::new(), Vec::new(), TokenStream::new());
@@ -77,18 +78,26 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
     let Some((Op::Call(first), links)) = plan.start.split_last() else { unreachable!("a method calls its predicate") };
     let (links, call) = (rules::ops(scope, links, &quote!(), &mut native::Native), signature::enter(scope, first));
     let pattern = tuple(first.results.iter().map(|&result| scope.binding(result)));
-    let outputs = tuple(plan.program.predicates[plan.method].outputs.iter().map(|&output| scope.plain(output)));
+    // A node's type can imply bounds on its lifetimes, so it must not stand in the signature with that of the pass.
+    let output = |&output: &VariableId| match (scope.plain(output), plan.variables[output].location()) {
+        (pointer, Some(id)) if plan.program.locations[id].key.is_none() => quote!(#pointer.cast()),
+        (value, _) => value,
+    };
+    let outputs = tuple(plan.program.predicates[plan.method].outputs.iter().map(output));
     let finders = parts::listed(scope).filter_map(|location| nodes::declare_at(scope, location));
     let (parts, fill, find_leaks) = (parts::first_values(scope), parts::fill(scope), parts::find_leaks(scope));
     let (conditions, receiver, name) =
         (signature::conditions(scope), scope.receiver(), scope.names.run(&public.syntax.name));
-    let (output_type, is_leaky, caller) =
-        (public.outputs(check_lifetime), proofs::leaks(scope), scope.path(Some(first.here)));
+    let (output_type, is_leaky, caller) = (
+        public.outputs(if plan.is_guarded { output_lifetime } else { check_lifetime }),
+        proofs::leaks(scope),
+        scope.path(Some(first.here)),
+    );
     let part_types = parts::types(scope);
     quote! {
         #conditions
         #[inline(always)]
-        fn #name<#declared #input_lifetime: #check_lifetime, #check_lifetime, #pass_type: #sid::Pass, #(#generics),*>(
+        fn #name<#declared #input_lifetime: #check_lifetime, #output_lifetime, #check_lifetime, #pass_type: #sid::Pass, #(#generics),*>(
             &#this #receiver,
             #pass: &mut #pass_type,
             #(#parameters),*

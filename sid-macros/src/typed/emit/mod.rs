@@ -2,6 +2,9 @@
 //!
 //! A predicate that is marked `fn` gets its method, a private one that runs a pass, and a private one for
 //! each function of its plan.
+//!
+//! Method syntax is used only where the receiver has just the type that the method takes. Anywhere else, a trait
+//! that the user has implemented for all types would be found first.
 
 mod block;
 mod conditions;

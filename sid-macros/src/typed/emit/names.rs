@@ -63,6 +63,8 @@ names! {
     this_lifetime = "this",
     /// That of a method's inputs, which does too.
     input_lifetime = "input",
+    /// That of the nodes at its outputs, which are only addresses.
+    output_lifetime = "output",
     /// Lasts for a whole pass. Nodes are borrowed for it.
     check_lifetime = "check",
     /// That of the data that one predicate gives another.

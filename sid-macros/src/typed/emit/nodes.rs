@@ -3,6 +3,7 @@
 use super::names::{Names, located};
 use super::scope::Scope;
 use super::{events, links, types};
+use crate::typed::plan::lifetimes::with_lifetime;
 use crate::typed::plan::model::{Disposal, Marks, Part};
 use crate::typed::plan::ops::{Access, Read, SiteId};
 use crate::typed::validate::mentions::is_variable;
@@ -40,7 +41,9 @@ fn found(scope: Scope<'_>, source: VariableId, call: &TokenStream) -> TokenStrea
     let (names, location) = (scope.names, scope.location_of(source));
     let access =
         types::access(names, location, if scope.plan.is_guarded { Access::Guarded } else { Access::Unguarded });
-    let (sid, node, key) = (&names.sid, types::node(names, location), types::key(names, location));
+    let is_detached = matches!(scope.plan.disposals[scope.plan.location_of(source)], Some(Disposal::Detached));
+    let node = with_lifetime(&location.node, if is_detached { &names.this_lifetime } else { &names.check_lifetime });
+    let (sid, key) = (&names.sid, types::key(names, location));
     let at = located(location.key.as_ref().map(|key| &key.at).span());
     quote_spanned!(at=> <_ as #sid::Found<#node, #key, _, #access>>::#call)
 }
@@ -76,7 +79,8 @@ fn screen(scope: Scope<'_>, source: VariableId, site: SiteId) -> TokenStream {
     let (listed, address) = (scope.part(Part::Listed(id)), address(scope, source));
     let has_node = scope.is_pointer(source).then(|| quote!(&& !#value.has_no_node(&#check.guards)));
     let failure = events::fail(scope, &events::site(site), [Some(source), None], &[]);
-    let by_set = quote!(if !#listed.contains::<#node>(#address) #has_node { #failure return #sid::Refuted; });
+    let by_set =
+        quote!(if !#sid::Listed::contains::<#node>(&#listed, #address) #has_node { #failure return #sid::Refuted; });
     let Some(range) = scope.part(Part::Range(id)) else { return by_set };
     quote! {
         if #pass_type::ELIDES_MARKS {
@@ -101,13 +105,12 @@ pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream) -> TokenStrea
             };
         }
     } else {
-        let disposal = match scope.plan.nodes(scope.plan.location_of(source)).disposal {
-            Disposal::Lasting => quote!(#sid::Disposal::<#this_lifetime>::DROP),
-            Disposal::Covariant(_) => quote!(#sid::Disposal::<#check_lifetime>::DROP),
-            Disposal::Leaked => quote!(#sid::Disposal::<#check_lifetime>::LEAK),
-        };
-        let (find, read) =
-            (find(scope, source, &quote!(#no_node #exit)), quote!(read(#result, &mut #check.guards, #disposal)));
+        let is_covariant = matches!(scope.plan.disposals[scope.plan.location_of(source)], Some(Disposal::Covariant(_)));
+        let long = if is_covariant { check_lifetime } else { this_lifetime };
+        let (find, read) = (
+            find(scope, source, &quote!(#no_node #exit)),
+            quote!(read(#result, &mut #check.guards, #sid::Outlives::<#long>(#sid::PhantomData))),
+        );
         let read = found(scope, source, &read);
         quote!(#find #screen let #node = #read;)
     };
@@ -158,7 +161,7 @@ pub fn claim(
     let event = events::claim(scope, source, fields);
     let reward = scope.part(Part::Steps(None)).map(|steps| quote!(#steps.0 += #sid::Steps::PER_NODE;));
     quote! {
-        if !#used.#how::<#pass_type, #node>(#address, #index) { #failure return #sid::FallBack; }
+        if !#sid::Used::#how::<#pass_type, #node>(&mut #used, #address, #index) { #failure return #sid::FallBack; }
         #event
         #reward
     }

@@ -50,7 +50,7 @@ pub fn first_values(scope: Scope<'_>) -> TokenStream {
 pub fn spend(scope: Scope<'_>) -> TokenStream {
     let (sid, budget) = (&scope.names.sid, scope.plan.program.predicates[scope.plan.method].budget);
     let steps = scope.part(Part::Steps(budget));
-    quote!(if !#steps.spend() { return #sid::Exhausted; })
+    quote!(if !#sid::Steps::spend(&mut #steps) { return #sid::Exhausted; })
 }
 
 /// The location types that have an `all`.
@@ -90,7 +90,7 @@ pub fn fill(scope: Scope<'_>) -> TokenStream {
         let (listed, node) = (scope.part(Part::Listed(id)), types::node(scope.names, scope.plan.program.locations[id]));
         let fill = for_each_listed(scope, id, |location| {
             let address = nodes::address(scope, location);
-            quote!(#listed.insert::<#node>(#address);)
+            quote!(#sid::Listed::insert::<#node>(&mut #listed, #address);)
         });
         statements.extend(match scope.part(Part::Range(id)) {
             Some(_) => Some(quote!(if !#pass_type::ELIDES_MARKS { #fill })),
@@ -106,7 +106,7 @@ pub fn find_leaks(scope: Scope<'_>) -> TokenStream {
     let find = |id: LocationId| {
         let (used, listed) = (scope.part(Part::Used(id)), scope.part(Part::Listed(id)));
         let node = types::node(scope.names, scope.plan.program.locations[id]);
-        let (mut count, mut failure) = (quote!(#listed.count()), quote!(#sid::Refuted));
+        let (mut count, mut failure) = (quote!(#sid::Listed::count(&#listed)), quote!(#sid::Refuted));
         // Keys of a range may be null, vacant or name one node, which only a set tells.
         if let Some(range) = scope.part(Part::Range(id)) {
             count = quote!(if #pass_type::ELIDES_MARKS { #sid::Iterator::count(#sid::Clone::clone(&#range)) } else { #count });
@@ -115,7 +115,7 @@ pub fn find_leaks(scope: Scope<'_>) -> TokenStream {
         let search = for_each_listed(scope, id, |location| {
             let address = nodes::address(scope, location);
             let leak = events::leak(scope, location, &address);
-            quote!(if #used.claim::<#pass_type, #node>(#address) { #leak })
+            quote!(if #sid::Used::claim::<#pass_type, #node>(&mut #used, #address) { #leak })
         });
         let search = events::seek_leaks(scope, &quote!(!#holds), &quote!(#search));
         quote! {

@@ -27,9 +27,9 @@ fn is_covariant(Names { node, long_lifetime, short_lifetime, .. }: &Names, ty: &
 /// The premises of what becomes of each node that only the check owns.
 pub fn disposals(Scope { plan, names, .. }: Scope<'_>) -> TokenStream {
     let mut proofs = TokenStream::new();
-    for (id, nodes) in plan.locations.iter().filter(|_| plan.is_guarded) {
+    for (id, disposal) in plan.disposals.iter().filter(|_| plan.is_guarded) {
         let location = plan.program.locations[id];
-        match nodes.as_ref().map(|nodes| &nodes.disposal) {
+        match disposal {
             // That of a view is a bound where it is read.
             Some(Disposal::Lasting) if location.key.is_none() => {
                 proofs.extend(hides_no_lifetime(names, &location.node))
@@ -46,11 +46,7 @@ pub fn disposals(Scope { plan, names, .. }: Scope<'_>) -> TokenStream {
 
 /// The expression for whether the guards leak the nodes behind pointers that only they own.
 pub fn leaks(Scope { plan, names, .. }: Scope<'_>) -> TokenStream {
-    let leaked = plan
-        .locations
-        .iter()
-        .filter(|(_, nodes)| nodes.as_ref().is_some_and(|it| matches!(it.disposal, Disposal::Leaked)));
-    let pointers = leaked.map(|(id, _)| plan.program.locations[id]).filter(|location| location.key.is_none());
-    let (sid, nodes) = (&names.sid, pointers.map(|location| types::node(names, location)));
+    let leaked = plan.disposals.iter().filter(|(_, disposal)| matches!(disposal, Some(Disposal::Leaked)));
+    let (sid, nodes) = (&names.sid, leaked.map(|(id, _)| types::node(names, plan.program.locations[id])));
     quote!(#(#sid::needs_drop::<#nodes>() ||)* false)
 }

@@ -5,7 +5,7 @@ use super::scope::Scope;
 use super::types::tuple;
 use super::{conditions, events, links, nodes, parts, signature};
 use crate::typed::plan::lender;
-use crate::typed::plan::ops::{Call, CallKind, FrameId, Local, Loop, Op, Rule};
+use crate::typed::plan::ops::{Call, FrameId, Local, Loop, Op, Rule};
 use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -18,6 +18,9 @@ pub trait Control {
     const IS_BOUNDED: bool;
     /// Whether a rule is left for each call, so that the stacks of its slices are the function's.
     const SHARES_SLICES: bool;
+
+    /// The straight `statements` that come before a frame.
+    fn part(&self, scope: Scope<'_>, statements: TokenStream, frame: FrameId) -> TokenStream;
 
     fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream;
 
@@ -75,26 +78,41 @@ pub fn choice(scope: Scope<'_>, rules: &[Rule<'_>], control: &mut impl Control) 
     let block = |rule: &Rule<'_>| {
         let (label, exit) = if rule.is_last { (None, &refute) } else { (Some(quote!(#label:)), &next) };
         let (guard, event) = (ops(scope, &rule.guard, exit, control), events::rule(scope, rule.number));
-        let body = ops(scope, &rule.body, &refute, control);
-        quote!(#label { #guard #event #body })
+        let body = body(scope, quote!(#guard #event), &rule.body, &refute, control);
+        quote!(#label { #body })
     };
     rules.iter().map(block).collect()
 }
 
-/// The code of some operations, which `exit` if they fail.
+/// The code of the last operations of a rule, after the statements `before`.
+fn body<C: Control>(
+    scope: Scope<'_>,
+    before: TokenStream,
+    rest: &[Op<'_>],
+    exit: &TokenStream,
+    control: &mut C,
+) -> TokenStream {
+    let end = rest.iter().position(|it| it.frame().is_some()).unwrap_or(rest.len());
+    let slices = rest.iter().take(end + 1).flat_map(|it| if let Op::For(it) = it { it.slices.as_slice() } else { &[] });
+    let stacks: TokenStream =
+        slices.filter(|_| !C::SHARES_SLICES).map(|&slice| signature::declare_values(scope, slice)).collect();
+    let straight = ops(scope, &rest[..end], exit, control);
+    let Some((last, frame)) = rest.get(end).and_then(|last| Some((last, last.frame()?))) else {
+        return quote!(#stacks #before #straight);
+    };
+    let (part, rest) =
+        (control.part(scope, quote!(#before #straight), frame), body(scope, quote!(), &rest[end + 1..], exit, control));
+    let rest = match last {
+        Op::Call(call) => control.call(scope, call, rest),
+        Op::For(it) => repetition(scope, it, rest, control),
+        _ => unreachable!("nothing else has a frame"),
+    };
+    quote!(#stacks #part #rest)
+}
+
+/// The code of operations that have no frames, which `exit` if they fail.
 pub fn ops(scope: Scope<'_>, ops: &[Op<'_>], exit: &TokenStream, control: &mut impl Control) -> TokenStream {
-    let mut backwards: Vec<TokenStream> = Vec::new();
-    for it in ops.iter().rev() {
-        let statements = match it {
-            Op::Call(call) if call.kind != CallKind::Outside => {
-                control.call(scope, call, backwards.drain(..).rev().collect())
-            }
-            Op::For(repetition) => self::repetition(scope, repetition, backwards.drain(..).rev().collect(), control),
-            other => op(scope, other, exit, control),
-        };
-        backwards.push(statements);
-    }
-    backwards.into_iter().rev().collect()
+    ops.iter().map(|it| op(scope, it, exit, control)).collect()
 }
 
 fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &mut C) -> TokenStream {
@@ -116,8 +134,8 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
         Op::Test(test) => conditions::test(scope, test, exit),
         Op::Probe(variable, reading) => probe(scope, *variable, reading, control),
         &Op::Slice(slice) => {
-            let (name, (values, start)) = (scope.value(slice), stack(slice));
-            quote!(let #name = #values.above(#start);)
+            let (sid, name, (values, start)) = (&scope.names.sid, scope.value(slice), stack(slice));
+            quote!(let #name = #sid::Stack::above(#values, #start);)
         }
         Op::Apart(child, earlier) => links::apart(scope, *child, earlier),
         &Op::Prefetch(child, location) if C::IS_BOUNDED => links::prefetch(scope, child, location),
@@ -138,7 +156,7 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
             let leave = control.leave(scope, *predicate, tuple(outputs.iter().map(|&output| scope.local(output))));
             quote!(#event #leave)
         }
-        Op::For(_) => unreachable!("a loop needs the rest of its rule"),
+        Op::For(it) => repetition(scope, it, quote!(), control),
     }
 }
 
@@ -166,15 +184,16 @@ fn probe(scope: Scope<'_>, id: VariableId, reading: &[Op<'_>], control: &mut imp
 
 /// The expression for what a loop ranges over.
 fn iterable(scope: Scope<'_>, repetition: &Loop<'_>) -> TokenStream {
-    let (Names { check, found, .. }, mut iterable) = (scope.names, repetition.iterable.expression.clone());
+    let (Names { sid, check, found, .. }, mut iterable) = (scope.names, repetition.iterable.expression.clone());
     let borrow = repetition.prolonged.and_then(|depth| (0..depth).try_fold(&mut iterable, |outer, _| lender(outer)));
     if let Some(borrow) = borrow {
-        *borrow = Expr::Verbatim(quote!((match #borrow { #found => #check.guards.prolong(#found) })));
+        *borrow =
+            Expr::Verbatim(quote!((match #borrow { #found => #sid::Guards::prolong(&mut #check.guards, #found) })));
     }
     iterable.into_token_stream()
 }
 
-fn repetition<C: Control>(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut C) -> TokenStream {
+fn repetition(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut impl Control) -> TokenStream {
     let (Names { sid, item, .. }, pattern) = (scope.names, it.pattern);
     let (event, spend) = (events::item(scope, it.item), it.spends.then(|| parts::spend(scope)));
     let (rules, aliases, iterable) = (
@@ -204,6 +223,5 @@ fn repetition<C: Control>(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, co
             quote!(#walk #rest)
         }
     };
-    let own = it.slices.iter().filter(|_| !C::SHARES_SLICES).map(|&slice| signature::declare_values(scope, slice));
-    quote!(#aliases #(#own)* #(let #starts = #stacks.height();)* #items #walk)
+    quote!(#aliases #(let #starts = #sid::Stack::height(#stacks);)* #items #walk)
 }

@@ -1,7 +1,7 @@
 //! The tables that grow while rules are turned into operations.
 
 use super::model::{Fault, Site};
-use super::ops::{FrameId, Local, SiteId};
+use super::ops::{Frame, FrameId, Local, SiteId};
 use crate::parse::text::{place, text};
 use crate::typed::validate::program::{Kind, LocationId, Program, Variable, VariableId};
 use proc_macro2::{Span, TokenStream};
@@ -12,7 +12,7 @@ pub struct Builder<'a> {
     pub program: &'a Program<'a>,
     pub is_guarded: bool,
     pub variables: ById<VariableId, Variable>,
-    pub frames: ById<FrameId, Vec<Local>>,
+    pub frames: ById<FrameId, Frame>,
     pub sites: ById<SiteId, Site>,
 }
 

@@ -87,5 +87,8 @@ pub fn disposal(location: &Location) -> Disposal<'_> {
     if !elides_lifetime(&location.node) {
         return Disposal::Lasting;
     }
-    location.key.as_ref().and_then(|key| leaves(&key.ty)).map_or(Disposal::Leaked, Disposal::Covariant)
+    location
+        .key
+        .as_ref()
+        .map_or(Disposal::Leaked, |key| leaves(&key.ty).map_or(Disposal::Detached, Disposal::Covariant))
 }

@@ -3,7 +3,9 @@
 use super::groups::Groups;
 use super::model::Marks;
 use super::projection::project;
-use crate::typed::validate::program::{Action, LocationId, Program, Rule, VariableId, actions, calls, reads};
+use crate::typed::validate::program::{
+    Action, Comparison, LocationId, Operand, Program, Rule, VariableId, actions, calls,
+};
 use sid_core::internal::plan::{BackLinks, PredicateId, back_links, runs_to_null};
 
 /// Whether each lap of a cycle would repeat the first exactly. Brent's method goes round more than once,
@@ -21,8 +23,16 @@ fn repeats_itself(program: &Program<'_>, groups: &Groups, location: LocationId) 
             .filter(|call| call.callee == id)
             .flat_map(|call| call.inputs.iter().zip(&predicate.inputs));
         // A second key may lead to the same node.
+        let is_blind = |action: &Action| {
+            matches!(
+                action,
+                Action::Cell(_)
+                    | Action::Compare(Comparison { subject: Operand::Variable(..), other: Operand::Null, .. })
+            )
+        };
+        let mut others = rule.steps.iter().filter(|step| !is_blind(&step.action));
         let reads_key =
-            program.locations[location].key.is_some() && reads(&rule.steps[rule.guard..]).any(|read| read == roots[0]);
+            program.locations[location].key.is_some() && others.any(|step| step.action.reads().contains(&roots[0]));
         !reads_key && passed.all(|(value, &input)| input == roots[0] || value.variable() == Some(input))
     };
     groups.members[id] == [id]

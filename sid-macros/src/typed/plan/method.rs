@@ -176,12 +176,17 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId) -> Plan<'a> {
     }
     let (inputs, start) = start(&mut builder, method);
 
-    let (mut is_read, mut is_linked) = (program.locations.map(|_| false), program.locations.map(|_| false));
+    let [mut is_read, mut is_linked, mut is_opened] = [(); 3].map(|()| program.locations.map(|_| false));
     let mut spends = groups.reached().any(|id| groups.is_idle[id]);
     for op in all_ops(&predicates).into_iter().chain(&start) {
         match op {
             Op::Read(read) => is_read[program.location_of(read.cell.source)] = true,
-            Op::Link(link) => builder.variables[link.target].location().into_iter().for_each(|id| is_linked[id] = true),
+            Op::Link(link) => {
+                let target = &builder.variables[link.target];
+                let id = target.location().expect("a link gives a location");
+                (is_linked[id], is_opened[id]) =
+                    (true, is_opened[id] || target.is_followed && program.locations[id].key.is_none());
+            }
             Op::For(repetition) => spends |= repetition.spends,
             _ => {}
         }
@@ -206,9 +211,11 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId) -> Plan<'a> {
             let wanted = [true, all.is_some(), has_range(location), location.key.is_some()];
             let own = [Part::Used(id), Part::Listed(id), Part::Range(id), Part::Views(id)];
             parts.extend(own.into_iter().zip(wanted).filter_map(|(part, is_wanted)| is_wanted.then_some(part)));
-            locations[id] = Some(Nodes { marks: marks[id], all, disposal: lifetimes::disposal(location) });
+            locations[id] = Some(Nodes { marks: marks[id], all });
         }
     }
+    let disposal = |(id, &location)| (is_read[id] || is_opened[id]).then(|| lifetimes::disposal(location));
+    let disposals = program.locations.iter().map(disposal).collect();
     let has_marking_pass = parts.iter().any(|part| match *part {
         Part::Used(id) => matches!(marks[id], Marks::Owned | Marks::BackIndices),
         other => matches!(other, Part::Range(_)),
@@ -223,6 +230,7 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId) -> Plan<'a> {
         has_marking_pass,
         parts,
         locations,
+        disposals,
         inputs,
         sentinels,
         start,

@@ -1,6 +1,6 @@
 //! The plan of a method.
 
-use super::ops::{FrameId, Link, Local, Op, Rule, SiteId};
+use super::ops::{Frame, FrameId, Link, Local, Op, Rule, SiteId};
 use crate::typed::validate::program::{LocationId, Program, Variable, VariableId};
 use sid_core::internal::plan::{ById, PredicateId};
 use std::collections::BTreeSet;
@@ -20,6 +20,8 @@ pub struct Plan<'a> {
     pub parts: Vec<Part>,
     /// The location types whose nodes it reads.
     pub locations: ById<LocationId, Option<Nodes<'a>>>,
+    /// For the location types whose nodes it may come to own.
+    pub disposals: ById<LocationId, Option<Disposal<'a>>>,
     /// The variables that take the method's inputs.
     pub inputs: Vec<VariableId>,
     /// The links that work out each `null:`.
@@ -29,8 +31,7 @@ pub struct Plan<'a> {
     /// The predicates that it calls, at any depth.
     pub predicates: ById<PredicateId, Option<Predicate<'a>>>,
     pub functions: Vec<Function>,
-    /// What each frame saves.
-    pub frames: ById<FrameId, Vec<Local>>,
+    pub frames: ById<FrameId, Frame>,
     pub sites: ById<SiteId, Site>,
 }
 
@@ -51,7 +52,6 @@ pub struct Nodes<'a> {
     pub marks: Marks,
     /// Its `all`, and the link from an item of that to a location.
     pub all: Option<(&'a Expr, Link<'a>)>,
-    pub disposal: Disposal<'a>,
 }
 
 /// How the fast pass knows that it uses each node once.
@@ -77,6 +77,9 @@ pub enum Disposal<'a> {
     Lasting,
     /// It is a view and is dropped, since it is covariant and these types in its key borrow nothing from the pass.
     Covariant(Vec<&'a Type>),
+    /// It is a view and is dropped, since it is made to borrow from `self` alone.
+    Detached,
+    /// It lies behind a pointer, and is leaked if it needs dropping.
     Leaked,
 }
 

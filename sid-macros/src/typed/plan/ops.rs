@@ -203,8 +203,8 @@ pub enum CallKind {
     Outside,
     /// The rule goes on from this frame.
     Within(FrameId),
-    /// Its results are the rule's.
-    Tail,
+    /// Its results are the rule's, so this frame saves nothing and is never pushed.
+    Tail(FrameId),
 }
 
 #[derive(Clone)]
@@ -236,6 +236,26 @@ pub enum Local {
     Items(VariableId),
     /// Where the values of a slice start on its stack.
     Start(VariableId),
+}
+
+/// What goes on from one straight part of a rule to the next.
+#[derive(Default)]
+pub struct Frame {
+    pub saved: Vec<Local>,
+    /// If the part before it binds data that is not saved, those of its locals that live on. A walk that needs no
+    /// frames ends the others there all the same, since one could be a guard.
+    pub survivors: Option<Vec<Local>>,
+}
+
+impl Op<'_> {
+    /// The frame at which a loop leaves the rule.
+    pub fn frame(&self) -> Option<FrameId> {
+        match self {
+            Op::Call(Call { kind: CallKind::Within(frame) | CallKind::Tail(frame), .. }) => Some(*frame),
+            Op::For(repetition) => repetition.frames.map(|[head, _]| head),
+            _ => None,
+        }
+    }
 }
 
 impl Local {

@@ -3,7 +3,7 @@
 use super::builder::{Builder, Cursor};
 use super::groups::can_idle;
 use super::model::Fault;
-use super::ops::{self, CallKind, Form, FrameId, Op, Read};
+use super::ops::{self, CallKind, Form, Frame, FrameId, Op, Read};
 use super::{conditions, links, paths};
 use crate::typed::validate::mentions::is_variable;
 use crate::typed::validate::program::{Action, Call, Cell, Comparison, Loop, Operand, Rule, Step, VariableId, actions};
@@ -71,9 +71,11 @@ impl<'a> Rules<'_, 'a> {
                 }
                 Action::For(_) => slices.extend(step.action.gives()),
                 Action::Call(call) if within.is_none() && self.is_tail_call(call, &rule.steps[position + 1..], &at) => {
-                    let Some(Op::Call(call)) = body.pop() else { unreachable!("a call is its last operation") };
+                    let Some(Op::Call(call @ ops::Call { kind: CallKind::Within(frame), .. })) = body.pop() else {
+                        unreachable!("a call is its last operation")
+                    };
                     body.extend(slices.into_iter().map(Op::Release));
-                    body.push(Op::Call(ops::Call { kind: CallKind::Tail, ..call }));
+                    body.push(Op::Call(ops::Call { kind: CallKind::Tail(frame), ..call }));
                     return ops::Rule { number, guard, body, is_last: number + 1 == count };
                 }
                 Action::Give(..) => {}
@@ -191,7 +193,7 @@ impl<'a> Rules<'_, 'a> {
             builder.variables[result].is_followed = variables[output].is_followed;
         }
         let is_within = self.group.contains(&call.callee);
-        let kind = if is_within { CallKind::Within(builder.frames.push(Vec::new())) } else { CallKind::Outside };
+        let kind = if is_within { CallKind::Within(builder.frames.push(Frame::default())) } else { CallKind::Outside };
         ops.push(Op::Call(ops::Call {
             callee: call.callee,
             inputs,
@@ -206,7 +208,7 @@ impl<'a> Rules<'_, 'a> {
         let Loop { pattern, bound, iterable, item, rules, collected } = repetition;
         ops.push(Op::Path(*item, paths::of_collection(self.builder.program, iterable, at.here)));
         let (head, inside) =
-            (is_within.then(|| self.builder.frames.push(Vec::new())), Cursor { progress: 0, ..at.clone() });
+            (is_within.then(|| self.builder.frames.push(Frame::default())), Cursor { progress: 0, ..at.clone() });
         let rule = |(number, rule)| self.rule(rule, (number, rules.len()), inside.clone(), Some((repetition, head)));
         ops.push(Op::For(Box::new(ops::Loop {
             item: *item,
@@ -219,7 +221,7 @@ impl<'a> Rules<'_, 'a> {
             collection: None,
             slices: collected.iter().map(|collected| collected.slice).collect(),
             spends: can_idle(repetition),
-            frames: head.map(|head| [head, self.builder.frames.push(Vec::new())]),
+            frames: head.map(|head| [head, self.builder.frames.push(Frame::default())]),
         })));
     }
 }

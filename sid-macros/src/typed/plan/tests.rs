@@ -32,7 +32,7 @@ fn op(plan: &Plan<'_>, op: &Op<'_>, indent: &str) -> String {
     let operand = |it: &Operand| it.code().map_or_else(|| list(it.mentions(), name), |code| text(&code.expression));
     let local =
         |local: &Local| format!("{local:?}").split('(').next().unwrap().to_owned() + " " + &name(&local.variable());
-    let saves = |frame| format!("[{}]", list(&plan.frames[frame], local));
+    let saves = |frame| format!("[{}]", list(&plan.frames[frame].saved, local));
     match op {
         Op::Path(place, path) => format!("path {} = {}", name(place), path.label),
         Op::Link(link) => {

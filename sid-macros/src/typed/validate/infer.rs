@@ -69,10 +69,11 @@ impl Inference<'_, '_> {
     }
 
     /// The location types that a field may have, by the best evidence there is: the same field in other
-    /// patterns for its node's location type, or in those for any other, or else the node's own type.
-    fn candidates(&self, field: VariableId) -> Vec<LocationId> {
+    /// patterns for its node's location type, or in those for any other, or else the node's own type. It also says
+    /// whether there is such a pattern.
+    fn candidates(&self, field: VariableId) -> (Vec<LocationId>, bool) {
         let (locations, variables) = (&self.program.locations, &self.program.variables);
-        let Some(Position { base, member, .. }) = &variables[field].position else { return Vec::new() };
+        let Some(Position { base, member, .. }) = &variables[field].position else { return (Vec::new(), false) };
         let (own, mut tiers) = (self.types[*base], [const { Vec::new() }; 4]);
         for &(from, to) in &self.flows {
             let Some((other, location)) = variables[from].position.as_ref().zip(self.types[to]) else { continue };
@@ -91,17 +92,21 @@ impl Inference<'_, '_> {
         };
         let alike = locations.iter().filter(|(_, other)| own.is_some_and(|own| is_alike(own, other)));
         tiers[3].extend(own.into_iter().chain(alike.map(|(id, _)| id)));
-        tiers.into_iter().find(|tier| !tier.is_empty()).unwrap_or_default()
+        let is_evident = tiers[..3].iter().any(|tier| !tier.is_empty());
+        (tiers.into_iter().find(|tier| !tier.is_empty()).unwrap_or_default(), is_evident)
     }
 
-    /// Asks for the type of a link if the `candidates` differ in what null is.
-    fn refuse_ambiguity(&self, link: VariableId, candidates: &[LocationId], errors: &mut Errors) {
-        let Some(&other) = candidates.iter().find(|&&other| !self.have_one_null([candidates[0], other])) else {
+    /// Asks for the type of a link if the `candidates` differ in what null is, or at all if it `is_read`.
+    fn refuse_ambiguity(&self, link: VariableId, candidates: &[LocationId], is_read: bool, errors: &mut Errors) {
+        let Some(&other) = candidates
+            .iter()
+            .find(|&&other| is_read && other != candidates[0] || !self.have_one_null([candidates[0], other]))
+        else {
             return;
         };
         let [first, second] = [candidates[0], other].map(|location| &self.program.locations[location].name);
-        let message = format!("this link may be of type `{first}` or `{second}`, and their `null:` differs");
-        let help = format!("bind it with its type, as in `exists n: {first}.`, and test it with `n = null`");
+        let message = format!("this link may be of type `{first}` or `{second}`, and the verdict could differ");
+        let help = format!("bind it with its type, as in `exists n: {first}.`; for null, add `n = null`");
         errors.add(&self.program.variables[link].name, message, &help);
     }
 
@@ -114,6 +119,7 @@ impl Inference<'_, '_> {
         self.refuse_ambiguity(
             link,
             &Vec::from_iter(own.into_iter().chain(uses.filter_map(|&(_, to)| self.types[to]))),
+            false,
             errors,
         );
     }
@@ -131,8 +137,10 @@ pub fn location_types(program: &mut Program<'_>, errors: &mut Errors) {
     let types = program.variables.map(|variable| variable.location());
     let mut inference = Inference { program, types, flows, pairs };
     inference.spread();
+    let mut sources = Vec::new();
     for action in &all {
         if let Action::Cell(cell) = action {
+            sources.push(cell.source);
             inference.assume(cell.source, inference.named_by(&cell.pattern));
         }
     }
@@ -144,9 +152,12 @@ pub fn location_types(program: &mut Program<'_>, errors: &mut Errors) {
         } else if inference.types[link].is_none()
             && (variable.is_location() || inference.pairs.iter().any(|&(from, _)| from == link))
         {
-            let candidates = only.map_or_else(|| inference.candidates(link), |only| vec![only]);
-            inference.refuse_ambiguity(link, &candidates, errors);
+            let (candidates, is_evident) = only.map_or_else(|| inference.candidates(link), |only| (vec![only], true));
+            let unknown = Vec::from_iter(sources.iter().copied().filter(|&source| inference.types[source].is_none()));
             inference.assume(link, candidates.first().copied());
+            // The type of a location that is read also says whose node is used.
+            let is_read = is_evident && unknown.iter().any(|&source| inference.types[source].is_some());
+            inference.refuse_ambiguity(link, &candidates, is_read, errors);
         }
     }
 

@@ -55,6 +55,13 @@ pub fn bindings(pattern: &Pat) -> Vec<Ident> {
     found.0
 }
 
+/// The words in the macros of a pattern.
+pub fn words_in_macros(pattern: &Pat) -> Vec<Ident> {
+    let mut mentions = Mentions::default();
+    mentions.visit_pat_mut(&mut pattern.clone());
+    mentions.words
+}
+
 /// What an expression takes from outside.
 #[derive(Default)]
 pub struct Mentions {

@@ -17,7 +17,7 @@ pub type Gate = unsafe fn(*const (), &mut Guards<'_, '_>) -> *const ();
 /// Something that leads to an `N`, or is null.
 ///
 /// # Safety
-/// The constants are true of the type, and the functions run no code of the user's.
+/// The constants are true of the type, and the functions run no code of the user's while they read.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a link to `{N}`",
     label = "a link is needed here",

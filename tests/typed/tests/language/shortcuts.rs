@@ -44,7 +44,7 @@ fn a_loop_is_not_trusted_for_the_names_of_its_methods() {
     }
     impl<'a> Twice<'a> for &'a Vec<Node> {
         fn iter(self) -> Vec<&'a Node> {
-            self.into_iter().chain(self).collect()
+            [self, self].into_iter().flatten().collect()
         }
     }
     sid! {
@@ -183,4 +183,32 @@ fn a_link_that_cannot_be_read_is_not_taken_for_null() {
     assert_heap!(node.valid(&node));
     let _writer = node.0.borrow_mut();
     assert_eq!(fault(node.valid(&node)), (Cause::Unreadable, "x.0".into()));
+}
+
+#[test]
+fn a_second_key_of_a_used_node_gives_no_expression_a_value() {
+    struct Ring([(usize,); 1]);
+    sid! {
+        impl Ring {
+            location At(i: usize) -> (usize,) { at: self.0.get(i % 10), null: usize::MAX }
+            fn list(x: At) <= emp : { x = null } | exists n. x -> (n,) * any(self.0[i].0) * list(n) : { let Some(i) = x };
+            any(_value: usize) <= emp;
+        }
+    }
+    assert_eq!(fault(Ring([(10,)]).list(0)).0, Cause::UsedTwice);
+}
+
+#[test]
+fn every_walk_ends_a_guard_that_its_rule_no_longer_needs() {
+    struct Node(Rc<RefCell<u8>>, Option<Box<Node>>, Option<Box<Node>>);
+    sid! {
+        impl Node {
+            location Ptr -> Node;
+            fn tree(x: Ptr) <= emp : { x = null }
+                | x -> Node(shared, left, right) * tree(left) * tree(right) : { let Ok(value) = shared.try_borrow_mut(), *value == 0 };
+        }
+    }
+    let shared = Rc::default();
+    let tree = (0..500).fold(None, |left, _| Some(Box::new(Node(Rc::clone(&shared), left, None)))).unwrap();
+    assert_heap!(tree.tree(&tree));
 }

@@ -31,7 +31,7 @@ fn a_word_in_a_macro_is_no_variable_unless_the_macro_reads_it() {
     others!(named_argument, len, run, format!("{len}", len = run.len) == "0");
     others!(escaped, len, run, format!("{{len}}{}", run.len).ends_with("}0"));
     others!(path, len, run, vec![len::LIMIT; run.len].is_empty());
-    others!(closure, len, run, vec![run.len].iter().all(|r#len| *len == 0));
+    others!(closure, len, run, !format!("{}", [run.len].iter().all(|r#len| *len == 0)).contains('f'));
     others!(text, len, run, stringify!(len).len() == run.len + 3);
     let runs = Runs([0, 5, 0, 7].map(|len| Run { len }).into());
     let methods = [Runs::field, Runs::binding, Runs::literal, Runs::named_argument, Runs::escaped, Runs::path];
@@ -97,8 +97,14 @@ fn items_and_traits_that_are_named_like_generated_code() {
         }
         fn push(self, _: u8) {}
         fn read(self) {}
-        fn height(self) -> usize {
+        fn height(&self) -> usize {
             0
+        }
+        fn spend(&self) -> bool {
+            false
+        }
+        fn claim_distinct<A, B>(&self, _: usize) -> bool {
+            false
         }
     }
     impl<T> Everything for T {}

@@ -4,8 +4,8 @@
 
 use crate::TEXT;
 use sid::{assert_heap, sid};
+use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, Ref, RefCell};
-use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 /// Reads its text when it is dropped.
@@ -16,11 +16,6 @@ impl Drop for Label<'_> {
         assert_eq!(self.0, TEXT);
     }
 }
-
-/// Hides what it holds from the variance of a type.
-trait Hidden {}
-
-impl<T> Hidden for T {}
 
 type Slot<'a> = OnceCell<Label<'a>>;
 
@@ -51,28 +46,34 @@ fn a_counted_node_with_a_cell_around_it() {
 }
 
 #[test]
-fn a_view_that_is_covariant_and_has_the_cell_from_its_key() {
-    #[derive(Clone)]
-    struct Key<'a>(Rc<dyn Hidden + 'a>);
-    impl PartialEq for Key<'_> {
-        fn eq(&self, _: &Self) -> bool {
-            true
-        }
-    }
-    impl Eq for Key<'_> {}
-    impl Hash for Key<'_> {
-        fn hash<H: Hasher>(&self, _: &mut H) {}
-    }
+fn a_node_that_only_another_method_reads() {
     sid! {
         impl Store {
-            location View(key: Key<'_>) -> Rc<dyn Hidden + '_> { at: Some(key.0) }
+            location Ptr -> Label<'_>;
             location Made(_key: u8) -> String { at: Some(String::from(TEXT)) }
-            fn viewed() <= view(Key(slot.clone())) * set(0_u8, slot) : { let slot = to_be_leaked::<Slot<'_>>() };
-            view(x: View) <= x -> _;
-            set(x: Made, slot: Rc<Slot<'_>>) <= x -> text : { slot.set(Label(text)).is_ok() };
+            fn ignores() <= make(0_u8; _);
+            fn reads() <= exists p. make(0_u8; p) * p -> _;
+            make(v: Made; p: Ptr) <= exists w: Made. w -> text
+                : { let slot = to_be_leaked::<Slot<'_>>(), p = slot.clone(), w = slot.get().map_or(v, |_| v), slot.set(Label(text)).is_ok() };
         }
     }
-    assert_heap!(Store(RefCell::default()).viewed());
+    let store = Store(RefCell::default());
+    assert!(store.ignores().is_ok() && store.reads().is_err());
+}
+
+#[test]
+fn a_cell_is_not_taken_for_the_node_that_has_left_it() {
+    struct Holder(Cell<Option<String>>);
+    sid! {
+        impl Holder {
+            location Text -> String;
+            location Whole -> Holder;
+            fn valid() <= text(self.0);
+            text(x: Text) <= x -> text * holder(self, text);
+            holder(x: Whole, text: &str) <= x -> Holder(cell) : { cell.take().is_none(), text == TEXT };
+        }
+    }
+    assert_heap!(Holder(Cell::new(Some(TEXT.into()))).valid());
 }
 
 #[test]
@@ -81,7 +82,9 @@ fn a_view_that_can_take_in_no_reference_is_dropped() {
         impl Store {
             location Named(_key: (&str, u8)) -> Ref<'_, String> { at: Some(self.0.borrow()) }
             fn borrowed() <= named((TEXT, 0));
-            named(x: Named) <= x -> text : { text.is_empty() };
+            named(x: Named) <= x -> text * wrapped(Cow::from(text.as_str()));
+            location Wrapped(_key: Cow<'_, str>) -> Ref<'_, String> { at: Some(self.0.borrow()) }
+            wrapped(x: Wrapped) <= x -> text : { text.is_empty() };
         }
     }
     let store = Store(RefCell::default());

@@ -62,7 +62,8 @@ fn returned(scope: Scope<'_>, predicate: PredicateId) -> Option<PredicateId> {
 
 impl Explicit<'_> {
     fn push(&self, scope: Scope<'_>, frame: FrameId) -> TokenStream {
-        let saved = self.frames.case(frame, tuple(scope.plan.frames[frame].iter().map(|&local| scope.local(local))));
+        let saved =
+            self.frames.case(frame, tuple(scope.plan.frames[frame].saved.iter().map(|&local| scope.local(local))));
         let stack = &scope.names.stack;
         quote!(#stack.push(#saved);)
     }
@@ -85,6 +86,10 @@ impl Explicit<'_> {
 impl Control for Explicit<'_> {
     const IS_BOUNDED: bool = false;
     const SHARES_SLICES: bool = true;
+
+    fn part(&self, _: Scope<'_>, statements: TokenStream, _: FrameId) -> TokenStream {
+        statements
+    }
 
     fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream {
         let Names { inputs, call_label, .. } = scope.names;
@@ -144,14 +149,14 @@ fn resume(scope: Scope<'_>, walk: &Explicit<'_>, entered: PredicateId, rules: &T
         walk.take(scope, entered, quote!(#results)),
     );
     let saved = |frame: FrameId| {
-        walk.frames.case(frame, tuple(scope.plan.frames[frame].iter().map(|&local| scope.binding(local))))
+        walk.frames.case(frame, tuple(scope.plan.frames[frame].saved.iter().map(|&local| scope.binding(local))))
     };
     let (frames, arms) = (walk.arms.keys().copied().map(saved), walk.arms.values());
     quote! {
         let mut #results: #ty;
         #rules_label: { #rules }
         loop {
-            if #stack.height() == 0 {
+            if #sid::Stack::height(#stack) == 0 {
                 #last
                 return #sid::Holds(#results);
             }

@@ -2,7 +2,7 @@
 //! recursion over a tree, which leaves a call to the [loop](super::explicit) when the stack is used up.
 
 use crate::typed::emit::rules::{self, Control};
-use crate::typed::emit::{events, scope::Scope, signature};
+use crate::typed::emit::{events, names::Names, scope::Scope, signature, types::tuple};
 use crate::typed::plan::model::{Function, Walk};
 use crate::typed::plan::ops::{Call, CallKind, FrameId, Local, Loop};
 use proc_macro2::TokenStream;
@@ -15,8 +15,15 @@ impl Control for Native {
     const IS_BOUNDED: bool = true;
     const SHARES_SLICES: bool = false;
 
+    fn part(&self, scope: Scope<'_>, statements: TokenStream, frame: FrameId) -> TokenStream {
+        let Some(survivors) = &scope.plan.frames[frame].survivors else { return statements };
+        let (patterns, values) =
+            (tuple(survivors.iter().map(|&it| scope.binding(it))), tuple(survivors.iter().map(|&it| scope.local(it))));
+        quote!(let #patterns = { #statements #values };)
+    }
+
     fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream {
-        if call.kind == CallKind::Tail {
+        if let CallKind::Tail(_) = call.kind {
             let (event, outcome) = (events::leave(scope), signature::enter(scope, call));
             return quote!(#event return #outcome;);
         }
@@ -48,12 +55,12 @@ impl Control for Native {
 
 pub fn function(scope: Scope<'_>, function: &Function) -> TokenStream {
     let scope = Scope { observes: function.walk == Walk::Direct, ..scope };
-    let (check, (id, tried)) = (&scope.names.check, function.rules[0].clone());
+    let (Names { sid, check, .. }, (id, tried)) = (scope.names, function.rules[0].clone());
     let begin = (function.walk != Walk::Remainder).then(|| rules::begin(scope, id));
     let (mut handover, mut remainder) = (None, None);
     if function.walk == Walk::Recursion {
         let in_loop = signature::call(scope, Walk::Loop, id, |input| signature::hidden(scope, input));
-        handover = Some(quote!(if #check.stack.is_reached() { return #in_loop; }));
+        handover = Some(quote!(if #sid::StackLimit::is_reached(&#check.stack) { return #in_loop; }));
         remainder = scope.plan.function(Walk::Remainder, id);
     }
     // The data that is read gets the user's names.

@@ -12,6 +12,7 @@ use syn::{Expr, Ident, Pat, spanned::Spanned};
 
 impl Lowering<'_, '_> {
     pub(super) fn cell(&mut self, draft: &mut Draft, atom: &Atom, written: &Expr, pattern: &Pat) {
+        self.refuse_variables_in_macros(&draft.scope, pattern);
         let link = self.link(&draft.scope, written);
         let source =
             link.variable().filter(|&variable| self.program.variables[variable].is_location()).unwrap_or_else(|| {

@@ -26,6 +26,7 @@ impl Lowering<'_, '_> {
         let action = if let Some((subject, other, equal)) = self.comparison(scope, condition) {
             Action::Compare(Comparison { anchor: self.anchor([&subject, &other], &tokens), subject, other, equal })
         } else if let Expr::Let(test) = condition {
+            self.refuse_variables_in_macros(scope, &test.pat);
             let bound = bindings(&test.pat).iter().filter_map(|name| scope.find(name)).collect();
             Action::Let(test.pat.clone(), bound, Box::new(self.code(scope, &test.expr)))
         } else {

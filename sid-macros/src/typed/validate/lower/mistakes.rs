@@ -3,11 +3,11 @@
 use super::state::{Lowered, Lowering};
 use crate::typed::parse::syntax;
 use crate::typed::validate::errors::is_near;
-use crate::typed::validate::mentions::{bare, ungrouped};
+use crate::typed::validate::mentions::{bare, ungrouped, words_in_macros};
 use crate::typed::validate::program::{Action, Step, Variable, VariableId, actions};
 use crate::typed::validate::schedule::Stuck;
 use crate::typed::validate::scope::{Scope, mentioned_in};
-use syn::{BinOp, Expr, ExprBinary, Ident};
+use syn::{BinOp, Expr, ExprBinary, Ident, Pat};
 
 /// Whether a condition is `name == …`.
 fn only_compares(condition: &Expr, name: &Ident) -> bool {
@@ -37,6 +37,14 @@ impl Lowering<'_, '_> {
         let mut others = if is_bound || self.mentions[stuck.variable] > 1 { Vec::new() } else { scope.names() };
         others.retain(|other| name != other);
         self.errors.unknown(name, message, &help, &others);
+    }
+
+    /// A macro would bind the name anew, where the rule means to compare it.
+    pub(super) fn refuse_variables_in_macros(&mut self, scope: &Scope, pattern: &Pat) {
+        for word in words_in_macros(pattern).iter().filter(|&word| word == "null" || scope.find(word).is_some()) {
+            let help = "write the pattern out, so that the rule sees which names it binds";
+            self.errors.add(word, format!("`{word}` cannot stand in the macro of a pattern"), help);
+        }
     }
 
     /// A probe is the lint `unused_variables`, which passes over a name that starts with `_`.

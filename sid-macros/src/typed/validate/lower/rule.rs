@@ -59,6 +59,7 @@ impl Lowering<'_, '_> {
         iterable: &Expr,
         body: &[syntax::Rule],
     ) {
+        self.refuse_variables_in_macros(&draft.scope, pattern);
         let iterable = self.code(&draft.scope, iterable);
         // A name that is a slice out here is one value in there.
         let mut scope = draft.scope.clone();

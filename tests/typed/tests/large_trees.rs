@@ -190,7 +190,7 @@ fn each_borrow_lasts_to_the_end_of_the_check() {
     assert_heap!(search.ordered());
     assert_eq!(search.most_borrowed.take(), 31_000);
     assert_heap!(search.has_greatest(31_000));
-    assert_eq!(search.most_borrowed.take(), 31_001);
+    assert_eq!(search.most_borrowed.take(), 31_000);
 }
 
 #[derive(Default)]

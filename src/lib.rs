@@ -40,6 +40,7 @@
 //! |---|---|
 //! | write a specification | [`sid!`] |
 //! | check it in a test, or around every method | [`assert_heap!`], [`macro@invariant`] |
+//! | find the calls that break it | [`explore!`], with the feature `explore` |
 //! | check an untyped predicate on pointers | [`derive(Node)`](macro@Node), [`Link`] |
 //! | on indices or keys | [`Arena`], [`Keyed`] |
 //! | on any other heap | [`Heap`], [`Snapshot`] |
@@ -50,6 +51,8 @@
 //! The crate is `no_std`, and needs `alloc`. The feature `std` makes locks count as links.
 #![no_std]
 
+#[cfg(feature = "explore")]
+pub use sid_runtime::Exploration;
 pub use sid_runtime::{
     Address, Arena, AtomId, Cause, Fields, Footprint, Formula, Heap, Keyed, KeyedNode, Link, Model, Node, Null, Path,
     Predicate, Property, Snapshot, Table, Transition, Unfolding, Variable, Violation, Witness, Words,
@@ -323,9 +326,63 @@ macro_rules! debug_assert_heap {
     };
 }
 
+/// Searches for the shortest calls that break an invariant. It needs the feature `explore`.
+///
+/// It tries every step in every state that the steps can reach, breadth first, and then makes long random runs.
+/// A failure is a panic with a program to paste. Otherwise it prints and returns an [`Exploration`].
+///
+/// | Item | Meaning |
+/// |---|---|
+/// | `let …;` | A part of the first state. |
+/// | `invariant x.valid();` | A method of [`sid!`], checked on the first state and after each step. |
+/// | `step …` | An expression with its `;`, or a block, `if` or `match`. |
+/// | `pick!(items)` | Any one item of an `IntoIterator`, in a step or a `let`. With none, the step is not possible. |
+/// | `observe value;` | Any `Hash` value that tells states apart, besides what the invariants read. |
+/// | `#![limit(steps = N)]` | The steps that it may try; 200,000 by default. |
+///
+/// `SID_STEPS` and `SID_SEED` override the limit and the seed. `SID_TRACE=1` prints each program before it runs.
+/// A program that does not move for `SID_TIMEOUT` seconds, by default 10, is printed and ends the process.
+///
+/// ```should_panic
+/// struct Sorted(Vec<u8>);
+///
+/// sid::sid! {
+///     impl Sorted {
+///         fn valid() <= emp : { self.0.is_sorted() };
+///     }
+/// }
+///
+/// sid::explore! {
+///     let mut list = Sorted(Vec::new());
+///     invariant list.valid();
+///     step list.0.push(pick!(0..4)); // Fails after `push(1)` and `push(0)`.
+///     step list.0.pop();
+/// };
+/// ```
+#[cfg(feature = "explore")]
+#[macro_export]
+macro_rules! explore {
+    ($($block:tt)*) => {
+        $crate::__private::exploration! { [$crate] $($block)* }
+    };
+}
+
+/// Searches for the shortest calls that break an invariant. It needs the feature `explore`, which is off.
+#[cfg(not(feature = "explore"))]
+#[macro_export]
+macro_rules! explore {
+    ($($block:tt)*) => {
+        ::core::compile_error!(
+            "`explore!` needs the feature `explore`\nhelp: add `features = [\"explore\"]` to `sid-logic` in Cargo.toml"
+        )
+    };
+}
+
 /// What only generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "explore")]
+    pub use sid_macros::exploration;
     pub use sid_macros::{formula, specification};
     pub use sid_runtime::internal::*;
 

@@ -24,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if text.contains("include") {
         return;
     }
-    let code = macros::specification::compile(input);
+    let code = macros::specification::compile(input, true);
     if let Err(error) = syn::parse2::<syn::File>(code.clone()) {
         panic!("{error}: {code}");
     }

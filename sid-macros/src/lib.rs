@@ -6,6 +6,8 @@
 //! so that they cause no others.
 
 mod expand;
+#[cfg(feature = "explore")]
+mod explore;
 mod parse;
 mod report;
 mod specification;
@@ -21,7 +23,15 @@ use proc_macro::TokenStream;
 #[doc(hidden)]
 #[proc_macro]
 pub fn specification(input: TokenStream) -> TokenStream {
-    specification::compile(input.into()).into()
+    specification::compile(input.into(), cfg!(feature = "explore")).into()
+}
+
+/// The body of `explore!`, after the path of the `sid` crate in brackets.
+#[cfg(feature = "explore")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn exploration(input: TokenStream) -> TokenStream {
+    explore::compile(input.into()).into()
 }
 
 /// The body of `formula!`, after the path of the `sid` crate in brackets.

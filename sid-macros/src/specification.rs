@@ -6,7 +6,8 @@ use crate::{expand, report, validate};
 use proc_macro2::TokenStream;
 use sid_core::internal::syntax::Invocation;
 
-pub fn compile(input: TokenStream) -> TokenStream {
+/// `is_explorable` says that the methods of typed predicates can give `explore!` a fingerprint.
+pub fn compile(input: TokenStream, is_explorable: bool) -> TokenStream {
     let mut errors = Vec::new();
     let names = typed::emit::names::Names::avoiding(input.clone());
     let Parts { untyped, blocks } = typed::parse::split(input, &mut errors);
@@ -21,8 +22,9 @@ pub fn compile(input: TokenStream) -> TokenStream {
     messages.extend(errors.into_iter().map(report::rust_errors));
     for block in &blocks {
         let program = typed::validate::validate(block, &defaults, &mut messages);
-        let plans =
-            program.as_ref().map(|program| program.methods().map(|id| typed::plan::plan(program, id)).collect());
+        let plans = program
+            .as_ref()
+            .map(|program| program.methods().map(|id| typed::plan::plan(program, id, is_explorable)).collect());
         code.extend(typed::emit::emit(&input.krate, &names, block, plans));
     }
     quote::quote!(#messages #code)

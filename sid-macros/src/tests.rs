@@ -3,7 +3,7 @@
 use syn::visit_mut::{self, VisitMut};
 
 fn compile(specification: &str) -> String {
-    crate::specification::compile(format!("[sid] {specification}").parse().unwrap()).to_string()
+    crate::specification::compile(format!("[sid] {specification}").parse().unwrap(), false).to_string()
 }
 
 /// The generated code, laid out for reading.

@@ -11,6 +11,8 @@ extern crate std;
 
 mod automata;
 mod check;
+#[cfg(feature = "explore")]
+mod explore;
 mod formula;
 #[cfg(feature = "generate")]
 mod generate;
@@ -28,6 +30,8 @@ pub use automata::words::Words;
 #[doc(hidden)]
 pub use bitflags;
 pub use check::footprint::Footprint;
+#[cfg(feature = "explore")]
+pub use explore::report::Exploration;
 pub use formula::{AtomId, Formula, Witness};
 #[cfg(feature = "generate")]
 pub use generate::{Generator, Sample};
@@ -64,6 +68,16 @@ pub mod internal {
         pub use crate::automata::{fixpoint, frame, join, layout, project, summary, table};
     }
 
+    #[cfg(feature = "explore")]
+    pub mod explore {
+        pub use super::typed::{Probe, probes};
+        pub use crate::explore::block::{Block, Items, Pick, Step};
+        pub use crate::explore::run::{Action, Run, discard};
+        pub use crate::explore::{driver::explore, driver::refused, picker::pick};
+        pub use core::mem::forget;
+        pub use core::option::Option::{None, Some};
+    }
+
     pub mod invariant {
         pub use crate::typed::invariant::{Borrowed, Call, Calls, Host, Owned, Returns, run};
         pub use crate::{__borrows as borrows, __host as host};
@@ -76,6 +90,8 @@ pub mod internal {
     pub mod typed {
         pub use crate::support::stack::{Buffer, Stack};
         pub use crate::typed::check::{Check, Elided, Outcome, Outcome::*, StackLimit, Steps, never};
+        #[cfg(feature = "explore")]
+        pub use crate::typed::fingerprint::Rules;
         pub use crate::typed::key::{Found, Key, Outlives, Views, are_equal, copy_key};
         pub use crate::typed::link::{Compared, Link, Raw, Safe, Unguarded};
         pub use crate::typed::marks::{Listed, Used};
@@ -96,6 +112,8 @@ pub mod internal {
 
         /// The traits of a `Probe`, without their names.
         pub mod probes {
+            #[cfg(feature = "explore")]
+            pub use crate::typed::data::{Data as _, Part as _, Plain as _};
             pub use crate::typed::ownership::{Collection as _, Reference as _};
             pub use crate::typed::probe::{Input as _, Integer as _};
             pub use crate::typed::show::Show as _;

@@ -63,6 +63,19 @@ pub struct Call {
     changing: Option<usize>,
 }
 
+#[cfg(feature = "explore")]
+std::thread_local! {
+    /// Set while `explore!` runs, which checks for itself.
+    pub(crate) static IS_SILENCED: core::cell::Cell<bool> = const { core::cell::Cell::new(false) };
+}
+
+fn is_silenced() -> bool {
+    #[cfg(feature = "explore")]
+    return IS_SILENCED.get();
+    #[cfg(not(feature = "explore"))]
+    false
+}
+
 fn address<T: ?Sized>(value: &T) -> usize {
     core::ptr::from_ref(value).addr()
 }
@@ -73,7 +86,7 @@ impl Call {
         static FIRST: OnceBox<Host> = OnceBox::new();
         let (host, ty, mut is_outermost) = (*FIRST.get_or_init(|| Box::new(host)), typeid::of::<T>(), false);
         // A check that failed during unwinding would abort the process, and hide the first panic.
-        if !(host.is_panicking)() {
+        if !(host.is_panicking)() && !is_silenced() {
             (host.with_calls)(&mut |calls| {
                 is_outermost = !calls.running.contains(&ty);
                 calls.running.extend(is_outermost.then_some(ty));

@@ -8,7 +8,7 @@ use crate::support::rarely;
 const UNWATCHED: usize = 32;
 
 /// The nodes that a pass has used. Each `claim` takes a node `N` into use. It is false if the node may
-/// be in use already, and in a pass that observes, only if it is. All but the first do without marks in
+/// be in use already, and in a pass that observes or hashes with marks, only if it is. All but the first do without marks in
 /// the fast pass, each by a proof in the method's plan.
 pub struct Used {
     /// How many there are.
@@ -33,7 +33,7 @@ impl Used {
     /// Marks the node. Marks that only decide are denser, and may take two nodes that overlap for one.
     #[inline]
     pub fn claim<P: Pass, N>(&mut self, address: usize) -> bool {
-        let spacing = const { (if P::OBSERVES { align_of::<N>() } else { size_of::<N>() | 1 }).ilog2() };
+        let spacing = const { (if P::OBSERVES || P::HASHES { align_of::<N>() } else { size_of::<N>() | 1 }).ilog2() };
         let is_new = self.marks.get_or_insert_default().insert(address >> spacing);
         self.count += is_new as usize;
         is_new

@@ -32,8 +32,14 @@
 //!    `unsafe location`. Its promise covers them.
 
 pub mod check;
+#[cfg(feature = "explore")]
+pub mod data;
 mod explain;
+#[cfg(feature = "explore")]
+pub mod fingerprint;
 pub mod guards;
+#[cfg(feature = "explore")]
+pub mod hashing;
 pub mod invariant;
 pub mod key;
 pub mod link;

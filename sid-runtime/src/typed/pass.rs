@@ -73,10 +73,18 @@ pub trait Pass {
     const ELIDES_MARKS: bool = false;
     /// Whether it is told of events.
     const OBSERVES: bool = false;
+    /// Whether it adds what it reads to a fingerprint. That needs no paths, so it may take any walk.
+    const HASHES: bool = false;
     /// What it remembers of the path to a value.
     type Path: Copy;
     /// The path to what was not reached from anywhere.
     const NOWHERE: Self::Path;
+
+    /// That of a pass which hashes.
+    #[cfg(feature = "explore")]
+    fn fingerprint(&mut self) -> &mut super::fingerprint::Fingerprint {
+        unreachable!("the pass does not hash")
+    }
 
     /// A call of this predicate begins.
     fn enter(&mut self, _predicate: &'static str) {}

@@ -6,7 +6,7 @@ use super::scope::Scope;
 use crate::expand::number;
 use crate::parse::text::type_name;
 use crate::typed::plan::model::{Fault, Site};
-use crate::typed::plan::ops::{Link, Local, Path, Purpose, SiteId};
+use crate::typed::plan::ops::{Link, Local, Path, Purpose, Rule, SiteId};
 use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -73,9 +73,35 @@ pub fn leave(scope: Scope<'_>) -> Option<TokenStream> {
     tell(scope, quote!(leave()))
 }
 
-pub fn rule(scope: Scope<'_>, rule: usize) -> Option<TokenStream> {
-    let rule = number(rule);
-    tell(scope, quote!(rule(#rule)))
+/// Statements for a pass that hashes, which has its `fingerprint` in scope. They are in every walk.
+fn hashed(scope: Scope<'_>, statements: TokenStream) -> Option<TokenStream> {
+    let Names { check, pass_type, fingerprint, .. } = scope.names;
+    let is_wanted = scope.plan.fingerprint.is_some() && scope.probed.is_none() && !statements.is_empty();
+    is_wanted.then(|| quote!(if #pass_type::HASHES { let #fingerprint = #check.pass.fingerprint(); #statements }))
+}
+
+/// Values that the rules read or bind.
+pub fn data(scope: Scope<'_>, values: impl IntoIterator<Item = impl ToTokens>) -> Option<TokenStream> {
+    let (Names { sid, fingerprint, .. }, values) = (scope.names, Vec::from_iter(values));
+    let feeds = quote!(if #fingerprint.is_hashing { #((&&&#sid::Probe(&#values)).__sid_feed(#fingerprint);)* });
+    hashed(scope, feeds).filter(|_| !values.is_empty())
+}
+
+/// A pointer, or the address of a key's node.
+pub fn address(scope: Scope<'_>, address: &TokenStream) -> Option<TokenStream> {
+    let fingerprint = &scope.names.fingerprint;
+    hashed(scope, quote!(#fingerprint.pointer(#address);))
+}
+
+/// A loop has ended.
+pub fn end(scope: Scope<'_>) -> Option<TokenStream> {
+    let fingerprint = &scope.names.fingerprint;
+    hashed(scope, quote!(#fingerprint.word(!0);))
+}
+
+pub fn rule(scope: Scope<'_>, rule: &Rule<'_>) -> TokenStream {
+    let (fingerprint, id, rule) = (&scope.names.fingerprint, number(rule.id.index()), number(rule.number));
+    [tell(scope, quote!(rule(#rule))), hashed(scope, quote!(#fingerprint.rule(#id);))].into_iter().flatten().collect()
 }
 
 pub fn node(scope: Scope<'_>, source: VariableId, address: &TokenStream) -> Option<TokenStream> {
@@ -86,10 +112,12 @@ pub fn node(scope: Scope<'_>, source: VariableId, address: &TokenStream) -> Opti
 }
 
 /// A node is in use, and the rule binds these `fields` of it as data.
-pub fn claim(scope: Scope<'_>, source: VariableId, fields: &[VariableId]) -> Option<TokenStream> {
+pub fn claim(scope: Scope<'_>, source: VariableId, fields: &[VariableId]) -> TokenStream {
     let value = |&field: &VariableId| (scope.plan.variables[field].name.unraw().to_string(), scope.plain(field));
     let path = scope.path(Some(source));
-    offer(scope, quote!(claim(#path)), &Vec::from_iter(fields.iter().map(value)))
+    let contents = data(scope, fields.iter().map(|&field| scope.value(field)));
+    let event = offer(scope, quote!(claim(#path)), &Vec::from_iter(fields.iter().map(value)));
+    quote!(#event #contents)
 }
 
 pub fn link(scope: Scope<'_>, Link { target, path, purpose, .. }: &Link<'_>) -> Option<TokenStream> {

@@ -4,7 +4,7 @@ use super::names::{Names, located};
 use super::scope::Scope;
 use super::{events, types};
 use crate::typed::plan::model::Part;
-use crate::typed::plan::ops::{Access, Link, Local, Owner, Source};
+use crate::typed::plan::ops::{Access, Link, Local, Owner, Purpose, Source};
 use crate::typed::validate::program::{LocationId, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -44,7 +44,8 @@ pub fn link(scope: Scope<'_>, link: &Link<'_>) -> TokenStream {
             let is_null = keys_are_equal(scope, link.target, &sentinel);
             quote!(let #target = if #is_null { #sid::None } else { #target };)
         });
-        return quote!(#aliases let #target = #value; #null #event);
+        let data = events::data(scope, [&target]).filter(|_| link.purpose == Purpose::Rule);
+        return quote!(#aliases let #target = #value; #data #null #event);
     }
     let sentinel = sentinel.map_or(quote!(()), |sentinel| quote!(&#sentinel));
     let owner = match link.owner {
@@ -64,11 +65,13 @@ pub fn link(scope: Scope<'_>, link: &Link<'_>) -> TokenStream {
         }
         _ => quote_spanned!(at=> #links::follow_temporary(#reference, #guards, #sentinel, #owner)),
     };
-    let failure = events::fail_to_link(scope, link);
+    let (failure, address) = (events::fail_to_link(scope, link), scope.plain(link.target));
+    let data = events::address(scope, &quote!(#address as #sid::usize)).filter(|_| link.purpose == Purpose::Rule);
     quote! {
         #aliases
         let #sid::Some(#target) = #value else { #failure return #sid::FallBack };
         #event
+        #data
     }
 }
 

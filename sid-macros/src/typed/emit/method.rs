@@ -33,11 +33,18 @@ fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
         copies.push(link.clone());
         originals.push(link);
     }
-    let (receiver, run) = (scope.receiver(), scope.names.run(&public.syntax.name));
+    let (receiver, run) = (scope.receiver(), scope.names.pass_of(&public.syntax.name));
     let again = quote!(|#pass| #receiver.#run(#pass, #(#copies),*));
     let marking = if scope.plan.has_marking_pass { again.clone() } else { quote!(|_| #sid::FallBack) };
     let once = (!are_clone.is_empty())
         .then(|| quote!(if !(#(#are_clone)&&*) { return #method.check_once(|#pass| #receiver.#run(#pass, #(#originals),*)); }));
+    let hashing = scope.plan.fingerprint.as_ref().map(|_| {
+        let (rules, names) = (&scope.names.rules, scope.plan.rules.iter().map(|(_, name)| name));
+        quote! {
+            static #rules: #sid::Rules = #sid::Rules(&[#(#names),*]);
+            if let #sid::Some(#results) = #sid::Rules::hash(&#rules, #again, #again) { return #sid::Ok(#results); }
+        }
+    });
     let (title, sites, proofs) =
         (public.syntax.name.unraw().to_string(), events::sites(scope), proofs::disposals(scope));
     quote! {
@@ -45,6 +52,7 @@ fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
         #proofs
         #conversions
         #once
+        #hashing
         match #receiver.#run(&mut #sid::Fast, #(#copies),*) {
             #sid::Holds(#results) => #sid::Ok(#results),
             #stop => #method.conclude(#stop.passed_on(), #marking, #again),
@@ -87,13 +95,13 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
     let finders = parts::listed(scope).filter_map(|location| nodes::declare_at(scope, location));
     let (parts, fill, find_leaks) = (parts::first_values(scope), parts::fill(scope), parts::find_leaks(scope));
     let (conditions, receiver, name) =
-        (signature::conditions(scope), scope.receiver(), scope.names.run(&public.syntax.name));
+        (signature::conditions(scope), scope.receiver(), scope.names.pass_of(&public.syntax.name));
     let (output_type, is_leaky, caller) = (
         public.outputs(if plan.is_guarded { output_lifetime } else { check_lifetime }),
         proofs::leaks(scope),
         scope.path(Some(first.here)),
     );
-    let part_types = parts::types(scope);
+    let (part_types, reads) = (parts::types(scope), events::data(scope, plan.fingerprint.iter().flatten()));
     quote! {
         #conditions
         #[inline(always)]
@@ -111,6 +119,7 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
                 stack: #sid::StackLimit::from_here(),
                 guards: unsafe { #sid::Guards::new(#buffer, #leaks) },
             };
+            #reads
             #fill
             #links
             let #caller = #pass_type::NOWHERE;

@@ -58,6 +58,11 @@ names! {
     left = "left",
     right = "right",
     holds = "holds",
+    fingerprint = "fingerprint",
+    rules = "RULES",
+    /// The run of a script in `explore!`.
+    #[cfg_attr(not(feature = "explore"), expect(dead_code, reason = "only that macro has it"))]
+    run = "run",
     ;
     /// That for which `self` is borrowed. It outlives the pass.
     this_lifetime = "this",
@@ -158,8 +163,14 @@ impl Names {
         ["rule", "iteration"].map(|role| Lifetime::new(&format!("'{}", self.numbered(role, depth)), Span::mixed_site()))
     }
 
+    /// What stands for a `pick!` in the text of its statement.
+    #[cfg(feature = "explore")]
+    pub fn pick(&self, number: usize) -> Ident {
+        self.numbered("pick", number)
+    }
+
     /// The function that runs a pass of a method.
-    pub fn run(&self, method: &Ident) -> Ident {
+    pub fn pass_of(&self, method: &Ident) -> Ident {
         self.described("run", 0, method)
     }
 

@@ -112,7 +112,8 @@ pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream) -> TokenStrea
             quote!(read(#result, &mut #check.guards, #sid::Outlives::<#long>(#sid::PhantomData))),
         );
         let read = found(scope, source, &read);
-        quote!(#find #screen let #node = #read;)
+        let event = events::address(scope, &address(scope, source));
+        quote!(#find #screen #event let #node = #read;)
     };
     let mut site = events::site(read.mismatch);
     if let Some((variant, inside)) = read.variant {

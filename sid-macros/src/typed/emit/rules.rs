@@ -5,7 +5,7 @@ use super::scope::Scope;
 use super::types::tuple;
 use super::{conditions, events, links, nodes, parts, signature};
 use crate::typed::plan::lender;
-use crate::typed::plan::ops::{Call, FrameId, Local, Loop, Op, Rule};
+use crate::typed::plan::ops::{Call, Datum, FrameId, Local, Loop, Op, Rule};
 use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -77,7 +77,7 @@ pub fn choice(scope: Scope<'_>, rules: &[Rule<'_>], control: &mut impl Control) 
     let (refute, next) = (quote!(return #sid::Refuted;), quote!(break #label;));
     let block = |rule: &Rule<'_>| {
         let (label, exit) = if rule.is_last { (None, &refute) } else { (Some(quote!(#label:)), &next) };
-        let (guard, event) = (ops(scope, &rule.guard, exit, control), events::rule(scope, rule.number));
+        let (guard, event) = (ops(scope, &rule.guard, exit, control), events::rule(scope, rule));
         let body = body(scope, quote!(#guard #event), &rule.body, &refute, control);
         quote!(#label { #body })
     };
@@ -132,6 +132,9 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
         }
         Op::Same(same) => conditions::same(scope, same, exit),
         Op::Test(test) => conditions::test(scope, test, exit),
+        Op::Feed(Datum::Variable(variable)) => events::data(scope, [scope.value(*variable)]).into_token_stream(),
+        Op::Feed(Datum::Field(field)) => events::data(scope, [field]).into_token_stream(),
+        Op::Feed(Datum::End) => events::end(scope).into_token_stream(),
         Op::Probe(variable, reading) => probe(scope, *variable, reading, control),
         &Op::Slice(slice) => {
             let (sid, name, (values, start)) = (&scope.names.sid, scope.value(slice), stack(slice));
@@ -201,7 +204,8 @@ fn repetition(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut 
         scope.aliases(it.iterable, None),
         iterable(scope, it),
     );
-    let iteration = quote!(#event #spend let #pattern = #item; #rules);
+    let data = events::data(scope, it.data.iter().map(|&variable| scope.value(variable)));
+    let iteration = quote!(#event #spend let #pattern = #item; #data #rules);
     let starts = it.slices.iter().map(|&slice| scope.local(Local::Start(slice)));
     let stacks = it.slices.iter().map(|&slice| scope.names.values(slice));
     let items = it.collection.map(|[node, field]| {

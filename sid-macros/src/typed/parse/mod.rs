@@ -1,7 +1,7 @@
 //! The `impl` blocks of an invocation. After an error, parsing goes on at the next item.
 
 mod block;
-mod depth;
+pub mod depth;
 mod location;
 mod rule;
 pub mod syntax;

@@ -1,16 +1,21 @@
 //! The tables that grow while rules are turned into operations.
 
 use super::model::{Fault, Site};
-use super::ops::{Frame, FrameId, Local, SiteId};
+use super::ops::{Frame, FrameId, Local, RuleId, SiteId};
 use crate::parse::text::{place, text};
 use crate::typed::validate::program::{Kind, LocationId, Program, Variable, VariableId};
 use proc_macro2::{Span, TokenStream};
 use sid_core::internal::plan::{ById, PredicateId};
+use std::collections::BTreeSet;
 use syn::{Ident, spanned::Spanned};
 
 pub struct Builder<'a> {
     pub program: &'a Program<'a>,
     pub is_guarded: bool,
+    pub is_explorable: bool,
+    /// The variables that are only read as links.
+    pub links: BTreeSet<VariableId>,
+    pub rules: ById<RuleId, String>,
     pub variables: ById<VariableId, Variable>,
     pub frames: ById<FrameId, Frame>,
     pub sites: ById<SiteId, Site>,

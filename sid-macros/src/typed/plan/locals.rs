@@ -66,7 +66,7 @@ impl Op<'_> {
                 [values, vec![Local::Path(repetition.item)]].concat()
             }
             Op::Return(_, outputs) => outputs.clone(),
-            Op::Probe(..) | Op::Next(_) => Vec::new(),
+            Op::Probe(..) | Op::Feed(_) | Op::Next(_) => Vec::new(),
         }
     }
 

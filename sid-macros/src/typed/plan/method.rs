@@ -5,7 +5,7 @@ use super::groups::{Groups, base_cases};
 use super::locals::{flatten, needs};
 use super::model::{Function, Marks, Nodes, Part, Plan, Predicate, Walk};
 use super::ops::{Access, Call, CallKind, Link, Local, Op, Purpose, Rule, Source};
-use super::{frames, lifetimes, links, marks, ownership, paths, rules, shortcuts};
+use super::{data, frames, lifetimes, links, marks, ownership, paths, rules, shortcuts};
 use crate::parse::text::text;
 use crate::typed::parse::syntax::Location;
 use crate::typed::validate::mentions::{Mentions, ungrouped};
@@ -159,10 +159,19 @@ fn function(plan: &Plan<'_>, groups: &Groups, predicate: PredicateId, walk: Walk
     Function { walk, predicate, rules, inputs, needs, keys, slices, frames, has_loop_frames }
 }
 
-pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId) -> Plan<'a> {
+pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bool) -> Plan<'a> {
     let is_guarded = !lifetimes::returns_reference(program.block, program.predicates[method].syntax);
-    let variables = program.variables.clone();
-    let mut builder = Builder { program, is_guarded, variables, frames: ById::default(), sites: ById::default() };
+    let (variables, links, rules) = (program.variables.clone(), data::links(program), ById::default());
+    let mut builder = Builder {
+        program,
+        is_guarded,
+        is_explorable,
+        links,
+        rules,
+        variables,
+        frames: ById::default(),
+        sites: ById::default(),
+    };
     let (groups, mut predicates) = (Groups::of(program, method), program.predicates.map(|_| None));
     for id in groups.reached() {
         let (predicate, group) = (&program.predicates[id], &groups.members[id]);
@@ -221,13 +230,15 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId) -> Plan<'a> {
         other => matches!(other, Part::Range(_)),
     });
 
-    let (Builder { variables, frames, sites, .. }, functions) = (builder, Vec::new());
+    let (Builder { variables, frames, sites, rules, .. }, functions) = (builder, Vec::new());
     let mut plan = Plan {
         program,
         method,
         variables,
         is_guarded,
         has_marking_pass,
+        fingerprint: is_explorable.then(|| data::of_self(program, groups.reached())),
+        rules,
         parts,
         locations,
         disposals,

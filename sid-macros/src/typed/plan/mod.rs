@@ -3,6 +3,7 @@
 
 mod builder;
 mod conditions;
+mod data;
 mod frames;
 mod groups;
 pub mod lifetimes;

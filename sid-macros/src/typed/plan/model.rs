@@ -1,6 +1,6 @@
 //! The plan of a method.
 
-use super::ops::{Frame, FrameId, Link, Local, Op, Rule, SiteId};
+use super::ops::{Frame, FrameId, Link, Local, Op, Rule, RuleId, SiteId};
 use crate::typed::validate::program::{LocationId, Program, Variable, VariableId};
 use sid_core::internal::plan::{ById, PredicateId};
 use std::collections::BTreeSet;
@@ -16,6 +16,10 @@ pub struct Plan<'a> {
     pub is_guarded: bool,
     /// Whether the fast pass may fall back on a healthy structure, so that a marking pass is worth its code.
     pub has_marking_pass: bool,
+    /// If `explore!` may ask for a fingerprint, what the method reads from `self`.
+    pub fingerprint: Option<Vec<Expr>>,
+    /// How a report names each rule. The only rule of a loop has no name.
+    pub rules: ById<RuleId, String>,
     /// What the functions of a pass share.
     pub parts: Vec<Part>,
     /// The location types whose nodes it reads.

@@ -7,6 +7,8 @@ use syn::{Expr, ExprBinary, Pat};
 sid_core::ids! {
     /// A test, as a violation names it.
     SiteId;
+    /// A rule of any predicate or loop of the method.
+    RuleId;
     /// A place at which a loop picks up a rule again.
     FrameId;
 }
@@ -14,6 +16,7 @@ sid_core::ids! {
 #[derive(Clone)]
 pub struct Rule<'a> {
     pub number: usize,
+    pub id: RuleId,
     /// If one of these fails, the next rule is tried.
     pub guard: Vec<Op<'a>>,
     /// If one of these fails, the check does. The last is a `Return`, a `Next` or a tail call.
@@ -48,6 +51,8 @@ pub enum Op<'a> {
     Test(Test<'a>),
     /// Has the compiler confirm that these operations read the variable. They do not run.
     Probe(VariableId, Vec<Op<'a>>),
+    /// Adds to the fingerprint of a pass that hashes.
+    Feed(Datum<'a>),
     /// Lends a name the values that a `for` has collected.
     Slice(VariableId),
     /// Refutes the rule in the fast pass if a child is one of the earlier ones.
@@ -68,6 +73,15 @@ pub enum Op<'a> {
     Next(Option<FrameId>),
     /// Ends a call of this predicate, with these outputs.
     Return(PredicateId, Vec<Local>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Datum<'a> {
+    Variable(VariableId),
+    /// A field of a variable, which the next operation reads.
+    Field(&'a Expr),
+    /// The end of a loop.
+    End,
 }
 
 /// A step from one value to another, as a violation names it.
@@ -212,6 +226,8 @@ pub struct Loop<'a> {
     pub item: VariableId,
     pub pattern: &'a Pat,
     pub bound: &'a [VariableId],
+    /// Those of them that are data.
+    pub data: Vec<VariableId>,
     pub iterable: &'a Code,
     /// How many steps into the iterable lies a `cell.borrow()` that has to last for the whole pass.
     pub prolonged: Option<usize>,

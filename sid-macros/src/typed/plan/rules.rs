@@ -4,7 +4,8 @@ use super::builder::{Builder, Cursor};
 use super::groups::can_idle;
 use super::model::Fault;
 use super::ops::{self, CallKind, Form, Frame, FrameId, Op, Read};
-use super::{conditions, links, paths};
+use super::{conditions, data, links, paths};
+use crate::parse::text::text;
 use crate::typed::validate::mentions::is_variable;
 use crate::typed::validate::program::{Action, Call, Cell, Comparison, Loop, Operand, Rule, Step, VariableId, actions};
 use sid_core::internal::plan::PredicateId;
@@ -53,6 +54,12 @@ impl<'a> Rules<'_, 'a> {
         mut at: Cursor,
         within: Option<(&'a Loop, Option<FrameId>)>,
     ) -> ops::Rule<'a> {
+        let predicate = &self.builder.program.predicates[at.predicate].syntax.name;
+        let id = self.builder.rules.push(match within {
+            None => format!("rule {number} of `{predicate}`"),
+            Some((it, _)) if count > 1 => format!("rule {number} of `for {}` in `{predicate}`", text(&it.pattern)),
+            Some(_) => String::new(),
+        });
         let walks = |step: &Step| step.action.descends() || matches!(step.action, Action::Cell(_));
         let walk_end = rule.steps.iter().rposition(walks).filter(|_| at.follows_walk && within.is_none());
         let (mut guard, mut body, mut slices) = (Vec::new(), Vec::new(), Vec::new());
@@ -66,7 +73,11 @@ impl<'a> Rules<'_, 'a> {
                 // A node is taken into use once its rule is chosen.
                 Action::Cell(cell) => {
                     at.here = if is_guard && !body.is_empty() { at.here } else { cell.source };
-                    body.push(self.claim(cell, rule, &at));
+                    body.push(Op::Claim(
+                        cell.source,
+                        self.data(&cell.fields),
+                        self.builder.site(&at, Fault::UsedTwice),
+                    ));
                     at.progress += 3;
                 }
                 Action::For(_) => slices.extend(step.action.gives()),
@@ -76,7 +87,7 @@ impl<'a> Rules<'_, 'a> {
                     };
                     body.extend(slices.into_iter().map(Op::Release));
                     body.push(Op::Call(ops::Call { kind: CallKind::Tail(frame), ..call }));
-                    return ops::Rule { number, guard, body, is_last: number + 1 == count };
+                    return ops::Rule { number, id, guard, body, is_last: number + 1 == count };
                 }
                 Action::Give(..) => {}
                 _ => at.progress += 1,
@@ -89,7 +100,7 @@ impl<'a> Rules<'_, 'a> {
         body.extend(slices.into_iter().map(Op::Release));
         let outputs = self.builder.locals(&self.builder.program.predicates[at.predicate].outputs);
         body.push(within.map_or(Op::Return(at.predicate, outputs), |(_, head)| Op::Next(head)));
-        ops::Rule { number, guard, body, is_last: number + 1 == count }
+        ops::Rule { number, id, guard, body, is_last: number + 1 == count }
     }
 
     /// Whether all that is left after a call into the group is to return its results as they are.
@@ -130,7 +141,8 @@ impl<'a> Rules<'_, 'a> {
             Action::For(repetition) => self.repetition(repetition, step.action.calls_into(self.group), at, &mut own),
         }
         ops.extend(step.unproved.iter().map(|&variable| Op::Probe(variable, own.clone())));
-        ops.extend(own);
+        let Builder { is_explorable, links, .. } = &*self.builder;
+        ops.extend(own.into_iter().flat_map(|op| if *is_explorable { data::fed(op, links) } else { vec![op] }));
     }
 
     fn read(&mut self, cell: &'a Cell, at: &Cursor) -> Op<'a> {
@@ -148,18 +160,8 @@ impl<'a> Rules<'_, 'a> {
         })
     }
 
-    fn claim(&mut self, cell: &Cell, rule: &Rule, at: &Cursor) -> Op<'a> {
-        let is_data = |field: &VariableId| {
-            rule.steps.iter().any(|step| match &step.action {
-                Action::Give(target, _) if self.builder.variables[*target].is_location() => false,
-                action => !matches!(action, Action::Compare(_)) && action.reads().contains(field),
-            })
-        };
-        Op::Claim(
-            cell.source,
-            cell.fields.iter().copied().filter(is_data).collect(),
-            self.builder.site(at, Fault::UsedTwice),
-        )
+    fn data(&self, variables: &[VariableId]) -> Vec<VariableId> {
+        variables.iter().copied().filter(|variable| !self.builder.links.contains(variable)).collect()
     }
 
     fn compare(
@@ -216,6 +218,7 @@ impl<'a> Rules<'_, 'a> {
             bound,
             iterable,
             rules: rules.iter().enumerate().map(rule).collect(),
+            data: self.data(bound),
             // A reference that a method returns would outlive the guards.
             prolonged: links::borrow_in(&iterable.expression).filter(|_| is_within && self.builder.is_guarded),
             collection: None,

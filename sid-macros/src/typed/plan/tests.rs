@@ -15,7 +15,7 @@ fn planned<T>(items: &str, look: impl FnOnce(&Plan<'_>) -> T) -> T {
     let blocks = split(format!("[sid] impl T {{ {items} }}").parse().unwrap(), &mut Vec::new()).blocks;
     let (defaults, mut messages) = (Defaults { allowed: Lint::ALL.to_vec(), work: 1 << 20 }, Default::default());
     let program = validate(&blocks[0], &defaults, &mut messages).unwrap_or_else(|| panic!("{messages}"));
-    look(&plan(&program, PredicateId::at(0)))
+    look(&plan(&program, PredicateId::at(0), false))
 }
 
 fn name(plan: &Plan<'_>, id: VariableId) -> String {
@@ -64,6 +64,7 @@ fn op(plan: &Plan<'_>, op: &Op<'_>, indent: &str) -> String {
         Op::Same(same) => format!("same {}", list(&same.sides, |side| operand(side.value))),
         Op::Test(test) => format!("test {}", text(&test.code.expression)),
         Op::Probe(variable, _) => format!("probe {}", name(variable)),
+        Op::Feed(_) => "feed".into(),
         Op::Slice(slice) => format!("slice {}", name(slice)),
         Op::Apart(child, earlier) => format!("apart {} from {}", name(child), list(earlier, name)),
         Op::Prefetch(child, _) => format!("prefetch {}", name(child)),

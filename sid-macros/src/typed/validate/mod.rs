@@ -5,7 +5,7 @@ mod errors;
 mod flow;
 mod infer;
 mod lower;
-mod macros;
+pub mod macros;
 pub mod mentions;
 mod pattern;
 pub mod program;

@@ -1,0 +1,176 @@
+//! What `explore!` learns from the checks that it makes: a digest of all that they read, and the rules that they use.
+//!
+//! It lends a [`Fingerprint`] to the thread, and each method that is called meanwhile runs a pass that adds to it.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::any::TypeId;
+use core::cell::Cell;
+use core::hash::Hasher;
+
+/// A smaller number is no address.
+const LOWEST_ADDRESS: usize = 1 << 16;
+/// The bits of a pointer that may be a tag.
+const TAG: usize = 3;
+
+/// How a report names each rule of a method. The only rule of a `for` has no name.
+pub struct Rules(pub &'static [&'static str]);
+
+/// Adds a value of some type to a fingerprint.
+pub(super) type Feed = unsafe fn(*const (), &mut Fingerprint);
+
+/// How far a fingerprint has come.
+#[derive(Clone, Copy, Default)]
+pub struct Mark(u128, usize);
+
+/// A digest of 128 bits, in which an address counts only by the order in which it was first met.
+#[derive(Default)]
+pub struct Fingerprint {
+    /// If not, only the rules are noted.
+    pub is_hashing: bool,
+    digest: u128,
+    /// The pointers, and the numbers that may be such. They go into the digest at the end.
+    addresses: Vec<(usize, bool)>,
+    /// A table of the pointers with their order, which is empty between two digests.
+    order: Vec<(usize, u32)>,
+    /// For each method that has run, which of its rules have been chosen.
+    pub(crate) coverage: Vec<(&'static Rules, Vec<bool>)>,
+    /// The position there of the method that is running.
+    pub(super) running: usize,
+    /// How many methods have held since it was last lent.
+    pub(crate) methods: usize,
+    /// What has been found out about the types that are not known to be `Hash`.
+    pub(super) feeds: Vec<(TypeId, Option<Feed>)>,
+}
+
+std::thread_local!(pub(super) static LENT: Cell<Option<Box<Fingerprint>>> = const { Cell::new(None) });
+
+impl Fingerprint {
+    /// Adds a number.
+    #[inline(always)]
+    pub fn word(&mut self, word: u64) {
+        const ODD: u128 = 0x2d35_8dcc_aa6c_78a5_9e37_79b9_7f4a_7c15;
+        let product = (self.digest ^ word as u128).wrapping_mul(ODD).wrapping_add(ODD);
+        self.digest = product ^ product >> 67;
+    }
+
+    /// Notes that a rule of the running method is chosen.
+    #[inline(always)]
+    pub fn rule(&mut self, rule: usize) {
+        self.coverage.as_mut_slice()[self.running].1.as_mut_slice()[rule] = true;
+        self.word(rule as u64);
+    }
+
+    /// Adds a pointer.
+    #[inline(always)]
+    pub fn pointer(&mut self, address: usize) {
+        self.word((address == 0) as u64);
+        if address != 0 && self.is_hashing {
+            self.addresses.push((address, true));
+        }
+    }
+
+    /// Where it stands now.
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark(self.digest, self.addresses.len())
+    }
+
+    /// Forgets what came after a mark.
+    #[inline(always)]
+    pub fn rewind(&mut self, Mark(digest, addresses): Mark) {
+        self.digest = digest;
+        self.addresses.truncate(addresses);
+    }
+
+    /// The slot of the table that has `address`, or else the empty one for it.
+    #[inline(always)]
+    fn slot(order: &[(usize, u32)], address: usize) -> usize {
+        let mut at = ((address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & (order.len() - 1);
+        while order[at].0 != 0 && order[at].0 != address {
+            at = (at + 1) & (order.len() - 1);
+        }
+        at
+    }
+
+    /// The digest. Data such as a handle or a tagged pointer is known for an address by being one that was met.
+    pub(crate) fn finish(&mut self) -> u128 {
+        if self.addresses.is_empty() {
+            return self.digest;
+        }
+        let (mut table, addresses) = (core::mem::take(&mut self.order), core::mem::take(&mut self.addresses));
+        table.resize((2 * addresses.len()).next_power_of_two(), (0, 0));
+        let (order, mut count, mut has_numbers) = (table.as_mut_slice(), 0, false);
+        for &(address, is_pointer) in addresses.as_slice() {
+            has_numbers |= !is_pointer;
+            if is_pointer {
+                let slot = &mut order[Self::slot(order, address)];
+                if slot.0 == 0 {
+                    count += 1;
+                    *slot = (address, count);
+                }
+                self.word(slot.1 as u64);
+            }
+        }
+        for &(number, _) in addresses.iter().take(if has_numbers { usize::MAX } else { 0 }).filter(|it| !it.1) {
+            let met =
+                |address: usize| Some((order[Self::slot(order, address)].1, number - address)).filter(|it| it.0 > 0);
+            let (position, rest) = met(number).or_else(|| met(number & !TAG)).unwrap_or((0, number));
+            self.word(position.into());
+            self.word(rest as u64);
+        }
+        table.clear();
+        (self.order, self.addresses) = (table, addresses);
+        self.digest
+    }
+
+    /// Has the methods that `check` calls add to the fingerprint. It comes back even if that panics.
+    pub(crate) fn lend<T>(home: &mut Option<Box<Fingerprint>>, check: impl FnOnce() -> T) -> T {
+        struct Loan<'a>(&'a mut Option<Box<Fingerprint>>);
+
+        impl Drop for Loan<'_> {
+            fn drop(&mut self) {
+                *self.0 = LENT.take();
+            }
+        }
+
+        LENT.set(home.take());
+        let _loan = Loan(home);
+        check()
+    }
+}
+
+impl Hasher for Fingerprint {
+    fn finish(&self) -> u64 {
+        self.digest as u64
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(size_of::<u64>() - 1) {
+            self.word(chunk.iter().fold(1, |word, &byte| word << 8 | byte as u64));
+        }
+    }
+
+    #[inline(always)]
+    fn write_u8(&mut self, value: u8) {
+        self.word(value as u64);
+    }
+
+    #[inline(always)]
+    fn write_u32(&mut self, value: u32) {
+        self.word(value as u64);
+    }
+
+    #[inline(always)]
+    fn write_u64(&mut self, value: u64) {
+        self.word(value);
+    }
+
+    #[inline(always)]
+    fn write_usize(&mut self, value: usize) {
+        if value < LOWEST_ADDRESS {
+            return self.word(value as u64);
+        }
+        self.word(u64::MAX);
+        self.addresses.push((value, false));
+    }
+}

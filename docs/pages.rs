@@ -13,6 +13,9 @@ mod cookbook {}
 #[doc = include_str!("typed.md")]
 mod typed {}
 
+#[doc = include_str!("explore.md")]
+mod explore {}
+
 #[doc = include_str!("syntax.md")]
 mod syntax {}
 

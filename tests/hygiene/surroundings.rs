@@ -242,3 +242,19 @@ fn the_predicates_work() {
     assert!(named::r#gen::check(&heap, 1, 7, 0).is_err());
     assert_eq!(wrapped::first::check_live(&strict::Item { r#ref: None }).ok(), Some(1));
 }
+
+#[test]
+#[forbid(unused_mut, unused_variables, unused_assignments, unused_parens, unreachable_code)]
+fn exploring_works() {
+    #[allow(unused_imports, clippy::wildcard_imports)]
+    use self::shadowed::*;
+    let item = strict::Item { r#ref: Maybe::None };
+    let found = renamed::explore! {
+        let mut run = pick!(0..2_u8);
+        invariant item.doubled(&item);
+        observe run;
+        step run = (run + pick!([1, 2])) % 5;
+        step if run == 0 { run += 1 }
+    };
+    assert_eq!((found.states(), found.is_complete()), (5, true));
+}

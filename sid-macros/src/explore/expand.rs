@@ -37,7 +37,7 @@ fn attempt(names: &Names, variables: &[Variable], step: &Expr, code: &TokenStrea
     }
     let leak = leak(names, variables, |variable| variable.is_replaced_by(step));
     quote! {
-        let #sid::Some(#results) = #run.attempt(|#run| { #(let mut #replaced = #replaced;)* #code (#(#replaced,)*) }) else {
+        let #sid::Some(#results) = #run.attempt(|#run| { #(let mut #replaced = #replaced; #sid::discard(&#replaced);)* #code (#(#replaced,)*) }) else {
             #run.abandon();
             #leak
         };
@@ -48,7 +48,9 @@ fn attempt(names: &Names, variables: &[Variable], step: &Expr, code: &TokenStrea
 fn check(names: &Names, block: &Block, variables: &[Variable]) -> TokenStream {
     let Names { sid, run, .. } = names;
     let invariants = block.invariants.iter().enumerate().map(|(number, invariant)| {
-        quote_spanned!(located(invariant.span())=> #sid::Run::invariant(#run, #number, || #invariant);)
+        let (mut sid, span) = (sid.clone(), invariant.span());
+        sid.set_span(span);
+        quote_spanned!(span=> #sid::Run::invariant(#run, #number, || #invariant);)
     });
     let feeds = variables.iter().filter(|variable| variable.is_used).map(|variable| feed(names, variable));
     let observed =

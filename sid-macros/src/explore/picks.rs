@@ -1,10 +1,10 @@
 //! The `pick!`s of a block. They are found among the tokens, so that one may stand in another macro.
 
 use crate::parse::text::text;
-use crate::typed::emit::names::{Names, located};
+use crate::typed::emit::names::Names;
 use crate::typed::validate::mentions::ungrouped;
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Error, Expr};
 
 pub struct Pick {
@@ -68,7 +68,8 @@ fn visible(group: &Group) -> Delimiter {
 
 impl Picks<'_> {
     fn pick(&mut self, name: &Ident, argument: &Group, is_argument: bool) -> Code {
-        let (sid, Code { running, written }) = (&self.names.sid, self.read(argument.stream()));
+        let (mut sid, Code { running, written }) = (self.names.sid.clone(), self.read(argument.stream()));
+        sid.set_span(name.span());
         let items = syn::parse2(written).unwrap_or_else(|_| {
             let message = "`pick!` takes one expression, which gives the items\nhelp: write a range or an array, as in `pick!(0..8)` or `pick!([1, 5])`";
             self.errors.push(Error::new(argument.span(), message));
@@ -81,10 +82,8 @@ impl Picks<'_> {
         let (number, mut placeholder) = (Literal::usize_unsuffixed(self.all.len()), self.names.pick(self.all.len()));
         placeholder.set_span(name.span());
         self.all.push(Pick { items, is_argument, step: self.step });
-        Code {
-            running: quote_spanned!(located(name.span())=> #sid::pick(#number, #running)),
-            written: placeholder.into_token_stream(),
-        }
+        let arguments = regrouped(argument, Delimiter::Parenthesis, quote!(#number, #running));
+        Code { running: quote_spanned!(name.span()=> #sid::pick #arguments), written: placeholder.into_token_stream() }
     }
 
     pub fn read(&mut self, tokens: impl ToTokens) -> Code {

@@ -83,6 +83,8 @@ fn message(runner: &mut Runner<'_>, progress: &mut Progress, mut found: Found, i
         Failure::Panic(Phase::Lets | Phase::Step, text) => ("the program panics".into(), None, text),
         Failure::Misuse(text) => return text,
     };
+    // `assert!` quotes the code that it is given.
+    let text = (0..block.picks.len()).fold(text, |text, site| text.replace(&format!("__sid::pick({site}, "), "pick!("));
     let caveat = if progress.is_unsteady {
         format!("\n\nIt may take several tries to fail: {UNSTEADY}.")
     } else {

@@ -1,6 +1,7 @@
 //! How a run ends.
 
-use alloc::string::String;
+use crate::violation::Violation;
+use alloc::{format, string::String};
 
 #[derive(Clone)]
 pub enum Failure {
@@ -27,4 +28,23 @@ pub enum Ending {
     /// The last step, or a `let`, has had nothing to pick.
     Impossible,
     Failed(Failure),
+}
+
+/// What an invariant gives.
+#[diagnostic::on_unimplemented(
+    message = "an invariant is a method of `sid!`, but this gives `{Self}`",
+    label = "not the result of a check",
+    note = "state the condition in `sid!`, as in `fn valid() <= emp : {{ … }};`, or assert it in a step"
+)]
+pub trait Verdict {
+    /// The failure of the invariant with this number, if there is one.
+    fn failure(self, invariant: usize) -> Option<Failure>;
+}
+
+impl<T, V: Copy> Verdict for Result<T, Violation<V>> {
+    #[inline]
+    fn failure(self, invariant: usize) -> Option<Failure> {
+        let violation = self.err()?;
+        Some(Failure::Violation { invariant, is_undecided: violation.is_undecided(), text: format!("{violation:#}") })
+    }
 }

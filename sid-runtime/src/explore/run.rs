@@ -1,11 +1,10 @@
 //! One run of a script, as the generated closure sees it.
 
 use super::block::Block;
-use super::failure::{Ending, Failure, Phase};
+use super::failure::{Ending, Failure, Phase, Verdict};
 use super::picker::{Abort, MOST_ITEMS, with_picker};
 use super::{panics, program};
 use crate::typed::fingerprint::{Fingerprint, Mark};
-use crate::violation::Violation;
 use alloc::{boxed::Box, format, vec::Vec};
 use core::{any::Any, hash::Hash, ops::Range};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -206,21 +205,19 @@ impl Run {
     }
 
     /// Checks the invariant with this number, unless another has failed.
-    pub fn invariant<T, V: Copy>(&mut self, invariant: usize, check: impl FnOnce() -> Result<T, Violation<V>>) {
+    pub fn invariant<V: Verdict>(&mut self, invariant: usize, check: impl FnOnce() -> V) {
         if self.ending.is_some() {
             return;
         }
         (self.phase, self.fingerprint().methods) = (Phase::Check(Some(invariant)), 0);
-        let failure = match Fingerprint::lend(&mut self.fingerprint, check) {
-            Ok(_) if self.fingerprint().methods > 0 => return self.phase = Phase::Check(None),
-            Ok(_) => Failure::Misuse(format!(
+        let failure = match Fingerprint::lend(&mut self.fingerprint, check).failure(invariant) {
+            None if self.fingerprint().methods > 0 => return self.phase = Phase::Check(None),
+            None => Failure::Misuse(format!(
                 "`{}` has run no method of `sid!` whose inputs are all `Clone`, so it cannot tell states apart; \
                 name such a method as the invariant, and put other checks in the steps",
                 self.block.invariants[invariant]
             )),
-            Err(violation) => {
-                Failure::Violation { invariant, is_undecided: violation.is_undecided(), text: format!("{violation:#}") }
-            }
+            Some(failure) => failure,
         };
         self.ending = Some(Ending::Failed(failure));
     }

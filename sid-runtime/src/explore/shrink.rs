@@ -26,6 +26,11 @@ fn size(script: &[Choice]) -> (usize, usize, Vec<usize>) {
     (steps(script), script.len(), script.iter().filter(|choice| !choice.is_step()).map(|choice| choice.index).collect())
 }
 
+/// Half of an index, three quarters of it, and so on up to the one before.
+fn halves(index: usize) -> impl Iterator<Item = usize> {
+    (1..usize::BITS - index.leading_zeros()).map(move |shift| index - (index >> shift))
+}
+
 impl Shrinker<'_, '_> {
     /// Takes a script for the best if it fails and is smaller. The states after its first `sound` steps are checked.
     fn offer(&mut self, candidate: &Script, sound: usize) -> bool {
@@ -86,7 +91,7 @@ impl Shrinker<'_, '_> {
         let mut has_shrunk = self.with_picks(|_, index| indices.binary_search(&index).ok());
         let mut lowest = 0;
         for value in self.indices() {
-            let lower = [0, lowest, value / 2, value.saturating_sub(1)].into_iter().filter(|&lower| lower < value);
+            let lower = [0, lowest].into_iter().chain(halves(value)).filter(|&lower| lower < value);
             let taken = BTreeSet::from_iter(lower)
                 .into_iter()
                 .find(|&lower| self.with_picks(|_, index| (index == value).then_some(lower)));
@@ -100,11 +105,8 @@ impl Shrinker<'_, '_> {
         let mut has_shrunk = false;
         for position in 0..self.best.0.len() {
             while let Some(&Choice { index, .. }) = self.best.0.get(position).filter(|choice| !choice.is_step()) {
-                let halves = (1..usize::BITS)
-                    .map(|shift| index - (index >> shift))
-                    .filter(|&lower| lower >= FIRST_ITEMS && lower < index);
                 if !(0..index.min(FIRST_ITEMS))
-                    .chain(halves)
+                    .chain(halves(index).filter(|&lower| lower >= FIRST_ITEMS))
                     .any(|lower| self.spent < MOST_STEPS && self.with_picks(|at, _| (at == position).then_some(lower)))
                 {
                     break;

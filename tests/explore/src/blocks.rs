@@ -31,6 +31,8 @@ pub fn lru(fault: Option<lru::Fault>, keys: u16, capacity: usize) -> Exploration
         let mut cache = Lru::new(capacity, fault);
         let mut model = LruModel::new(capacity);
         invariant cache.valid();
+        // The invariant reads no values, so a cache with a wrong one would pass for a state that is known.
+        observe cache.values();
         step { let (k, v) = (pick!(0..keys), pick!(['a', 'b'])); assert_eq!(cache.put(k, v), model.put(k, v)) }
         step { let key = pick!(0..keys); assert_eq!(cache.get(&key), model.get(&key)) }
         step { let key = pick!(0..keys); assert_eq!(cache.remove(&key), model.remove(&key)) }

@@ -112,16 +112,15 @@ impl<K: Ord + Clone> Page<K> {
     }
 
     fn remove(&mut self, key: &K, fault: Option<Fault>) -> bool {
-        let found = self.keys.binary_search(key);
         if self.children.is_empty() {
-            return found.map(|at| self.keys.remove(at)).is_ok();
+            return self.keys.binary_search(key).map(|at| self.keys.remove(at)).is_ok();
         }
-        let below = found.map_or_else(|at| at, |at| at + 1);
+        let mut below = self.keys.partition_point(|other| other <= key);
         if self.children[below].keys.len() < B {
             self.fill(below, fault);
-            return self.remove(key, fault);
+            below = self.keys.partition_point(|other| other <= key);
         }
-        let Ok(at) = found else { return self.children[below].remove(key, fault) };
+        let Ok(at) = self.keys.binary_search(key) else { return self.children[below].remove(key, fault) };
         self.keys[at] = self.children[below].least().clone();
         self.children[below].remove(&self.keys[at], fault)
     }

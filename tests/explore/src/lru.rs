@@ -123,6 +123,11 @@ impl<K: Ord + Copy, V: Copy> Lru<K, V> {
         Some(self.entries[slot].value)
     }
 
+    /// The values in the order of their keys.
+    pub fn values(&self) -> Vec<V> {
+        self.map.values().map(|&slot| self.entries[slot].value).collect()
+    }
+
     /// Removes a key, and gives its value.
     pub fn remove(&mut self, key: &K) -> Option<V> {
         let slot = self.map.remove(key)?;

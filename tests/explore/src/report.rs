@@ -1,7 +1,7 @@
 //! The parts of the message with which `explore!` fails.
 
 /// What a failure says.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
     /// The steps that the first line counts.
     pub steps: usize,

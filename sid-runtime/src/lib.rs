@@ -72,9 +72,8 @@ pub mod internal {
     pub mod explore {
         pub use super::typed::{Probe, probes};
         pub use crate::explore::block::{Block, Items, Pick, Step};
-        pub use crate::explore::run::{Action, Run, discard};
+        pub use crate::explore::run::{Action, Run, discard, leak};
         pub use crate::explore::{driver::explore, driver::refused, picker::pick};
-        pub use core::mem::forget;
         pub use core::option::Option::{None, Some};
     }
 

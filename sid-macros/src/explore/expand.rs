@@ -23,7 +23,7 @@ fn feed(Names { sid, run, .. }: &Names, Variable { name, .. }: &Variable) -> Tok
 fn leak(Names { sid, .. }: &Names, variables: &[Variable], is_gone: impl Fn(&Variable) -> bool) -> TokenStream {
     let names =
         variables.iter().rev().filter(|variable| variable.remains && !is_gone(variable)).map(|variable| &variable.name);
-    quote!(#(#sid::forget(#names);)* return;)
+    quote!(#(#sid::leak(#names);)* return;)
 }
 
 /// The code that tries a step. It borrows the variables, so that a panic drops none, but for those that it replaces.
@@ -50,7 +50,8 @@ fn check(names: &Names, block: &Block, variables: &[Variable]) -> TokenStream {
     let invariants = block.invariants.iter().enumerate().map(|(number, invariant)| {
         let (mut sid, span) = (sid.clone(), invariant.span());
         sid.set_span(span);
-        quote_spanned!(span=> #sid::Run::invariant(#run, #number, || #invariant);)
+        let check = quote_spanned!(located(span)=> || #invariant);
+        quote_spanned!(span=> #sid::Run::invariant(#run, #number, #check);)
     });
     let feeds = variables.iter().filter(|variable| variable.is_used).map(|variable| feed(names, variable));
     let observed =

@@ -25,6 +25,12 @@ pub enum Action {
 #[inline(always)]
 pub fn discard<T>(_value: T) {}
 
+/// Keeps a variable from being dropped. `forget` would draw lints where it has no destructor.
+#[inline(always)]
+pub fn leak<T>(variable: T) {
+    core::mem::forget(variable);
+}
+
 /// Which states of a run are looked at, by the steps that lead to them.
 #[derive(Clone, Default)]
 pub struct Order {

@@ -51,9 +51,9 @@ fn feed<T: ?Sized>(value: &T, fingerprint: &mut Fingerprint) {
 /// The `Debug` text of a value that is plain or a reference to such, with the number of those references.
 pub(crate) fn text<T>(value: &T) -> Option<(String, usize)> {
     fn try_as<U: Debug + 'static, T>(value: &T) -> Option<String> {
+        let same = (typeid::of::<T>() == TypeId::of::<U>()).then_some(core::ptr::from_ref(value).cast::<U>())?;
         // SAFETY: the types are the same but for lifetimes, and no reference in the value is kept.
-        (typeid::of::<T>() == TypeId::of::<U>())
-            .then(|| format!("{:?}", unsafe { &*core::ptr::from_ref(value).cast::<U>() }))
+        Some(format!("{:?}", unsafe { &*same }))
     }
     macro_rules! first {
         ($($type:ty),*) => {

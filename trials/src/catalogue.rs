@@ -13,7 +13,7 @@ pub struct Trial {
     pub subject: &'static str,
     /// Each module of the folder, and the crate's file that it is appended to, to see private fields.
     pub modules: &'static [(&'static str, &'static str)],
-    /// The file in which the subject's `impl` blocks get `#[sid::invariant]`.
+    /// The file in which the subject's `impl` blocks get `#[sid::invariant]`, for the crate's own tests.
     pub watched: Option<&'static str>,
     /// Those that the crate's unit tests need in order to build. The rest are dropped.
     pub dev_dependencies: &'static [&'static str],
@@ -28,14 +28,26 @@ pub struct Version {
     pub runs_own_tests: bool,
     /// Those of them that do not.
     pub skipped: &'static [&'static str],
-    pub findings: &'static [Finding],
+    pub cases: &'static [Case],
 }
 
-/// A row of the table. A test records its message.
-pub struct Finding {
+/// A row of a table. A test records its result under this name.
+pub struct Case {
     pub name: &'static str,
+    pub kind: Kind,
     pub report: Option<&'static str>,
-    pub recipe: &'static str,
+    /// Which calls are explored, or what the damage is.
+    pub note: &'static str,
+}
+
+#[derive(PartialEq)]
+pub enum Kind {
+    /// `explore!` finds nothing.
+    Healthy,
+    /// `explore!` finds a program that fails.
+    Fault,
+    /// The test breaks the structure through its private fields.
+    Damage,
 }
 
 impl Trial {
@@ -49,8 +61,8 @@ impl Trial {
     }
 }
 
-const fn version(number: &'static str, findings: &'static [Finding]) -> Version {
-    Version { number, is_fixed: false, runs_own_tests: false, skipped: &[], findings }
+const fn version(number: &'static str, cases: &'static [Case]) -> Version {
+    Version { number, is_fixed: false, runs_own_tests: false, skipped: &[], cases }
 }
 
 impl Version {
@@ -63,19 +75,27 @@ impl Version {
     }
 }
 
-const fn reported(name: &'static str, report: &'static str, recipe: &'static str) -> Finding {
-    Finding { name, report: Some(report), recipe }
+const fn healthy(name: &'static str, note: &'static str) -> Case {
+    Case { name, kind: Kind::Healthy, report: None, note }
 }
 
-const fn unreported(name: &'static str, recipe: &'static str) -> Finding {
-    Finding { name, report: None, recipe }
+const fn fault(name: &'static str, note: &'static str) -> Case {
+    Case { name, kind: Kind::Fault, report: None, note }
 }
 
-const AT_RANDOM: Finding = unreported("random", "random operations alone");
+const fn reported(name: &'static str, report: &'static str, note: &'static str) -> Case {
+    Case { report: Some(report), ..fault(name, note) }
+}
+
+const fn damage(name: &'static str, note: &'static str) -> Case {
+    Case { name, kind: Kind::Damage, report: None, note }
+}
+
+const HEALTHY: Case = healthy("all", "all");
 const IN_LIB: &[(&str, &str)] = &[("spec", "src/lib.rs"), ("tests", "src/lib.rs")];
 const STABLE_GRAPH: &str = "src/graph_impl/stable_graph/mod.rs";
 const IN_SKIP_MAP: &[(&str, &str)] =
-    &[("spec", "src/skipmap.rs"), ("tests", "src/skipmap.rs"), ("seed", "src/level_generator.rs")];
+    &[("spec", "src/skipmap.rs"), ("tests", "src/skipmap.rs"), ("level", "src/level_generator.rs")];
 
 pub const TRIALS: &[Trial] = &[
     Trial {
@@ -83,23 +103,24 @@ pub const TRIALS: &[Trial] = &[
         name: "slab",
         subject: "Slab",
         modules: IN_LIB,
-        watched: Some("src/lib.rs"),
+        watched: None,
         dev_dependencies: &[],
-        versions: &[
-            version("0.4.3", &[reported("collect", "tokio-rs/slab#100", "collect from the pair `(1, ())`")]),
-            version("0.4.12", &[]).fixed(),
-        ],
+        versions: &[version("0.4.3", &[reported("all", "tokio-rs/slab#100", "")]), version("0.4.12", &[HEALTHY])],
     },
     Trial {
         folder: "generational-arena",
         name: "generational-arena",
         subject: "Arena",
         modules: IN_LIB,
-        watched: Some("src/lib.rs"),
+        watched: None,
         dev_dependencies: &[],
         versions: &[
-            version("0.2.8", &[reported("drain", "fitzgen/generational-arena#30", "capacity 1, insert, drain")]),
-            version("0.2.9", &[]).fixed(),
+            version("0.2.8", &[reported("all", "fitzgen/generational-arena#30", "")]),
+            version(
+                "0.2.9",
+                &[fault("all", ""), fault("drain", "without `insert_with`"), healthy("insert-with", "all but `drain`")],
+            )
+            .fixed(),
         ],
     },
     Trial {
@@ -113,11 +134,19 @@ pub const TRIALS: &[Trial] = &[
             version(
                 "0.8.2",
                 &[
-                    reported("reverse", "petgraph/petgraph#890", "add 3 nodes, remove 2, `reverse`"),
-                    reported("edge", "petgraph/petgraph#1046", "`try_add_edge` to a removed node, with a vacant edge"),
+                    reported("reverse", "petgraph/petgraph#890", "without `try_add_*`"),
+                    reported("edge", "petgraph/petgraph#1046", "without `reverse` and `try_add_node`"),
                 ],
             ),
-            version("0.8.3", &[unreported("node", "`try_add_node` when all 255 `u8` indices are taken")]).fixed(),
+            version(
+                "0.8.3",
+                &[
+                    healthy("reverse", "all but `try_add_*`"),
+                    reported("edge", "petgraph/petgraph#1046", "without `reverse` and `try_add_node`"),
+                    fault("node", "without `reverse` and `try_add_edge`"),
+                ],
+            )
+            .fixed(),
         ],
     },
     Trial {
@@ -125,12 +154,9 @@ pub const TRIALS: &[Trial] = &[
         name: "lru",
         subject: "LruCache",
         modules: IN_LIB,
-        watched: Some("src/lib.rs"),
+        watched: None,
         dev_dependencies: &["scoped_threadpool"],
-        versions: &[
-            version("0.1.12", &[reported("pop", "jeromefroe/lru-rs#29", "put 5, `pop` the middle one"), AT_RANDOM]),
-            version("0.1.13", &[]).fixed(),
-        ],
+        versions: &[version("0.1.12", &[reported("all", "jeromefroe/lru-rs#29", "")]), version("0.1.13", &[HEALTHY])],
     },
     Trial {
         folder: "lru-current",
@@ -140,7 +166,7 @@ pub const TRIALS: &[Trial] = &[
         watched: Some("src/lib.rs"),
         dev_dependencies: &["scoped_threadpool", "stats_alloc"],
         // That test has 13,370 entries, and a check around each `put` makes it quadratic.
-        versions: &[version("0.19.2", &[]).with_own_tests_except(&["tests::test_unbounded"])],
+        versions: &[version("0.19.2", &[HEALTHY]).with_own_tests_except(&["tests::test_unbounded"])],
     },
     Trial {
         folder: "rbtree",
@@ -150,8 +176,8 @@ pub const TRIALS: &[Trial] = &[
         watched: Some("src/lib.rs"),
         dev_dependencies: &[],
         versions: &[
-            version("0.1.7", &[reported("clear", "tickbh/rbtree-rs#5", "insert, `clear`"), AT_RANDOM]),
-            version("0.2.0", &[unreported("clone", "insert 2, `clone`")])
+            version("0.1.7", &[reported("all", "tickbh/rbtree-rs#5", "")]),
+            version("0.2.0", &[fault("all", ""), healthy("without-clone", "all but `clone`")])
                 .fixed()
                 .with_own_tests_except(&["tests::test_clone"]),
         ],
@@ -161,14 +187,19 @@ pub const TRIALS: &[Trial] = &[
         name: "rb_tree",
         subject: "RBTree",
         modules: &[("spec", "src/node.rs"), ("tests", "src/node.rs")],
-        watched: Some("src/rbtree.rs"),
+        watched: None,
         dev_dependencies: &["fnv", "rand", "rand_chacha"],
         versions: &[version(
             "0.5.0",
             &[
-                reported("remove", "dbyr/rb_tree#3", "insert `0..6`, remove 1 (akin to the report)"),
-                AT_RANDOM,
-                unreported("pop", "insert `0..4`, `pop`"),
+                fault("all", ""),
+                fault("pop", "without `remove`, and never emptied by `pop`"),
+                reported(
+                    "remove",
+                    "dbyr/rb_tree#3",
+                    "without `pop`, and never emptied by `remove` (akin to the report)",
+                ),
+                healthy("judged", "all but `pop`; after `remove`, the verdict is that of a plain walk"),
             ],
         )],
     },
@@ -181,7 +212,7 @@ pub const TRIALS: &[Trial] = &[
         dev_dependencies: &[],
         versions: &[version(
             "0.3.0",
-            &[reported("remove", "JP-Ellis/rust-skiplist#9", "insert 1, 2 and 3, remove them from the top")],
+            &[reported("all", "JP-Ellis/rust-skiplist#9", ""), healthy("without-remove", "all but `remove`")],
         )],
     },
     Trial {
@@ -191,7 +222,7 @@ pub const TRIALS: &[Trial] = &[
         modules: IN_SKIP_MAP,
         watched: None,
         dev_dependencies: &[],
-        versions: &[version("0.4.0", &[])],
+        versions: &[version("0.4.0", &[HEALTHY])],
     },
     Trial {
         folder: "intrusive-collections",
@@ -200,7 +231,7 @@ pub const TRIALS: &[Trial] = &[
         modules: &[("spec", "src/rbtree.rs"), ("tests", "src/rbtree.rs")],
         watched: None,
         dev_dependencies: &["rand", "rand_xorshift", "typed-arena"],
-        versions: &[version("0.10.3", &[unreported("parent", "damage: a wrong parent beside the colour bit")])],
+        versions: &[version("0.10.3", &[HEALTHY, damage("parent", "a wrong parent beside the colour bit")])],
     },
     Trial {
         folder: "ropey",
@@ -209,8 +240,15 @@ pub const TRIALS: &[Trial] = &[
         modules: &[("spec", "src/rope.rs"), ("tests", "src/rope.rs")],
         watched: Some("src/rope.rs"),
         dev_dependencies: &["fnv", "fxhash"],
-        versions: &[version("1.6.1", &[unreported("sum", "damage: a cached count of line breaks"), AT_RANDOM])
-            .with_own_tests_except(&[])],
+        versions: &[version(
+            "1.6.1",
+            &[
+                fault("all", ""),
+                damage("sum", "a cached count of line breaks"),
+                healthy("judged", "all; after `remove`, the verdict is that of the crate's own checker"),
+            ],
+        )
+        .with_own_tests_except(&[])],
     },
     Trial {
         folder: "linked_list_allocator",
@@ -219,7 +257,35 @@ pub const TRIALS: &[Trial] = &[
         modules: IN_LIB,
         watched: Some("src/lib.rs"),
         dev_dependencies: &[],
-        versions: &[version("0.10.6", &[unreported("overlap", "damage: a hole grows into the next")])
-            .with_own_tests_except(&[])],
+        versions: &[
+            version("0.10.6", &[HEALTHY, damage("overlap", "a hole grows into the next")]).with_own_tests_except(&[])
+        ],
+    },
+    Trial {
+        folder: "linked-list",
+        name: "linked-list",
+        subject: "LinkedList",
+        modules: IN_LIB,
+        watched: None,
+        dev_dependencies: &[],
+        versions: &[
+            version(
+                "0.1.0",
+                &[
+                    reported("after", "contain-rs/linked-list#18", "without `split_before`"),
+                    fault("before", "without `split_after`"),
+                ],
+            ),
+            version("0.2.0", &[HEALTHY]).fixed(),
+        ],
+    },
+    Trial {
+        folder: "rstar",
+        name: "rstar",
+        subject: "RTree",
+        modules: &[("spec", "src/rtree.rs"), ("tests", "src/rtree.rs")],
+        watched: None,
+        dev_dependencies: &["approx", "rand", "rand_hc"],
+        versions: &[version("0.13.0", &[reported("all", "georust/rstar#239", "")]), version("0.14.0", &[HEALTHY])],
     },
 ];

@@ -6,6 +6,7 @@ mod catalogue;
 mod copy;
 mod download;
 mod manifest;
+mod report;
 mod table;
 mod watch;
 mod workspace;
@@ -17,7 +18,7 @@ use workspace::Workspace;
 const USAGE: &str = "usage: cargo run -p sid-trials -- [--bless | TRIAL...]
 
 With no argument, it runs all trials and compares what they find with docs/trials.md.
---bless rewrites that page's table and trials/copies.lock instead.";
+--bless rewrites that page's tables and trials/copies.lock instead.";
 
 fn named(name: &str) -> Result<&'static Trial> {
     match TRIALS.iter().find(|trial| trial.folder == name) {
@@ -41,13 +42,13 @@ fn main() -> Result<()> {
 
     let workspace = Workspace::prepare()?;
     workspace.test(&chosen)?;
-    let table = table::render(&workspace, &chosen)?;
-    println!("{table}");
+    let tables = table::render(&workspace, &chosen)?;
+    println!("{}", tables.join("\n"));
     if is_blessing {
         workspace.save_lock_file()?;
-        table::write(&table)?;
+        tables.iter().try_for_each(|table| table::write(table))?;
     } else if is_all {
-        table::compare(&table)?;
+        tables.iter().try_for_each(|table| table::compare(table))?;
     }
     Ok(())
 }

@@ -10,9 +10,10 @@ fn section<'a>(manifest: &'a mut Table, name: &str) -> Result<&'a mut Table> {
     section.as_table_mut().with_context(|| format!("`{name}` is not a table"))
 }
 
-fn local_dependency(package: &str, folder: &str) -> Value {
+fn local_dependency(package: &str, folder: &str, features: &[&str]) -> Value {
     let path = repository().join(folder).display().to_string();
-    Value::Table(toml! { package = package path = path })
+    let features = features.to_vec();
+    Value::Table(toml! { package = package path = path features = features })
 }
 
 /// Rewrites the manifest that was published.
@@ -27,8 +28,8 @@ pub fn adapt(published: &str, trial: &Trial, version: &Version) -> Result<String
 
     let dependencies = section(&mut manifest, "dev-dependencies")?;
     dependencies.retain(|name, _| trial.dev_dependencies.contains(&name));
-    dependencies.insert("sid".into(), local_dependency("sid-logic", ""));
-    dependencies.insert("trial".into(), local_dependency("sid-trial-support", "trials/support"));
+    dependencies.insert("sid".into(), local_dependency("sid-logic", "", &["explore"]));
+    dependencies.insert("trial".into(), local_dependency("sid-trial-support", "trials/support", &[]));
 
     let features = section(&mut manifest, "features")?;
     features.insert("fixed".into(), Value::Array(Vec::new()));

@@ -1,13 +1,16 @@
-//! The table of `docs/trials.md`, made from what the trials found.
+//! The tables of `docs/trials.md`, made from what the trials found.
 
-use crate::catalogue::Trial;
+use crate::catalogue::{Case, Kind, Trial};
+use crate::report::{Failure, Success};
 use crate::workspace::{Workspace, repository};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::fs;
 use std::ops::Range;
+use std::path::Path;
 
 const PAGE: &str = "docs/trials.md";
-const HEAD: &str = "| Crate | Report | What was done | Lines | Message |\n|---|---|---|---|---|\n";
+const HEALTHY: &str = "| Crate | Lines | Calls | Steps | States, if all were visited |\n|---|---|---|---|---|\n";
+const FAULTS: &str = "| Crate | Report | What was done | Lines | Message |\n|---|---|---|---|---|\n";
 
 /// The lines of a specification, imports and helpers included, that are neither blank nor a comment.
 fn lines_of_specification(trial: &Trial) -> Result<usize> {
@@ -32,47 +35,84 @@ fn link(report: &str) -> String {
     format!("[{report}](https://github.com/{})", report.replace('#', "/issues/"))
 }
 
-pub fn render(workspace: &Workspace, trials: &[&Trial]) -> Result<String> {
-    let mut table = HEAD.to_owned();
-    for trial in trials {
-        let lines = lines_of_specification(trial)?;
-        for version in trial.versions {
-            for finding in version.findings {
-                let subject = format!("`{}` {}", trial.name, version.number);
-                let message = fs::read_to_string(workspace.findings(trial, version).join(finding.name))
-                    .with_context(|| format!("no test of {subject} recorded `{}`", finding.name))?;
-                let report = finding.report.map(link).unwrap_or_default();
-                let lines = format!("[{lines}](../trials/crates/{}/spec.rs)", trial.folder);
-                table += &format!("| {subject} | {report} | {} | {lines} | {} |\n", finding.recipe, cell(&message));
-            }
-        }
+/// What the test of a case has recorded, if it has ended as the catalogue says.
+fn result(folder: &Path, case: &Case) -> Result<String> {
+    let read = |ending: &str| fs::read_to_string(folder.join(format!("{}.{ending}", case.name))).ok();
+    match (read("fault"), read("healthy"), case.kind == Kind::Healthy) {
+        (Some(text), _, false) | (None, Some(text), true) => Ok(text),
+        (Some(text), _, true) => bail!("there is a fault that the catalogue does not list: {text}"),
+        (None, Some(text), false) => bail!("the fault was not found: {text}"),
+        (None, None, _) => bail!("no test has recorded it"),
     }
-    Ok(table)
 }
 
-/// The page, and where its table is.
-fn read_page() -> Result<(String, Range<usize>)> {
+/// The cells for what was done, and for the message.
+fn fault_cells(case: &Case, text: &str) -> Result<[String; 2]> {
+    if case.kind == Kind::Damage {
+        return Ok([format!("Damage: {}", case.note), cell(text.lines().next().unwrap_or_default())]);
+    }
+    let failure = Failure::read(text).with_context(|| format!("cannot read this report: {text}"))?;
+    let steps = if failure.steps == 1 { "1 step".to_owned() } else { format!("{} steps", failure.steps) };
+    let how = if failure.is_shortest { "shortest" } else { "shrunk" };
+    let note = if case.note.is_empty() { String::new() } else { format!(", {}", case.note) };
+    let mut done = format!("{steps}, {how}{note}:");
+    for repeats in failure.program.chunk_by(|a, b| a == b) {
+        done += &format!("<br>`{}`", cell(repeats[0]));
+        done.extend((repeats.len() > 1).then(|| format!(" × {}", repeats.len())));
+    }
+    Ok([done, cell(failure.message)])
+}
+
+/// The table of faults, and that of healthy structures.
+pub fn render(workspace: &Workspace, trials: &[&Trial]) -> Result<[String; 2]> {
+    let (mut faults, mut healthy) = (FAULTS.to_owned(), HEALTHY.to_owned());
+    for trial in trials {
+        let lines = format!("[{}](../trials/crates/{}/spec.rs)", lines_of_specification(trial)?, trial.folder);
+        for version in trial.versions {
+            let (subject, folder) = (format!("`{}` {}", trial.name, version.number), workspace.results(trial, version));
+            for case in version.cases {
+                let text = result(&folder, case).with_context(|| format!("`{}` of {subject}", case.name))?;
+                if case.kind == Kind::Healthy {
+                    let success = Success::read(&text).with_context(|| format!("cannot read this line: {text}"))?;
+                    let states = success.all_states.map_or(String::new(), |states| states.to_string());
+                    healthy += &format!("| {subject} | {lines} | {} | {} | {states} |\n", case.note, success.steps);
+                } else {
+                    let ([done, message], report) = (fault_cells(case, &text)?, case.report.map(link));
+                    let report = report.unwrap_or_default();
+                    faults += &format!("| {subject} | {report} | {done} | {lines} | {message} |\n");
+                }
+            }
+            let recorded = fs::read_dir(folder)?.count();
+            ensure!(recorded == version.cases.len(), "the catalogue does not list every result of {subject}");
+        }
+    }
+    Ok([faults, healthy])
+}
+
+/// The page, and where the table with the head of this one is.
+fn read_page(table: &str) -> Result<(String, Range<usize>)> {
     let page = fs::read_to_string(repository().join(PAGE)).context(PAGE)?;
-    let start = page.find(HEAD).with_context(|| format!("{PAGE} lacks the head of the table"))?;
+    let head = table.lines().next().unwrap_or_default();
+    let start = page.find(head).with_context(|| format!("{PAGE} lacks a table with the head {head}"))?;
     let rows = page[start..].split_inclusive('\n').take_while(|line| line.starts_with('|'));
     let end = start + rows.map(str::len).sum::<usize>();
     Ok((page, start..end))
 }
 
 pub fn compare(table: &str) -> Result<()> {
-    let (page, place) = read_page()?;
+    let (page, place) = read_page(table)?;
     let stated = &page[place];
     let missing: Vec<&str> = table.lines().filter(|row| !stated.contains(row)).collect();
     ensure!(
         stated == table,
-        "the table of {PAGE} is not the one above; `cargo run -p sid-trials -- --bless` rewrites it\n{}",
+        "a table of {PAGE} is not the one above; `cargo run -p sid-trials -- --bless` rewrites it\n{}",
         missing.join("\n")
     );
     Ok(())
 }
 
 pub fn write(table: &str) -> Result<()> {
-    let (mut page, place) = read_page()?;
+    let (mut page, place) = read_page(table)?;
     page.replace_range(place, table);
     fs::write(repository().join(PAGE), page).context(PAGE)
 }

@@ -48,20 +48,20 @@ impl Workspace {
         Ok(())
     }
 
-    /// Where the tests of a copy leave their messages.
-    pub fn findings(&self, trial: &Trial, version: &Version) -> PathBuf {
-        self.root.join(trial.package(version)).join("findings")
+    /// Where the tests of a copy leave their results.
+    pub fn results(&self, trial: &Trial, version: &Version) -> PathBuf {
+        self.root.join(trial.package(version)).join("results")
     }
 
     /// Runs the tests of some trials.
     pub fn test(&self, trials: &[&Trial]) -> Result<()> {
         for trial in trials {
             for version in trial.versions {
-                let findings = self.findings(trial, version);
-                if findings.exists() {
-                    fs::remove_dir_all(&findings)?;
+                let results = self.results(trial, version);
+                if results.exists() {
+                    fs::remove_dir_all(&results)?;
                 }
-                fs::create_dir(findings)?;
+                fs::create_dir(results)?;
 
                 println!("{} {}", trial.name, version.number);
                 let mut command = cargo(&self.root);

@@ -1,20 +1,43 @@
 use super::{Arena, Entry};
-use trial::{random_runs, rejected};
+use trial::{explored, rejected};
+
+/// Explores every call but `drain` and `insert_with`, and some more.
+macro_rules! explore {
+    ($arena:ident; $($more:tt)*) => {
+        || sid::explore! {
+            #![limit(steps = 30_000)]
+            let mut $arena = Arena::<()>::with_capacity(pick!(0..4));
+            invariant $arena.valid();
+            // `clear` fills the whole allocation.
+            observe $arena.items.capacity();
+            step $arena.insert(());
+            step $arena.try_insert(());
+            step $arena.try_insert_with(|_| ());
+            step $arena.remove(pick!($arena.iter().map(|(index, _)| index)));
+            step $arena.retain(|_, _| pick!([true, false]));
+            step $arena.reserve(pick!(1..3));
+            step $arena.clear();
+            step $arena = $arena.clone();
+            $($more)*
+        }
+    };
+}
 
 #[test]
-fn healthy() {
-    random_runs(
-        |rng| Arena::with_capacity(rng.usize(..4)),
-        |arena, rng| match (rng.u8(..40), arena.get_unknown_gen(rng.usize(..16))) {
-            (0, _) => arena.clear(),
-            (1, _) if cfg!(feature = "fixed") => drop(arena.drain()),
-            (2, _) => arena.retain(|_, _| rng.bool()),
-            (3, _) => arena.reserve(rng.usize(1..4)),
-            (4..=9, _) => drop(arena.try_insert(())),
-            (_, Some((_, index))) => drop(arena.remove(index)),
-            _ => drop(arena.insert(())),
-        },
-    );
+fn all() {
+    explored("all", explore!(arena; step arena.drain(); step arena.insert_with(|_| ());));
+}
+
+#[test]
+#[cfg(feature = "fixed")]
+fn without_insert_with() {
+    explored("drain", explore!(arena; step arena.drain();));
+}
+
+#[test]
+#[cfg(feature = "fixed")]
+fn without_drain() {
+    explored("insert-with", explore!(arena; step arena.insert_with(|_| ());));
 }
 
 #[test]
@@ -23,13 +46,4 @@ fn an_entry_from_the_future() {
     arena.insert(());
     arena.items[0] = Entry::Occupied { generation: 1, value: () };
     rejected(arena.valid(), "generation");
-}
-
-#[test]
-#[cfg(not(feature = "fixed"))]
-fn drain() {
-    let mut arena = Arena::with_capacity(1);
-    arena.insert(());
-    arena.drain();
-    trial::record("drain", &trial::panic_of(|| arena.len()), "self.len");
 }

@@ -1,7 +1,7 @@
 use super::{KeyAdapter, Link, RBTree};
-use crate::Bound;
+use crate::Bound::Included;
 use std::{boxed::Box, cell::Cell};
-use trial::{random_runs, record, rejected};
+use trial::{explored, record, rejected};
 
 struct Item {
     key: Cell<u8>,
@@ -23,23 +23,23 @@ fn item(key: u8) -> Box<Item> {
 }
 
 #[test]
-fn healthy() {
-    random_runs(
-        |_| RBTree::new(ByKey::new()),
-        |tree, rng| {
-            match (rng.u8(..100), rng.u8(..40)) {
-                (0, _) => tree.clear(),
-                (1, _) => *tree = tree.take(),
-                (2..=9, key) => drop(tree.find_mut(&key).replace_with(item(key))),
-                (10..=19, key) => tree.lower_bound_mut(Bound::Included(&key)).insert_before(item(key)),
-                (20..=29, key) => tree.upper_bound_mut(Bound::Included(&key)).insert_after(item(key)),
-                (30..=39, key) => drop(tree.entry(&key).or_insert_with(|| item(key))),
-                (40..=79, key) => drop(tree.lower_bound_mut(Bound::Included(&key)).remove()),
-                (_, key) => drop(tree.insert(item(key))),
-            }
-            sid::assert_heap!(tree.valid());
-        },
-    );
+fn all() {
+    explored("all", || {
+        sid::explore! {
+            #![limit(steps = 50_000)]
+            let mut tree = RBTree::new(ByKey::new());
+            invariant tree.valid();
+            step tree.insert(item(pick!(0..16)));
+            step { let key = pick!(0..16); tree.find_mut(&key).replace_with(item(key)) }
+            step { let key = pick!(0..16); tree.lower_bound_mut(Included(&key)).insert_before(item(key)) }
+            step { let key = pick!(0..16); tree.upper_bound_mut(Included(&key)).insert_after(item(key)) }
+            step { let key = pick!(0..16); tree.entry(&key).or_insert_with(|| item(key)); }
+            step tree.lower_bound_mut(Included(&pick!(0..16))).remove();
+            step tree.back_mut().remove();
+            step tree.clear();
+            step tree = tree.take();
+        }
+    });
 }
 
 #[test]

@@ -1,66 +1,55 @@
 use super::{Heap, Hole};
 use core::{alloc::Layout, ptr::NonNull};
-use std::{boxed::Box, vec::Vec};
-use trial::{random_runs, record, rejected};
+use std::vec::Vec;
+use trial::{explored, record, rejected};
 
 const CAPACITY: usize = 2048;
 
 #[repr(align(64))]
 struct Memory([u8; CAPACITY]);
 
-/// A heap, what it lies in, and what it has handed out.
-struct Allocator {
-    heap: Heap,
-    _memory: Box<Memory>,
-    blocks: Vec<(NonNull<u8>, Layout)>,
-}
-
-impl Allocator {
-    fn new(offset: usize, size: usize) -> Allocator {
-        let mut memory = Box::new(Memory([0; CAPACITY]));
-        // SAFETY: the memory lives as long as the heap, and nothing else uses it.
-        let heap = unsafe { Heap::new(memory.0[offset..].as_mut_ptr(), size) };
-        Allocator { heap, _memory: memory, blocks: Vec::new() }
-    }
-
-    fn allocate(&mut self, size: usize, align: usize) {
-        let layout = Layout::from_size_align(size, align).unwrap();
-        self.blocks.extend(self.heap.allocate_first_fit(layout).map(|block| (block, layout)));
-    }
-
-    fn free(&mut self, index: usize) {
-        let (block, layout) = self.blocks.remove(index);
-        // SAFETY: the heap gave this block, with this layout.
-        unsafe { self.heap.deallocate(block, layout) };
-    }
-}
-
 #[test]
-fn healthy() {
-    random_runs(
-        |rng| Allocator::new(rng.usize(..16), rng.usize(64..1024)),
-        |allocator, rng| match rng.u8(..20) {
+fn all() {
+    // Holes are known by their addresses, so every replay gets the same memory.
+    let mut memory = Memory([0; CAPACITY]);
+    let start = memory.0.as_mut_ptr();
+    explored("all", || {
+        sid::explore! {
+            #![limit(steps = 100_000)]
+            // SAFETY: the memory outlives the heap, and no other heap is in use.
+            let mut heap = unsafe { Heap::new(start.add(pick!([0, 1, 8])), pick!([64, 100, 1000])) };
+            let mut blocks: Vec<(NonNull<u8>, Layout)> = Vec::new();
+            invariant heap.valid();
+            observe (heap.bottom(), heap.top());
+            step {
+                let layout = Layout::from_size_align(pick!([1, 17, 24, 32, 75]), pick!([1, 16, 32, 64])).unwrap();
+                blocks.extend(heap.allocate_first_fit(layout).map(|block| (block, layout)))
+            }
+            step {
+                let (block, layout) = blocks.remove(pick!(0..blocks.len()));
+                // SAFETY: the heap gave this block, with this layout.
+                unsafe { heap.deallocate(block, layout) }
+            }
             // SAFETY: the memory goes on that far.
-            0 if allocator.heap.size() < CAPACITY - 128 => unsafe { allocator.heap.extend(rng.usize(..64)) },
-            1..=8 if !allocator.blocks.is_empty() => allocator.free(rng.usize(..allocator.blocks.len())),
-            _ => allocator.allocate(rng.usize(1..80), 1 << rng.u8(..7)),
-        },
-    );
+            step if heap.size() < CAPACITY - 128 { unsafe { heap.extend(pick!([1, 8, 16, 63])) } }
+        }
+    });
 }
 
 /// Checks a heap of three holes, after `change` to the first two. They have 32 bytes, and 32 between them.
 fn damaged(change: impl FnOnce(&mut Hole, &mut Hole)) -> Result<(), impl core::fmt::Display> {
-    let mut allocator = Allocator::new(0, 256);
-    (0..4).for_each(|_| allocator.allocate(32, 8));
-    allocator.free(2);
-    allocator.free(0);
-    // SAFETY: these are two different holes of the heap.
+    let (mut memory, layout) = (Memory([0; CAPACITY]), Layout::from_size_align(32, 8).unwrap());
+    // SAFETY: the memory outlives the heap, the blocks are the heap's, and the two holes differ.
     unsafe {
-        let first = allocator.heap.holes.first.next.unwrap().as_mut();
+        let mut heap = Heap::new(memory.0.as_mut_ptr(), 256);
+        let blocks = [(); 4].map(|()| heap.allocate_first_fit(layout).unwrap());
+        heap.deallocate(blocks[2], layout);
+        heap.deallocate(blocks[0], layout);
+        let first = heap.holes.first.next.unwrap().as_mut();
         let second = first.next.unwrap().as_mut();
         change(first, second);
+        heap.valid()
     }
-    allocator.heap.valid()
 }
 
 #[test]

@@ -13,7 +13,7 @@ sid::sid! {
 
         list(x: Ptr, before: Ptr) <= x -> LruEntry { prev: before, .. } : { x = self.tail }
             | exists n. x -> LruEntry { key, prev: before, next: n, .. } * list(n, x)
-                : { x != self.tail, let Some((stored, node)) = self.map.get_key_value(&KeyRef { k: key.as_ptr() }),
-                    x = node, stored.k == key.as_ptr() };
+                : { x != self.tail, self.map.get_key_value(&KeyRef { k: key.as_ptr() })
+                    .is_some_and(|(stored, node)| x == node.as_ptr().cast_const() && stored.k == key.as_ptr()) };
     }
 }

@@ -1,32 +1,33 @@
 use super::LruCache;
+use alloc::vec::Vec;
 use core::num::NonZeroUsize;
-use trial::Rng;
-
-fn capacity(rng: &mut Rng) -> NonZeroUsize {
-    NonZeroUsize::new(rng.usize(1..10)).unwrap()
-}
 
 #[test]
-fn healthy() {
-    trial::random_runs(
-        |rng| LruCache::new(capacity(rng)),
-        |cache, rng| match (rng.u8(..30), rng.u32(..12)) {
-            (0, _) => cache.clear(),
-            (1, _) => cache.resize(capacity(rng)),
-            (2, _) => cache.retain(|_, _| rng.bool()),
-            (3, _) => *cache = cache.clone(),
-            (4, _) => drop(cache.pop_lru()),
-            (5, _) => drop(cache.pop_mru()),
-            (6, key) => drop(cache.pop(&key)),
-            (7, key) => drop(cache.pop_entry(&key)),
-            (8, key) => drop(cache.promote(&key)),
-            (9, key) => drop(cache.demote(&key)),
-            (10, key) => drop(cache.get(&key)),
-            (11, key) => drop(cache.find_and_promote(|(other, _)| *other > key)),
-            (12..=14, key) => *cache.get_or_insert(key, || ()),
-            (15..=17, key) => drop(cache.try_get_or_push(key, || if rng.bool() { Ok(()) } else { Err(()) })),
-            (18..=20, key) => drop(cache.push(key, ())),
-            (_, key) => drop(cache.put(key, ())),
-        },
-    );
+fn all() {
+    trial::explored("all", || {
+        sid::explore! {
+            #![limit(steps = 50_000)]
+            let mut cache: LruCache<u8, ()> = LruCache::new(NonZeroUsize::new(pick!(1..5)).unwrap());
+            invariant cache.valid();
+            // The invariant sees each key as a `MaybeUninit`.
+            observe cache.iter().map(|(key, _)| *key).collect::<Vec<_>>();
+            step cache.put(pick!(0..5), ());
+            step cache.push(pick!(0..5), ());
+            step cache.get(&pick!(0..5));
+            step cache.get_or_insert(pick!(0..5), || ());
+            step cache.get_or_insert_mut_ref(&pick!(0..5), || ());
+            step cache.try_get_or_push(pick!(0..5), || pick!([Ok(()), Err(())]));
+            step cache.promote(&pick!(0..5));
+            step cache.demote(&pick!(0..5));
+            step cache.find_and_promote(|_| pick!([true, false]));
+            step cache.pop(&pick!(0..5));
+            step cache.pop_entry(&pick!(0..5));
+            step cache.pop_lru();
+            step cache.pop_mru();
+            step { let gone = pick!(0..3); cache.retain(|key, _| key % 3 != gone) }
+            step cache.resize(NonZeroUsize::new(pick!(1..5)).unwrap());
+            step cache.clear();
+            step cache = cache.clone();
+        }
+    });
 }

@@ -1,70 +1,56 @@
-use super::{EdgeIndex, NodeIndex, StableGraph};
+use super::{NodeIndex, StableGraph, edge_index, node_index};
 use crate::Directed;
-use trial::{random_runs, record, rejected};
+use trial::{explored, rejected};
 
 type Graph = StableGraph<(), (), Directed, u8>;
 
-#[test]
-fn healthy() {
-    random_runs(
-        |_| Graph::default(),
-        |graph, rng| {
-            let [a, b] = [(); 2].map(|()| NodeIndex::new(rng.usize(..8)));
-            let has_both = graph.contains_node(a) && graph.contains_node(b);
-            match rng.u8(..60) {
-                0 => graph.clear_edges(),
-                1 => graph.retain_nodes(|_, _| rng.bool()),
-                2 => graph.retain_edges(|_, _| rng.bool()),
-                3 => *graph = graph.filter_map(|v, _| (v != a).then_some(()), |_, _| rng.bool().then_some(())),
-                4 => graph.extend_with_edges([(a, b)]),
-                5..=7 if cfg!(feature = "fixed") => graph.reverse(),
-                8..=13 => drop(graph.remove_node(a)),
-                14..=22 => drop(graph.remove_edge(EdgeIndex::new(rng.usize(..12)))),
-                23..=26 if has_both => drop(graph.update_edge(a, b, ())),
-                _ if has_both => drop(graph.add_edge(a, b, ())),
-                _ if graph.node_count() < 8 => drop(graph.add_node(())),
-                _ => {}
+/// Explores the calls that both versions get right, and some more. `add_node` and `add_edge` panic in a full graph.
+macro_rules! explore {
+    ($graph:ident; $($more:tt)*) => {
+        || sid::explore! {
+            let mut $graph = Graph::default();
+            invariant $graph.valid();
+            $($more)*
+            step if $graph.node_count() < 8 { $graph.add_node(()); }
+            step if $graph.edge_count() < 12 {
+                $graph.add_edge(pick!($graph.node_indices()), pick!($graph.node_indices()), ());
             }
-            sid::assert_heap!(graph.valid());
-        },
-    );
+            step $graph.update_edge(pick!($graph.node_indices().take(8)), pick!($graph.node_indices().take(8)), ());
+            step if $graph.edge_count() < 12 { $graph.extend_with_edges([(pick!(0..3), pick!(0..3))]) }
+            step $graph.remove_node(node_index(pick!(0..$graph.g.node_count())));
+            step $graph.remove_edge(edge_index(pick!(0..$graph.g.edge_count())));
+            step $graph.retain_nodes(|_, _| pick!([true, false]));
+            step $graph.retain_edges(|_, _| pick!([true, false]));
+            step $graph = $graph.filter_map(|_, _| pick!([Some(()), None]), |_, _| pick!([Some(()), None]));
+            step $graph = $graph.clone();
+            step $graph.clear_edges();
+            step $graph.clear();
+        }
+    };
 }
 
 #[test]
 fn reverse() {
-    let mut graph = Graph::default();
-    let [a, b, _] = [(); 3].map(|()| graph.add_node(()));
-    graph.remove_node(a);
-    graph.remove_node(b);
-    graph.reverse();
-    if cfg!(feature = "fixed") {
-        sid::assert_heap!(graph.valid());
-    } else {
-        record("reverse", &rejected(graph.valid(), ""), "free_node");
-    }
+    explored("reverse", explore!(graph; step graph.reverse();));
 }
 
-/// The later version has this fault too.
 #[test]
-fn an_edge_to_a_removed_node() {
-    let mut graph = Graph::default();
-    let [a, b] = [(); 2].map(|()| graph.add_node(()));
-    let edge = graph.add_edge(a, b, ());
-    graph.remove_edge(edge);
-    graph.remove_node(b);
-    graph.try_add_edge(a, b, ()).unwrap_err();
-    record("edge", &rejected(graph.valid(), ""), "edge_count");
+fn try_add_edge() {
+    explored("edge", explore!(graph; step graph.try_add_edge(node_index(pick!(0..4)), node_index(pick!(0..4)), ());));
+}
 
-    // With the count mended, the slot is still on no list.
-    graph.edge_count += 1;
+#[test]
+#[cfg(feature = "fixed")]
+fn try_add_node() {
+    explored("node", explore!(graph; step graph.try_add_node(());));
+}
+
+#[test]
+fn an_edge_on_no_list() {
+    let mut graph = Graph::from_edges([(0, 1)]);
+    graph.remove_edge(edge_index(0));
+    graph.free_edge = super::EdgeIndex::end();
     rejected(graph.valid(), "left over");
-}
-
-#[test]
-fn a_node_too_many() {
-    let mut graph = Graph::default();
-    while graph.try_add_node(()).is_ok() {}
-    record("node", &rejected(graph.valid(), ""), "node_count");
 }
 
 #[test]

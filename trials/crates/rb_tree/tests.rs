@@ -1,6 +1,6 @@
 use super::{Colour, Node};
 use crate::RBTree;
-use trial::{panic_of, random_runs, record};
+use trial::explored;
 
 /// The black height, if the colours are right.
 fn black_height(node: &Node<u8>, may_be_red: bool) -> Option<u32> {
@@ -13,47 +13,49 @@ fn black_height(node: &Node<u8>, may_be_red: bool) -> Option<u32> {
     }
 }
 
-/// No version mends removal, so a plain walk says which trees are healthy. The attribute is passed by.
-#[test]
-fn the_verdicts_are_those_of_a_plain_walk() {
-    random_runs(
-        |_| RBTree::new(),
-        |tree, rng| {
-            let value = rng.u8(..40);
-            if rng.bool() {
-                tree.insert(value);
-            } else if tree.root.remove(&value, &|a: &u8, b: &u8| a.cmp(b)).is_some() {
-                tree.contained -= 1;
-            }
-            let is_healthy = black_height(&tree.root, false).is_some();
-            assert_eq!(tree.valid().is_ok(), is_healthy);
-            if !is_healthy {
-                *tree = RBTree::new();
-            }
-        },
-    );
+/// Compares the verdict with that of a plain walk, and starts again if the tree is broken.
+fn judge(tree: &mut RBTree<u8>) {
+    let is_healthy = black_height(&tree.root, false).is_some();
+    assert_eq!(tree.valid().is_ok(), is_healthy);
+    if !is_healthy {
+        *tree = RBTree::new();
+    }
 }
 
-/// Nothing here checks anything: the attribute does.
-#[test]
-fn at_random() {
-    let step = |tree: &mut RBTree<u8>, rng: &mut trial::Rng| match (rng.u8(..100), rng.u8(..40)) {
-        (0, _) => tree.clear(),
-        (1..=30, value) => drop(tree.remove(&value)),
-        (31..=40, value) => drop(tree.replace(value)),
-        (_, value) => drop(tree.insert(value)),
+/// Explores the calls that remove no single value, and some more.
+macro_rules! explore {
+    ($tree:ident; $($more:tt)*) => {
+        || sid::explore! {
+            #![limit(steps = 50_000)]
+            let mut $tree = RBTree::<u8>::new();
+            invariant $tree.valid();
+            step $tree.insert(pick!(0..8));
+            step $tree.replace(pick!(0..8));
+            step $tree.clear();
+            step $tree = $tree.clone();
+            $($more)*
+        }
     };
-    record("random", &panic_of(|| random_runs(|_| RBTree::new(), step)), "after `RBTree::remove`");
+}
+
+#[test]
+fn all() {
+    explored("all", explore!(tree; step tree.remove(&pick!(0..8)); step tree.pop(); step tree.pop_back();));
+}
+
+/// The shortest program empties the tree. This test and the next look for others.
+#[test]
+fn pop() {
+    explored("pop", explore!(tree; step if tree.len() > 1 { tree.pop(); } step if tree.len() > 1 { tree.pop_back(); }));
 }
 
 #[test]
 fn remove() {
-    let mut tree: RBTree<u8> = (0..6).collect();
-    record("remove", &panic_of(|| tree.remove(&1)), "children = [Black, Red]");
+    explored("remove", explore!(tree; step if tree.len() > 1 { tree.remove(&pick!(0..8)); }));
 }
 
+/// No version mends removal, so a plain walk says which trees are healthy.
 #[test]
-fn pop() {
-    let mut tree: RBTree<u8> = (0..4).collect();
-    record("pop", &panic_of(|| tree.pop()), "after `RBTree::pop`");
+fn judged() {
+    explored("judged", explore!(tree; step { tree.remove(&pick!(0..8)); judge(&mut tree) }));
 }

@@ -1,46 +1,34 @@
 use super::RBTree;
-use trial::rejected;
+use trial::{explored, rejected};
 
-/// Nothing here checks anything: the attribute does.
-fn random_operations() {
-    trial::random_runs(
-        |_| RBTree::new(),
-        |tree, rng| match (rng.u8(..100), rng.u8(..40)) {
-            (0, _) => tree.clear(),
-            (1..=7, _) => drop(tree.pop_first()),
-            (8..=11, _) => drop(tree.pop_last()),
-            (12..=44, key) => drop(tree.remove(&key)),
-            (45..=59, key) => drop(tree.replace_or_insert(key, ())),
-            (_, key) => tree.insert(key, ()),
-        },
-    );
+/// Explores every call but `clone`, and some more.
+macro_rules! explore {
+    ($tree:ident; $($more:tt)*) => {
+        || sid::explore! {
+            #![limit(steps = 50_000)]
+            let mut $tree = RBTree::<u8, ()>::new();
+            invariant $tree.valid();
+            step $tree.insert(pick!(0..16), ());
+            step $tree.replace_or_insert(pick!(0..16), ());
+            step $tree.remove(&pick!(0..16));
+            step $tree.pop_first();
+            step $tree.pop_last();
+            step $tree.clear();
+            $($more)*
+        }
+    };
 }
 
 #[test]
 #[cfg(feature = "fixed")]
-fn healthy() {
-    random_operations();
+fn without_clone() {
+    explored("without-clone", explore!(tree;));
 }
 
+/// The clone of an empty tree reads through null, which ends the process.
 #[test]
-#[cfg(not(feature = "fixed"))]
-fn at_random() {
-    trial::record("random", &trial::panic_of(random_operations), "after `RBTree::clear`");
-}
-
-#[test]
-#[cfg(not(feature = "fixed"))]
-fn clear() {
-    let mut tree = RBTree::new();
-    tree.insert(1, ());
-    trial::record("clear", &trial::panic_of(|| tree.clear()), "`self.len` is 1");
-}
-
-/// Both versions make every node of a clone black.
-#[test]
-fn clone() {
-    let tree: RBTree<u8, ()> = (0..2).map(|key| (key, ())).collect();
-    trial::record("clone", &trial::panic_of(|| tree.clone()), "what `RBTree::clone` returned");
+fn all() {
+    explored("all", explore!(tree; step if !tree.is_empty() { tree = tree.clone() }));
 }
 
 #[test]

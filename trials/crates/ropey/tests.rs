@@ -1,44 +1,50 @@
 use super::Rope;
 use crate::tree::{Node, NodeChildren, NodeText};
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::{cell::RefCell, sync::Arc};
-use trial::{Rng, random_runs, record, rejected};
+use std::{panic::catch_unwind, sync::Arc};
+use trial::{explored, record, rejected};
 
-fn text(rng: &mut Rng) -> String {
-    let longest = if rng.u8(..8) == 0 { 80 } else { 6 };
-    (0..rng.usize(..longest)).map(|_| ['a', 'b', '\r', '\n', 'é', '語', '🦀'][rng.usize(..7)]).collect()
-}
-
-fn edit(rope: &mut Rope, rng: &mut Rng) {
-    let start = rng.usize(..=rope.len_chars());
-    let end = rng.usize(start..=rope.len_chars());
-    match rng.u8(..20) {
-        0 => rope.shrink_to_fit(),
-        1 => drop(rope.split_off(start)),
-        2 => *rope = rope.split_off(start),
-        3 => *rope = Rope::from(rope.slice(start..end)),
-        4 => rope.append(Rope::from_str(&text(rng))),
-        5 if rope.len_chars() < 200 => rope.append(rope.clone()),
-        6..=9 => rope.remove(start..end),
-        _ => rope.insert(start, &text(rng)),
+/// Compares the verdict with that of the crate's own checker, and starts again if the rope is broken.
+fn judge(rope: &mut Rope) {
+    let is_healthy = catch_unwind(|| (rope.assert_integrity(), rope.assert_invariants())).is_ok();
+    assert_eq!(rope.valid().is_ok(), is_healthy);
+    if !is_healthy {
+        *rope = Rope::new();
     }
 }
 
-/// No version mends `remove`, so the crate's own checker says which ropes are healthy.
-#[test]
-fn the_verdicts_are_those_of_its_own_checker() {
-    let faults = RefCell::new(Vec::new());
-    let step = |rope: &mut Rope, rng: &mut Rng| {
-        let ours = catch_unwind(AssertUnwindSafe(|| edit(rope, rng)));
-        let theirs = catch_unwind(|| (rope.assert_integrity(), rope.assert_invariants()));
-        assert_eq!(ours.is_ok(), theirs.is_ok());
-        if let Err(panic) = ours {
-            faults.borrow_mut().push(*panic.downcast::<String>().unwrap());
-            *rope = Rope::new();
+/// Explores every call but `remove`, and some more.
+macro_rules! explore {
+    ($rope:ident; $($more:tt)*) => {
+        || sid::explore! {
+            #![limit(steps = 20_000)]
+            let mut $rope = Rope::new();
+            invariant $rope.valid();
+            step if $rope.len_chars() < 200 {
+                $rope.insert(pick!(0..=$rope.len_chars()), &pick!(["a", "\r", "\n", "é語🦀"]).repeat(pick!([1, 5, 20])))
+            }
+            step if $rope.len_chars() < 200 { $rope.append(Rope::from(pick!(["a", "\n\r"]).repeat(pick!([1, 5, 20])))) }
+            step if $rope.len_chars() < 200 { $rope.append($rope.clone()) }
+            step $rope.split_off(pick!(0..=$rope.len_chars()));
+            step $rope = $rope.split_off(pick!(0..=$rope.len_chars()));
+            step { let end = pick!(0..=$rope.len_chars()); $rope = Rope::from($rope.slice(pick!(0..=end)..end)) }
+            step $rope.shrink_to_fit();
+            $($more)*
         }
     };
-    random_runs(|rng| Rope::from_str(&text(rng)), step);
-    record("random", &faults.borrow()[0], "after `Rope::remove`");
+}
+
+#[test]
+fn all() {
+    explored("all", explore!(rope; step { let end = pick!(0..=rope.len_chars()); rope.remove(pick!(0..=end)..end) }));
+}
+
+/// No version mends `remove`, so the crate's own checker says which ropes are healthy after it.
+#[test]
+fn judged() {
+    let explore = explore! { rope;
+        step { let end = pick!(0..=rope.len_chars()); rope.remove(pick!(0..=end)..end); judge(&mut rope) }
+    };
+    explored("judged", explore);
 }
 
 /// A rope of three levels, after `change` to the children of its last branch.

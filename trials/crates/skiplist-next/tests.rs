@@ -1,21 +1,24 @@
 use super::SkipMap;
 
+/// Inserts a node whose level is not left to chance.
+fn insert_at_level(map: &mut SkipMap<u8, ()>, key: u8, level: usize) {
+    map.level_generator.force(level);
+    map.insert(key, ());
+}
+
 #[test]
-fn healthy() {
-    let seeded = |rng: &mut trial::Rng| {
-        let mut map = SkipMap::with_capacity(16);
-        map.level_generator.seed(rng.u64(..));
-        map
-    };
-    trial::random_runs(seeded, |map, rng| {
-        match (rng.u8(..100), rng.u8(..40)) {
-            (0, _) => map.clear(),
-            (1..=4, _) => drop(map.pop_front()),
-            (5..=8, _) => drop(map.pop_back()),
-            (9..=15, _) if !map.is_empty() => drop(map.remove_index(rng.usize(..map.len()))),
-            (16..=45, key) => drop(map.remove(&key)),
-            (_, key) => drop(map.insert(key, ())),
+fn all() {
+    trial::explored("all", || {
+        sid::explore! {
+            #![limit(steps = 20_000)]
+            let mut map: SkipMap<u8, ()> = SkipMap::with_capacity(16);
+            invariant map.valid();
+            step insert_at_level(&mut map, pick!(0..12), pick!(0..4));
+            step map.remove_index(pick!(0..map.len()));
+            step map.pop_front();
+            step map.pop_back();
+            step map.clear();
+            step map.remove(&pick!(0..12));
         }
-        sid::assert_heap!(map.valid());
     });
 }

@@ -1,47 +1,44 @@
 use super::SkipMap;
-use trial::{random_runs, record, rejected};
+use trial::{explored, rejected};
 
-fn seeded(seed: u64) -> SkipMap<u8, ()> {
-    let mut map = SkipMap::with_capacity(16);
-    map.level_generator.seed(seed);
-    map
+/// Inserts a node whose level is not left to chance.
+fn insert_at_level(map: &mut SkipMap<u8, ()>, key: u8, level: usize) {
+    map.level_generator.force(level);
+    map.insert(key, ());
 }
 
-/// All but `remove`, which the next version mends.
-#[test]
-fn healthy() {
-    random_runs(
-        |rng| seeded(rng.u64(..)),
-        |map, rng| {
-            match rng.u8(..100) {
-                0 => map.clear(),
-                1..=9 => drop(map.pop_front()),
-                10..=19 => drop(map.pop_back()),
-                20..=34 if !map.is_empty() => drop(map.remove_index(rng.usize(..map.len()))),
-                _ => drop(map.insert(rng.u8(..40), ())),
-            }
-            sid::assert_heap!(map.valid());
-        },
-    );
-}
-
-#[test]
-fn remove() {
-    let first_fault = |seed| {
-        let mut map = seeded(seed);
-        (1..=3).for_each(|key| drop(map.insert(key, ())));
-        sid::assert_heap!(map.valid());
-        (1..=3).rev().find_map(|key| map.remove(&key).and_then(|()| map.valid().err()))
+/// Explores every call but `remove`, and some more.
+macro_rules! explore {
+    ($map:ident; $($more:tt)*) => {
+        || sid::explore! {
+            #![limit(steps = 20_000)]
+            let mut $map = SkipMap::with_capacity(16);
+            invariant $map.valid();
+            step insert_at_level(&mut $map, pick!(0..12), pick!(0..4));
+            step $map.remove_index(pick!(0..$map.len()));
+            step $map.pop_front();
+            step $map.pop_back();
+            step $map.clear();
+            $($more)*
+        }
     };
-    let violation = (0..100).find_map(first_fault).expect("some levels show the fault");
-    record("remove", &violation.to_string(), "links_len");
+}
+
+#[test]
+fn without_remove() {
+    explored("without-remove", explore!(map;));
+}
+
+#[test]
+fn all() {
+    explored("all", explore!(map; step map.remove(&pick!(0..12));));
 }
 
 #[test]
 fn damage() {
     let map = || {
-        let mut map = seeded(0);
-        map.extend((0..20).map(|key| (key, ())));
+        let mut map = SkipMap::with_capacity(16);
+        (0..20).for_each(|key| insert_at_level(&mut map, key, usize::from(key) % 4));
         map
     };
     let (mut skipping, mut unsorted, mut long, mut short) = (map(), map(), map(), map());

@@ -1,0 +1,1 @@
+include!("../skiplist/level.rs");

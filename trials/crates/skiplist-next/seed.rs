@@ -1,1 +1,0 @@
-include!("../skiplist/seed.rs");

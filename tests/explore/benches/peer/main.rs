@@ -53,7 +53,7 @@ fn by_peer(case: Case, seed: u64) -> Option<usize> {
 fn by_explore(case: Case, seed: u64) -> Option<usize> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_explore-fault"));
     command.arg(case.name()).env("SID_SEED", seed.to_string()).env("SID_STEPS", STEPS.to_string());
-    let output = command.output().unwrap();
+    let output = command.env("RUST_BACKTRACE", "0").output().unwrap();
     assert!(output.status.success());
     Report::parse(&String::from_utf8_lossy(&output.stdout)).map(|report| report.steps)
 }

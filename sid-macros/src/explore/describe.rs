@@ -6,9 +6,18 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Expr, Lit, UnOp};
 
-/// Methods that have no effects.
-const PURE: &str = "abs bytes capacity chain chars clone cloned copied count into_iter is_empty iter keys len max min rev \
-    saturating_sub skip step_by take to_vec values";
+/// Methods that have no effects, without arguments and with one. `Option::take` is not `Iterator::take`.
+const PURE: [&str; 2] = [
+    "abs bytes capacity chars clone cloned copied count into_iter is_empty iter keys len rev to_vec values",
+    "chain max min saturating_sub skip step_by take",
+];
+
+/// The methods above, and sizes such as `len_chars()` and `node_count()`.
+fn is_pure_method(call: &syn::ExprMethodCall) -> bool {
+    let name = call.method.to_string();
+    let is_size = call.args.is_empty() && name.split('_').any(|word| word == "len" || word == "count");
+    is_size || PURE.get(call.args.len()).is_some_and(|names| names.split(' ').any(|pure| pure == name))
+}
 
 fn is_pure(expression: &Expr) -> bool {
     match ungrouped(expression) {
@@ -18,9 +27,7 @@ fn is_pure(expression: &Expr) -> bool {
         Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
             elems.iter().all(is_pure)
         }
-        Expr::MethodCall(call) => {
-            PURE.split(' ').any(|name| call.method == name) && is_pure(&call.receiver) && call.args.iter().all(is_pure)
-        }
+        Expr::MethodCall(call) => is_pure_method(call) && is_pure(&call.receiver) && call.args.iter().all(is_pure),
         Expr::Field(syn::ExprField { base: inner, .. })
         | Expr::Paren(syn::ExprParen { expr: inner, .. })
         | Expr::Cast(syn::ExprCast { expr: inner, .. })

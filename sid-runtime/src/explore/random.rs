@@ -4,6 +4,9 @@
 use alloc::vec::Vec;
 use fastrand::Rng;
 
+/// The steps from which a phase is long.
+const LONG_PHASE: usize = 128;
+
 /// How a run picks among items.
 #[derive(Clone, Copy)]
 enum Habit {
@@ -19,6 +22,7 @@ pub struct Chooser {
     random: Rng,
     /// The weight of each step. Those that are left out have none.
     weights: Vec<u32>,
+    leader: Option<usize>,
     habit: Habit,
     /// Out of four picks, how many repeat an earlier one.
     repeats: u8,
@@ -38,6 +42,7 @@ impl Chooser {
         Chooser {
             random,
             weights: alloc::vec![0; kinds],
+            leader: None,
             habit: Habit::Uniform,
             repeats: 0,
             earlier: Vec::new(),
@@ -54,11 +59,18 @@ impl Chooser {
 
     fn change_habits(&mut self) {
         let random = &mut self.random;
-        let share = [2, 2, 3, 1][random.u8(..4) as usize];
-        self.weights.fill_with(|| if random.u8(..4) < share { 1 << random.u8(..4) } else { 0 });
-        let one = self.below(self.weights.len());
-        self.weights[one] = self.weights[one].max(4);
+        // In a long phase one step often leads, so that the others are tried on a structure that has grown large.
+        let leads = self.phase >= LONG_PHASE && random.bool();
+        let (share, spread) = if leads { (3, 1) } else { ([2, 2, 3, 1][random.u8(..4) as usize], 4) };
+        self.weights.fill_with(|| if random.u8(..4) < share { 1 << random.u8(..spread) } else { 0 });
+        let (one, least) = (self.below(self.weights.len()), if leads { 4 * self.weights.len() as u32 } else { 4 });
+        self.weights[one] = self.weights[one].max(least);
+        self.leader = leads.then_some(one);
+        // Keys in order make the deepest trees.
         self.habit = match self.random.u8(..10) {
+            0..5 if leads => Habit::Uniform,
+            5..8 if leads => Habit::Rising,
+            _ if leads => Habit::Falling,
             0..6 => Habit::Uniform,
             6..8 => Habit::Narrow(2 << self.random.u32(..=self.length.ilog2())),
             8 => Habit::Rising,
@@ -77,7 +89,12 @@ impl Chooser {
         }
         self.begun += 1;
         let mut lot = self.random.u32(..self.weights.iter().sum::<u32>());
-        self.weights.iter().position(|&weight| lot.checked_sub(weight).map(|rest| lot = rest).is_none())
+        let step = self.weights.iter().position(|&weight| lot.checked_sub(weight).map(|rest| lot = rest).is_none());
+        // The others mostly pick what the leader has.
+        if self.leader.is_some() {
+            self.repeats = if step == self.leader { 0 } else { 3 };
+        }
+        step
     }
 
     /// The position of one of `count` items.

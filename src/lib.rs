@@ -54,8 +54,9 @@
 #[cfg(feature = "explore")]
 pub use sid_runtime::Exploration;
 pub use sid_runtime::{
-    Address, Arena, AtomId, Cause, Fields, Footprint, Formula, Heap, Keyed, KeyedNode, Link, Model, Node, Null, Path,
-    Predicate, Property, Snapshot, Table, Transition, Unfolding, Variable, Violation, Witness, Words,
+    Address, Arena, AtomId, Cause, DerefLink, Fields, Footprint, Formula, Heap, Keyed, KeyedNode, Link, Model, Node,
+    Null, Outline, Path, Predicate, Property, Snapshot, Table, Transition, Unfolding, Variable, Violation, Witness,
+    Words,
 };
 #[cfg(feature = "generate")]
 pub use sid_runtime::{Generator, Sample};
@@ -326,6 +327,36 @@ macro_rules! debug_assert_heap {
     };
 }
 
+/// The [`Outline`] of a structure: its nodes as a typed predicate reads them, with the data that the rules bind.
+///
+/// It shows the 40 nodes that are nearest to the roots, or so many as `nodes = N` after the call says. The predicate
+/// runs twice, and so do the expressions for its inputs.
+///
+/// ```
+/// struct List { head: Option<Box<Item>> }
+/// struct Item { key: u32, next: Option<Box<Item>> }
+///
+/// sid::sid! {
+///     impl List {
+///         location Ptr -> Item;
+///
+///         fn valid() <= items(self.head);
+///         items(x: Ptr) <= emp : { x = null } | exists n. x -> Item { key, next: n } * items(n) : { *key > 0 };
+///     }
+/// }
+///
+/// let item = |key, next| Some(Box::new(Item { key, next }));
+/// let list = List { head: item(1, item(2, item(3, None))) };
+/// assert_eq!(sid::outline!(list.valid(), nodes = 2).to_string(), "self.head  { key: 1 }\n└─ next  { key: 2 }  …");
+/// assert!(sid::outline!(list.valid()).to_mermaid().contains("key = 3"));
+/// ```
+#[macro_export]
+macro_rules! outline {
+    ($($call:tt)*) => {
+        $crate::__private::outline! { [$crate] $($call)* }
+    };
+}
+
 /// Searches for the shortest calls that break an invariant. It needs the feature `explore`.
 ///
 /// It tries every step in every state that the steps can reach, breadth first, and then makes long random runs.
@@ -383,7 +414,7 @@ macro_rules! explore {
 pub mod __private {
     #[cfg(feature = "explore")]
     pub use sid_macros::exploration;
-    pub use sid_macros::{formula, specification};
+    pub use sid_macros::{formula, outline, specification};
     pub use sid_runtime::internal::*;
 
     #[track_caller]

@@ -8,6 +8,7 @@
 mod expand;
 #[cfg(feature = "explore")]
 mod explore;
+mod outline;
 mod parse;
 mod report;
 mod specification;
@@ -32,6 +33,13 @@ pub fn specification(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn exploration(input: TokenStream) -> TokenStream {
     explore::compile(input.into()).into()
+}
+
+/// The body of `outline!`, after the path of the `sid` crate in brackets.
+#[doc(hidden)]
+#[proc_macro]
+pub fn outline(input: TokenStream) -> TokenStream {
+    outline::compile(input.into()).unwrap_or_else(report::rust_errors).into()
 }
 
 /// The body of `formula!`, after the path of the `sid` crate in brackets.

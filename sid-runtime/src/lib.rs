@@ -42,6 +42,7 @@ pub use logic::system::{Call, Comparison, Definition, Name, PointsTo, RecordType
 pub use support::budget::{Budget, Limit};
 pub use tables::refinement_table::{Table, Transition};
 pub use tables::specification::Predicate;
+pub use typed::{link::DerefLink, sketch::Outline};
 pub use violation::{Cause, Path, Violation};
 
 /// What generated code and `sid-core` use. It may change in any release.
@@ -88,22 +89,23 @@ pub mod internal {
 
     pub mod typed {
         pub use crate::support::stack::{Buffer, Stack};
+        pub use crate::typed::caller::{Caller, Outer};
         pub use crate::typed::check::{Check, Elided, Outcome, Outcome::*, StackLimit, Steps, never};
-        #[cfg(feature = "explore")]
-        pub use crate::typed::fingerprint::Rules;
         pub use crate::typed::key::{Found, Key, Outlives, Views, are_equal, copy_key};
         pub use crate::typed::link::{Compared, Link, Raw, Safe, Unguarded};
         pub use crate::typed::marks::{Listed, Used};
         pub use crate::typed::ownership::{Bytes, Field, Items};
-        pub use crate::typed::pass::{Fast, Fault, Identity, Pass, Site};
-        pub use crate::typed::pointer::{Links, Pointer, Sentinel};
+        pub use crate::typed::pass::{Fast, Fault, Limit, Method, Pass, Site};
+        pub use crate::typed::paths::{Identity, Text};
+        pub use crate::typed::pointer::{AsAddress, Links, Pointer, Sentinel};
         pub use crate::typed::prefetch::{PREFETCHES, prefetch};
         pub use crate::typed::probe::Probe;
+        pub use crate::typed::shared::{Memo, Shared, Use};
         pub use crate::typed::show::Shown;
-        pub use crate::typed::{guards::Guards, verdict::Method};
+        pub use crate::typed::{guards::Guards, sketch::sketch};
         pub use crate::{Address, Violation};
         pub use core::option::Option::{self, None, Some};
-        pub use core::result::Result::{self, Ok};
+        pub use core::result::Result::{self, Err, Ok};
         pub use core::{clone::Clone, convert::Into, convert::identity, iter::IntoIterator, iter::Iterator};
         pub use core::{
             marker::PhantomData, mem::needs_drop, ops::Range, primitive::bool, primitive::usize, ptr::null,
@@ -115,7 +117,8 @@ pub mod internal {
             pub use crate::typed::data::{Data as _, Part as _, Plain as _};
             pub use crate::typed::ownership::{Collection as _, Reference as _};
             pub use crate::typed::probe::{Input as _, Integer as _};
-            pub use crate::typed::show::Show as _;
+            pub use crate::typed::shared::{Cloneable as _, Comparable as _, Signature as _};
+            pub use crate::typed::{caller::Verdict as _, show::Show as _};
         }
     }
 

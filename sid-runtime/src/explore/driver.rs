@@ -25,8 +25,8 @@ fn success(runner: &mut Runner<'_>, progress: &Progress) -> Exploration {
     };
     let (block, mut used, mut unused_rules) = (runner.block, Vec::new(), Vec::new());
     // Two methods may share a rule.
-    for (rules, chosen) in &runner.run.fingerprint().coverage {
-        for (&rule, &is_chosen) in rules.0.iter().zip(chosen).filter(|(rule, _)| !rule.is_empty()) {
+    for (method, chosen) in &runner.run.fingerprint().coverage {
+        for (&rule, &is_chosen) in method.rules.iter().zip(chosen).filter(|(rule, _)| !rule.is_empty()) {
             let list: &mut Vec<&str> = if is_chosen { &mut used } else { &mut unused_rules };
             list.extend((!list.contains(&rule)).then_some(rule));
         }

@@ -3,7 +3,7 @@
 use super::random::Chooser;
 use super::script::{Choice, Script, Seen};
 use super::watch::Watch;
-use crate::typed::data;
+use crate::typed::plain::Plain;
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::{any::type_name, cell::RefCell};
 
@@ -110,7 +110,10 @@ fn take<I, Item>(site: u32, count: usize, mut items: impl Iterator<Item = Item>)
     let Some(item) = items.nth(index) else { abort(Abort::NoItems) };
     if is_seen {
         let seen = Seen {
-            text: data::text(&item),
+            text: match Plain::of(&item) {
+                Some(Plain::Bare(value, references)) => Some((alloc::format!("{value:?}"), references)),
+                _ => None,
+            },
             item_type: type_name::<Item>(),
             is_array: type_name::<I>().trim_start_matches("alloc::boxed::Box<").starts_with('['),
         };

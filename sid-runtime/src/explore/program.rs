@@ -62,6 +62,7 @@ impl Listing<'_> {
             "bool" | "char" | "str" => text.clone(),
             "usize" | "i32" if pick.is_argument => text.clone(),
             _ if ty.ends_with("String") => (*references == 0).then(|| format!("String::from({text})"))?,
+            _ if ty.contains('<') => return None,
             _ => format!("{text}_{ty}"),
         };
         Some("&".repeat(*references) + &value)

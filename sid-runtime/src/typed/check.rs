@@ -19,6 +19,10 @@ pub enum Outcome<T> {
 }
 
 impl<T> Outcome<T> {
+    pub(super) fn holds(self) -> bool {
+        matches!(self, Outcome::Holds(_))
+    }
+
     /// An outcome that does not hold, as that of the caller.
     #[inline(always)]
     pub fn passed_on<U>(self) -> Outcome<U> {
@@ -64,7 +68,11 @@ impl Steps {
 /// The bytes of the thread's stack in which a pass may recurse. Frames differ too much for a limit on depth.
 const ROOM: usize = 32 << 10;
 
+/// Those in which methods may call each other. Their frames cannot be moved to the heap.
+pub(super) const ROOM_FOR_METHODS: usize = 512 << 10;
+
 /// The lower end of the stack's addresses within [`ROOM`] of where a pass began, on either side.
+#[derive(Clone, Copy)]
 pub struct StackLimit(usize);
 
 /// An address in the caller's frame.
@@ -89,6 +97,12 @@ impl StackLimit {
             rarely();
         }
         is_reached
+    }
+
+    /// Whether it is too deep to call another method.
+    #[inline(always)]
+    pub(super) fn is_far_behind(&self) -> bool {
+        frame().abs_diff(self.0.wrapping_add(ROOM)) > ROOM_FOR_METHODS
     }
 }
 

@@ -4,33 +4,32 @@
 #![allow(unsafe_code)]
 
 use super::fingerprint::{Feed, Fingerprint};
+use super::plain::{self, Attempt};
 use super::probe::Probe;
-use alloc::{boxed::Box, collections::VecDeque, format, string::String, vec::Vec};
-use core::{any::TypeId, cell::Cell, fmt::Debug, hash::Hash};
+use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
+use core::{any::TypeId, cell::Cell, hash::Hash};
 
-/// Calls `$each!` with every plain type.
-macro_rules! plain_types {
-    ($each:ident) => {
-        $each!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, bool, char, &'static str, String)
-    };
+/// Finds how to add a value of the type with this id, if it is plain, alone or in references and an `Option`.
+struct Feeding(TypeId);
+
+impl Attempt for Feeding {
+    type Answer = Feed;
+
+    fn with<T: Hash + 'static>(&self) -> Option<Feed> {
+        fn try_as<T: Hash + 'static>(id: TypeId) -> Option<Feed> {
+            // SAFETY: the caller of a feed has a value of the type with this id. No reference in it is kept, so
+            // it does not matter that its lifetimes may be shorter.
+            (id == TypeId::of::<T>()).then_some(|value, fingerprint| unsafe { (*value.cast::<T>()).hash(fingerprint) })
+        }
+        fn try_around<T: Hash + 'static>(id: TypeId) -> Option<Feed> {
+            try_as::<T>(id).or(try_as::<&T>(id)).or(try_as::<&&T>(id))
+        }
+        try_around::<T>(self.0).or(try_around::<Option<T>>(self.0)).or(try_around::<Option<&T>>(self.0))
+    }
 }
 
-/// How to add a value of the type with this id, if it is plain, alone or in references and an `Option`.
 fn find_feed(id: TypeId) -> Option<Feed> {
-    fn try_as<T: Hash + 'static>(id: TypeId) -> Option<Feed> {
-        // SAFETY: the caller of a feed has a value of the type with this id. No reference in it is kept, so
-        // it does not matter that its lifetimes may be shorter.
-        (id == TypeId::of::<T>()).then_some(|value, fingerprint| unsafe { (*value.cast::<T>()).hash(fingerprint) })
-    }
-    fn try_around<T: Hash + 'static>(id: TypeId) -> Option<Feed> {
-        try_as::<T>(id).or(try_as::<&T>(id)).or(try_as::<&&T>(id))
-    }
-    macro_rules! first {
-        ($($type:ty),*) => {
-            None$(.or_else(|| try_around::<$type>(id).or(try_around::<Option<$type>>(id)).or(try_around::<Option<&$type>>(id))))*
-        };
-    }
-    plain_types!(first)
+    plain::first(&Feeding(id))
 }
 
 /// Adds a value if its type is in fact plain.
@@ -46,21 +45,6 @@ fn feed<T: ?Sized>(value: &T, fingerprint: &mut Fingerprint) {
         // SAFETY: it is the feed for this type.
         unsafe { feed(core::ptr::from_ref(value).cast(), fingerprint) };
     }
-}
-
-/// The `Debug` text of a value that is plain or a reference to such, with the number of those references.
-pub(crate) fn text<T>(value: &T) -> Option<(String, usize)> {
-    fn try_as<U: Debug + 'static, T>(value: &T) -> Option<String> {
-        let same = (typeid::of::<T>() == TypeId::of::<U>()).then_some(core::ptr::from_ref(value).cast::<U>())?;
-        // SAFETY: the types are the same but for lifetimes, and no reference in the value is kept.
-        Some(format!("{:?}", unsafe { &*same }))
-    }
-    macro_rules! first {
-        ($($type:ty),*) => {
-            None$(.or_else(|| try_as::<$type, T>(value).zip(Some(0)).or_else(|| try_as::<&$type, T>(value).zip(Some(1)))))*
-        };
-    }
-    plain_types!(first)
 }
 
 /// For values that are `Hash`.

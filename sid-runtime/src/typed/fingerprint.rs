@@ -2,6 +2,7 @@
 //!
 //! It lends a [`Fingerprint`] to the thread, and each method that is called meanwhile runs a pass that adds to it.
 
+use super::pass::Method;
 use alloc::{boxed::Box, vec::Vec};
 use core::any::TypeId;
 use core::cell::Cell;
@@ -11,9 +12,6 @@ use core::hash::Hasher;
 const LOWEST_ADDRESS: usize = 1 << 16;
 /// The bits of a pointer that may be a tag.
 const TAG: usize = 3;
-
-/// How a report names each rule of a method. The only rule of a `for` has no name.
-pub struct Rules(pub &'static [&'static str]);
 
 /// Adds a value of some type to a fingerprint.
 pub(super) type Feed = unsafe fn(*const (), &mut Fingerprint);
@@ -33,7 +31,7 @@ pub struct Fingerprint {
     /// A table of the pointers with their order, which is empty between two digests.
     order: Vec<(usize, u32)>,
     /// For each method that has run, which of its rules have been chosen.
-    pub(crate) coverage: Vec<(&'static Rules, Vec<bool>)>,
+    pub(crate) coverage: Vec<(&'static Method, Vec<bool>)>,
     /// The position there of the method that is running.
     pub(super) running: usize,
     /// How many methods have held since it was last lent.
@@ -51,6 +49,15 @@ impl Fingerprint {
         const ODD: u128 = 0x2d35_8dcc_aa6c_78a5_9e37_79b9_7f4a_7c15;
         let product = (self.digest ^ word as u128).wrapping_mul(ODD).wrapping_add(ODD);
         self.digest = product ^ product >> 67;
+    }
+
+    /// Makes a method the running one.
+    pub(super) fn begin(&mut self, method: &'static Method) {
+        let known = self.coverage.iter().position(|&(other, _)| core::ptr::eq(other, method));
+        self.running = known.unwrap_or_else(|| {
+            self.coverage.push((method, alloc::vec![false; method.rules.len()]));
+            self.coverage.len() - 1
+        });
     }
 
     /// Notes that a rule of the running method is chosen.

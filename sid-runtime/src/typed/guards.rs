@@ -98,7 +98,7 @@ pub struct Guards<'b, 'check> {
     /// Why a link could not be read. That ends the pass.
     pub obstacle: Option<Obstacle>,
     /// Whether a node that only the guards own is leaked, since it may refer to what they have let go.
-    pub(super) leaks: bool,
+    pub leaks: bool,
     /// Set when an `Rc` or `Arc` that has a clone is opened.
     pub(super) has_met_clone: bool,
     /// Set when a node is moved out of a `Cell`.

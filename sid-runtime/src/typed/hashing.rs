@@ -1,8 +1,8 @@
 //! The pass that a method runs while `explore!` wants its fingerprint.
 
 use super::check::Outcome;
-use super::fingerprint::{Fingerprint, LENT, Mark, Rules};
-use super::pass::Pass;
+use super::fingerprint::{Fingerprint, LENT, Mark};
+use super::pass::{Method, Pass};
 use alloc::boxed::Box;
 use core::cell::Cell;
 
@@ -22,6 +22,14 @@ impl<const ELIDES_MARKS: bool> Pass for Hashing<ELIDES_MARKS> {
             None => unreachable!("the pass has it until it is dropped"),
         }
     }
+
+    fn nest<T>(&mut self, method: &'static Method, (): (), run: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.fingerprint().running;
+        self.fingerprint().begin(method);
+        let outcome = run(self);
+        self.fingerprint().running = outer;
+        outcome
+    }
 }
 
 impl<const ELIDES_MARKS: bool> Drop for Hashing<ELIDES_MARKS> {
@@ -30,7 +38,7 @@ impl<const ELIDES_MARKS: bool> Drop for Hashing<ELIDES_MARKS> {
     }
 }
 
-impl Rules {
+impl Method {
     /// The outputs of the method, if a fingerprint is wanted and it holds. The verdict is otherwise left to its own passes.
     #[inline]
     pub fn hash<T>(
@@ -54,11 +62,7 @@ impl Rules {
         start: Mark,
         check: impl FnOnce(&mut Hashing<ELIDES_MARKS>) -> Outcome<T>,
     ) -> Outcome<T> {
-        let known = fingerprint.coverage.iter().position(|(rules, _)| core::ptr::eq(*rules, self));
-        fingerprint.running = known.unwrap_or_else(|| {
-            fingerprint.coverage.push((self, alloc::vec![false; self.0.len()]));
-            fingerprint.coverage.len() - 1
-        });
+        fingerprint.begin(self);
         fingerprint.rewind(start);
         let mut pass = Hashing(Some(fingerprint));
         let outcome = check(&mut pass);

@@ -87,6 +87,9 @@ pub trait Found<N, K, Via, A> {
     /// A number that only this node has.
     fn address(&self, key: &K, views: &mut Views<K>) -> usize;
 
+    /// The node, while this is borrowed.
+    fn node(&self) -> &N;
+
     /// The node, for the rest of the pass.
     fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, _: Outlives<'long>) -> &'check N
     where
@@ -101,6 +104,10 @@ impl<N, K, A> Found<N, K, Inside<Here>, A> for &N {
     #[inline(always)]
     fn address(&self, _: &K, _: &mut Views<K>) -> usize {
         *self as *const N as usize
+    }
+
+    fn node(&self) -> &N {
+        self
     }
 
     #[inline(always)]
@@ -119,6 +126,10 @@ impl<N, K: Clone + Hash + Eq, A: Keeps> Found<N, K, Here, A> for N {
 
     fn address(&self, key: &K, views: &mut Views<K>) -> usize {
         (1 + views.0.get_or_insert_default().insert(key.clone()).0) * size_of::<N>()
+    }
+
+    fn node(&self) -> &N {
+        self
     }
 
     fn read<'long, 'check>(self, guards: &mut Guards<'_, 'check>, _: Outlives<'long>) -> &'check N

@@ -1,48 +1,83 @@
 //! The violation for what a pass has found.
 
-use super::explain::{Explainer, Failure, Leak, Value};
+use super::explain::{Explainer, Failure, Leak};
 use super::guards::Obstacle;
 use super::pass::Fault;
 use super::paths::PathId;
-use super::picture;
 use super::show::Shown;
+use super::surroundings::Value;
+use super::{outline, picture};
 use crate::heap::live::Address;
 use crate::logic::print::joined;
-use crate::violation::{Cause, Rule, Violation};
+use crate::violation::{Cause, Path, Rule, Violation};
 use alloc::{format, string::String, vec::Vec};
 
 /// `None` if the pass has found nothing wrong.
 pub(super) fn violation(method: &str, pass: &Explainer) -> Option<Violation<Address>> {
     let mut violation = match (&pass.leak, &pass.failure) {
-        (Some(leak), Some(failure)) if pass.has_failed_after_walk() => {
+        (Some(leak), Some(failure)) if pass.has_failed_after_walk(leak.receiver) => {
             let (mut violation, leak) = (failed(method, pass, failure), leaked(method, leak));
             violation.0.report.detail += &format!("; {}", leak.detail());
             violation.0.leftover = leak.0.leftover;
             violation
         }
-        (Some(leak), _) => leaked(method, leak),
+        (Some(leak), _) => {
+            let mut violation = leaked(method, leak);
+            violation.0.report.path = pass.paths.public(leak.receiver);
+            violation
+                .0
+                .report
+                .detail
+                .insert_str(0, &violation.path().map_or(String::new(), |it| format!("in `{it}`, ")));
+            violation
+        }
         (None, Some(failure)) => failed(method, pass, failure),
         (None, None) => return None,
     };
-    violation.0.report.picture.caption.clone_from(&violation.0.report.detail);
+    let report = &mut violation.0.report;
+    (report.picture, report.outline) = match &pass.inner {
+        Some((_, inner)) => (inner.0.report.picture.clone(), inner.0.report.outline.clone()),
+        None => (picture::of(pass), outline::of(pass)),
+    };
+    report.picture.caption.clone_from(&report.detail);
     Some(violation)
 }
 
 fn leaked(method: &str, leak: &Leak) -> Violation<Address> {
     let (count, location) = (leak.addresses.len(), leak.location);
-    let named = leak.shown.iter().filter(|&value| *value != Shown::Key(None));
-    let mut listed = joined(named.map(|value| format!("{value}")), ", ");
+    let named = leak.shown.iter().filter(|(value, _)| *value != Shown::Key(None));
+    let mut listed = joined(named.map(|(value, _)| format!("{value}")), ", ");
     if !listed.is_empty() {
         listed = format!(": {listed}{}", if count > leak.shown.len() { ", …" } else { "" });
     }
-    let detail = match count {
-        1 => format!("a node that `{location}` lists in `all` is left over{listed}"),
-        _ => format!("{count} nodes that `{location}` lists in `all` are left over{listed}"),
+    let first = leak.shown.first().and_then(|(_, contents)| contents.named());
+    let detail = match (count, first) {
+        (1, None) => format!("a node that `{location}` lists in `all` is left over{listed}"),
+        (1, Some(node)) => format!("a node that `{location}` lists in `all` is left over{listed}, which is {node}"),
+        (_, None) => format!("{count} nodes that `{location}` lists in `all` are left over{listed}"),
+        (_, Some(node)) => {
+            format!("{count} nodes that `{location}` lists in `all` are left over{listed}; the first is {node}")
+        }
     };
     let mut violation = Violation::new(method.into(), Cause::Leak, detail);
     violation.0.leftover = leak.addresses.iter().copied().map(Address).collect();
-    violation.0.report.picture = picture::of_leak(leak);
     violation
+}
+
+/// Goes on with the violation of a method that the failed condition has called on the value at `receiver`.
+fn pass_on(violation: &mut Violation<Address>, receiver: Option<Path>, inner: &Violation<Address>) {
+    let (mut text, inner) = (format!("{inner}"), &inner.0.report);
+    let [path, _] = [&inner.path, &inner.other_path].map(|path| {
+        let (path, whole) = path.as_ref().and_then(|path| Some((path, receiver.clone()?.then(path)?)))?;
+        text = text.replace(&format!("`{path}`"), &format!("`{whole}`"));
+        Some(whole)
+    });
+    let report = &mut violation.0.report;
+    report.detail += &format!(", since {text}");
+    report.path = path.or(receiver);
+    if inner.cause == Cause::Undecided {
+        report.cause = Cause::Undecided;
+    }
 }
 
 fn cause(fault: Fault) -> Cause {
@@ -50,7 +85,7 @@ fn cause(fault: Fault) -> Cause {
         Fault::NoNode | Fault::Unlisted(_) => Cause::NoCell,
         Fault::Obstructed(_) => Cause::Unreadable,
         Fault::Mismatch => Cause::WrongShape,
-        Fault::UsedTwice => Cause::UsedTwice,
+        Fault::UsedTwice | Fault::Cycle => Cause::UsedTwice,
         Fault::Unequal | Fault::Differs | Fault::WrongOutput(..) => Cause::WrongValue,
         Fault::Equal => Cause::ForbiddenValue,
         Fault::False => Cause::FalseCondition,
@@ -59,8 +94,8 @@ fn cause(fault: Fault) -> Cause {
 
 fn failed(method: &str, pass: &Explainer, failure: &Failure) -> Violation<Address> {
     let Failure { site, fault, subject, other, .. } = *failure;
-    let mut violation = Violation::new(method.into(), cause(fault), Sentence { pass, failure }.text());
-    let address = |path: PathId| match pass.sighting(path).map(|sighting| &sighting.value) {
+    let mut violation = Violation::new(method.into(), cause(fault), Sentence { pass, failure }.whole());
+    let address = |path: PathId| match pass.surroundings.sighting(path).map(|sighting| &sighting.value) {
         Some(Shown::Null) => Some(Address(0)),
         Some(&(Shown::Address(address) | Shown::Gone(address))) => Some(Address(address)),
         _ => pass.paths.node(path).map(|node| Address(node.1)),
@@ -72,14 +107,18 @@ fn failed(method: &str, pass: &Explainer, failure: &Failure) -> Violation<Addres
     report.rule = Some((site.rule, Rule::At(site.place)));
     report.atom = Some(site.atom.into());
     (report.path, report.other_path) = (pass.paths.public(subject), pass.paths.public(other));
-    report.picture = picture::of_failure(pass, failure);
+    if let Some((receiver, inner)) = &pass.inner {
+        pass_on(&mut violation, pass.paths.public(*receiver), inner);
+    }
     violation
 }
 
 /// `, with a = 1 and b = 2`, for those of `values` that have a text.
-fn with(values: &[Value]) -> String {
-    let mut shown: Vec<String> =
-        values.iter().filter_map(|(name, text)| Some(format!("{name} = {}", text.as_ref()?))).collect();
+fn with<'a>(values: impl IntoIterator<Item = &'a Value>) -> String {
+    let mut shown: Vec<String> = Vec::new();
+    for text in values.into_iter().filter_map(|(name, text)| Some(format!("{name} = {}", text.as_ref()?))) {
+        shown.extend((!shown.contains(&text)).then_some(text));
+    }
     match shown.pop() {
         None => String::new(),
         Some(only) if shown.is_empty() => format!(", with {only}"),
@@ -96,7 +135,7 @@ impl Sentence<'_> {
     fn value(&self, path: PathId) -> Option<&Shown> {
         match path {
             PathId::NOWHERE => Some(&Shown::Null),
-            _ => self.pass.sighting(path).map(|sighting| &sighting.value).filter(|&value| *value != Shown::Key(None)),
+            _ => Some(&self.pass.surroundings.sighting(path)?.value).filter(|&value| *value != Shown::Key(None)),
         }
     }
 
@@ -126,6 +165,28 @@ impl Sentence<'_> {
         }
     }
 
+    /// ``; in `for (i, item)` at index 3, with i = 3``, for each loop and each call that no path shows.
+    fn scopes(&self) -> String {
+        let (mut text, mut shown) = (String::new(), self.pass.values.clone());
+        for (scope, values) in self.failure.scopes.iter().flatten().zip(&self.pass.scope_values) {
+            let (name, new) = (scope.name, with(values.iter().filter(|value| !shown.contains(value))));
+            text += &match scope.item {
+                Some(item) => format!("; in `{name}` at index {}{new}", self.pass.paths.position(item)),
+                None if new.is_empty() => continue,
+                None => format!("; in `{name}`{new}"),
+            };
+            shown.extend_from_slice(values);
+        }
+        text
+    }
+
+    fn whole(&self) -> String {
+        let Failure { subject, receiver, .. } = *self.failure;
+        let is_apart = receiver != PathId::NOWHERE && !self.pass.paths.leads_through(subject, receiver);
+        let within = if is_apart { format!("in {}, ", self.name(receiver)) } else { String::new() };
+        within + &self.text() + &self.scopes()
+    }
+
     fn text(&self) -> String {
         let Failure { site, fault, subject, other, .. } = *self.failure;
         let (atom, values) = (site.atom, self.pass.values.as_slice());
@@ -152,6 +213,9 @@ impl Sentence<'_> {
                 self.subject("which", &format!("is already used when `{atom}` needs it"))
             }
             Fault::UsedTwice => self.subject("which", &format!("is already used as {}", self.name(other))),
+            Fault::Cycle => {
+                self.subject("which", &format!("leads back to {}: the shared nodes form a cycle", self.name(other)))
+            }
             Fault::Unequal => {
                 let expected = match self.value(other) {
                     Some(value) if other != PathId::NOWHERE => format!("{value} ({})", self.name(other)),

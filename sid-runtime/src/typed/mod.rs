@@ -29,8 +29,11 @@
 //!    The macro chooses the case from the types as they are written, and has the compiler prove its premise:
 //!    see [`Outlives`](key::Outlives), and `proofs.rs` in the macro.
 //! 4. **Raw pointers** are read only under the access [`Raw`](link::Raw), which the macro writes only for an
-//!    `unsafe location`. Its promise covers them.
+//!    `unsafe location`. Its promise covers them. It does not cover nodes that the rules have not reached, so a
+//!    message looks at those only under the other accesses, with guards of its own that last for that look.
+//! 5. **A method that a rule calls** has its own guards and its own `'check`, and returns what its public form does.
 
+pub mod caller;
 pub mod check;
 #[cfg(feature = "explore")]
 pub mod data;
@@ -45,12 +48,17 @@ pub mod key;
 pub mod link;
 pub mod marks;
 mod message;
+mod outline;
 pub mod ownership;
 pub mod pass;
-mod paths;
+pub mod paths;
 mod picture;
+pub mod plain;
 pub mod pointer;
 pub mod prefetch;
 pub mod probe;
+pub mod shared;
 pub mod show;
-pub mod verdict;
+pub mod sketch;
+mod surroundings;
+mod verdict;

@@ -1,17 +1,29 @@
 //! The passes of a checker, and the events that one which observes is told of.
 
 use super::guards::Obstacle;
-pub use super::paths::Identity;
-use super::paths::Label;
+use super::paths::{Identity, Label};
 use super::show::Shown;
+use crate::{Address, Violation};
 use alloc::string::String;
+
+/// What a pass needs to know of a method.
+pub struct Method {
+    /// Its name.
+    pub name: &'static str,
+    /// Its tests.
+    pub sites: &'static [Site],
+    /// How the report of `explore!` names each rule. The only rule of a `for` has no name.
+    pub rules: &'static [&'static str],
+}
 
 /// A test in a rule.
 pub struct Site {
     pub(super) predicate: &'static str,
     pub(super) rule: usize,
-    /// How many tests of the rule come before it. Of the rules that are not chosen, the furthest is blamed.
+    /// How many tests of the rule come before it, and whether those show that the rule fits the data. Of the
+    /// rules that are not chosen, the furthest of those that fit is blamed.
     pub(super) progress: usize,
+    pub(super) fits: bool,
     /// The file and line of the test, and the test as it is written.
     pub(super) place: &'static str,
     pub(super) atom: &'static str,
@@ -24,6 +36,11 @@ impl Site {
     /// The same, after the walk.
     pub const fn after_walk(self) -> Site {
         Site { follows_walk: true, ..self }
+    }
+
+    /// The same, in a rule that fits the data.
+    pub const fn fitting(self) -> Site {
+        Site { fits: true, ..self }
     }
 }
 
@@ -40,6 +57,8 @@ pub enum Fault {
     Mismatch,
     /// The node is in use.
     UsedTwice,
+    /// The node is shared, but its own call has come back to it.
+    Cycle,
     /// Two locations differ.
     Unequal,
     /// Two locations are equal.
@@ -62,8 +81,20 @@ impl Fault {
         place: &'static str,
         atom: &'static str,
     ) -> Site {
-        Site { predicate, rule, progress, place, atom, fault: self, follows_walk: false }
+        Site { predicate, rule, progress, fits: false, place, atom, fault: self, follows_walk: false }
     }
+}
+
+/// Why a pass may end undecided.
+#[derive(Clone, Copy, Default)]
+pub enum Limit {
+    /// It has used up its budget.
+    #[default]
+    Steps,
+    /// The same, while the predicate with this name came to shared nodes again, for this reason.
+    Repeats(&'static str, &'static str),
+    /// Methods have called each other too deeply, last the one with this name.
+    Depth(&'static str),
 }
 
 /// A run of a checker. Generated code calls the methods only if it `OBSERVES`, and then takes no shortcut:
@@ -86,8 +117,35 @@ pub trait Pass {
         unreachable!("the pass does not hash")
     }
 
+    /// Notes what to blame if the pass ends undecided.
+    fn blame(&mut self, _limit: Limit) {}
+
+    /// Runs a method that a rule calls on the value at this path. Every pass is told.
+    #[inline(always)]
+    fn nest<T>(&mut self, _method: &'static Method, _receiver: Self::Path, run: impl FnOnce(&mut Self) -> T) -> T {
+        run(self)
+    }
+
+    /// The path to the `self` of the running method.
+    fn receiver(&mut self) -> Self::Path {
+        Self::NOWHERE
+    }
+
     /// A call of this predicate begins.
     fn enter(&mut self, _predicate: &'static str) {}
+
+    /// That predicate takes no location. The answer is whether its inputs are wanted.
+    fn enter_data(&mut self, _predicate: &'static str) -> bool {
+        false
+    }
+
+    /// The loop with this head has come to an item. The answer is whether its variables are wanted.
+    fn iterate(&mut self, _head: &'static str, _item: Self::Path) -> bool {
+        false
+    }
+
+    /// The body of the loop holds of that item.
+    fn next(&mut self) {}
 
     /// The call holds. One that only hands on the results of its last call is left before that is entered.
     fn leave(&mut self) {}
@@ -95,16 +153,32 @@ pub trait Pass {
     /// This rule of the call, or of an iteration, is chosen.
     fn rule(&mut self, _number: usize) {}
 
-    /// A link has a node, whose type has this name.
-    fn node(&mut self, _link: Self::Path, _node: Identity, _name: &'static str) {}
-
-    /// The node of a link is now in use. The answer is whether the data that the rule binds in it is wanted.
-    fn claim(&mut self, _link: Self::Path) -> bool {
+    /// A link has a node. The answer is whether its contents are wanted.
+    fn node(&mut self, _link: Self::Path, _node: Identity) -> bool {
         false
     }
 
-    /// A step to a link, which holds `value`.
-    fn link(&mut self, _from: Self::Path, _label: Label, _value: &dyn Fn() -> Shown) -> Self::Path {
+    /// Whether the contents of a link's node are wanted although the rules will not reach it.
+    fn previews(&mut self, _link: Self::Path) -> bool {
+        false
+    }
+
+    /// The contents of a node begin, whose type has this name. The answer is whether its links count as values.
+    fn contents(&mut self, _type: &'static str) -> bool {
+        false
+    }
+
+    /// That node matches a pattern, of this variant if it has a name. `goes_on` says that it may have children.
+    fn matches(&mut self, _variant: &'static str, _goes_on: bool) {}
+
+    /// The node of a link is now in use.
+    fn claim(&mut self, _link: Self::Path) {}
+
+    /// The call for a shared node has been made before.
+    fn recall(&mut self, _link: Self::Path, _node: Identity) {}
+
+    /// A step to a link, which holds `value`. `leads_on` says that it is not null, and that rules may read its node.
+    fn link(&mut self, _from: Self::Path, _label: Label, _leads_on: bool, _value: &dyn Fn() -> Shown) -> Self::Path {
         Self::NOWHERE
     }
 
@@ -126,8 +200,16 @@ pub trait Pass {
         false
     }
 
+    /// Whether the values that the running condition computes are wanted. If they are `spare`, only for lack of others.
+    fn operands(&mut self, _are_spare: bool) -> bool {
+        false
+    }
+
     /// A value that is wanted, with its text if it has one.
     fn value(&mut self, _name: &'static str, _text: Option<String>) {}
+
+    /// One such value is the verdict of a method on the value at this path.
+    fn verdict(&mut self, _receiver: Self::Path, _violation: Option<&Violation<Address>>) {}
 
     /// A test has failed at `subject`, in a comparison of locations with `other`. The answer is whether the
     /// values that it has computed are wanted.
@@ -149,23 +231,33 @@ pub trait Pass {
         false
     }
 
-    /// A node that the location type with this name lists is left over.
-    fn leak(&mut self, _location: &'static str, _address: usize, _value: &dyn Fn() -> Shown) {}
+    /// A node that the location type with this name lists is left over. The answer is whether its contents are
+    /// wanted: first its text, as a value with no name.
+    fn leak(&mut self, _location: &'static str, _address: usize, _value: &dyn Fn() -> Shown) -> bool {
+        false
+    }
+}
+
+/// A pass that only decides. The first elides marks, and falls back on one that does not.
+pub struct Deciding<const ELIDES_MARKS: bool>(pub(super) Limit);
+
+impl<const ELIDES_MARKS: bool> Deciding<ELIDES_MARKS> {
+    /// One that has not begun.
+    pub const NEW: Self = Deciding(Limit::Steps);
+}
+
+impl<const ELIDES_MARKS: bool> Pass for Deciding<ELIDES_MARKS> {
+    const ELIDES_MARKS: bool = ELIDES_MARKS;
+    type Path = ();
+    const NOWHERE: () = ();
+
+    #[inline(always)]
+    fn blame(&mut self, limit: Limit) {
+        self.0 = limit;
+    }
 }
 
 /// The first pass.
-pub struct Fast;
-
-impl Pass for Fast {
-    const ELIDES_MARKS: bool = true;
-    type Path = ();
-    const NOWHERE: () = ();
-}
-
-/// The pass that the first falls back on, with a mark for each node.
-pub struct Marking;
-
-impl Pass for Marking {
-    type Path = ();
-    const NOWHERE: () = ();
-}
+pub type Fast = Deciding<true>;
+/// The pass with a mark for each node.
+pub type Marking = Deciding<false>;

@@ -2,11 +2,12 @@
 #![allow(unsafe_code)]
 
 use super::guards::{Guards, Note};
-use super::link::{Access, Gate, Link, Reads, through};
+use super::link::{Access, Compared, Gate, Link, Reads, through};
 use super::ownership::Owner;
 use super::pass::Pass;
 use super::prefetch::prefetch;
 use super::show::Shown;
+use crate::support::stack::Buffer;
 use core::marker::PhantomData;
 
 /// A location whose node may be read.
@@ -44,6 +45,11 @@ impl<'check, N> Pointer<'check, N> {
         if node as usize == 0 { None } else { Some(unsafe { &*node }) }
     }
 
+    /// A way to look at the node which leaves the guards as they are. There is none if they have moved a node.
+    pub fn preview(self, guards: &Guards<'_, 'check>) -> Option<Preview<'check, N>> {
+        (!guards.has_moved && !self.has_no_node(guards)).then_some(Preview(self, guards.leaks))
+    }
+
     /// Whether it is null, or a weak pointer whose node is gone.
     pub fn has_no_node(self, guards: &Guards<'_, 'check>) -> bool {
         self.address.is_null() || guards.is_gone(self.address.addr())
@@ -53,6 +59,19 @@ impl<'check, N> Pointer<'check, N> {
     pub fn shown(self, guards: &Guards<'_, 'check>) -> Shown {
         let address = self.address.addr();
         if guards.is_gone(address) { Shown::Gone(address) } else { Shown::pointer(self.address) }
+    }
+}
+
+/// A node that the rules have not reached, and whether the guards leak what only they own.
+pub struct Preview<'check, N>(Pointer<'check, N>, bool);
+
+impl<N> Preview<'_, N> {
+    /// Shows the node to `look`, unless it is borrowed mutably or locked.
+    pub fn show(self, look: impl FnOnce(&N)) {
+        let buffer = &mut Buffer::uninit();
+        // SAFETY: the pass's guards keep all up to the gate, and these what lies behind it. `look` cannot keep the reference.
+        let guards = &mut unsafe { Guards::new(buffer, self.1) };
+        self.0.read(guards).map(look);
     }
 }
 
@@ -133,6 +152,11 @@ impl<N, A: Access, P: Pass> Links<N, A, P> {
         }
     }
 
+    /// Whether a link may lead to a node, as far as that can be told without a trace.
+    pub fn may_lead_on<Via, L: Link<N, Via, A>, S: Null>(link: &L, guards: &mut Guards<'_, '_>, sentinel: S) -> bool {
+        !L::IS_PLAIN || Self::address(link, guards, sentinel).is_none_or(|address| !address.is_null())
+    }
+
     /// The address of a link that is only compared.
     #[inline(always)]
     pub fn address<Via, L: Link<N, Via, A>, S: Null>(
@@ -157,6 +181,44 @@ impl<N, A: Access, P: Pass> Links<N, A, P> {
         Some(address)
     }
 }
+
+impl<N, P> Links<N, Compared, P> {
+    /// Shows the node of a listed link to `look`, unless a raw pointer, a borrow or a lock is in the way. `leaks`
+    /// is as for the guards of the pass.
+    pub fn show<Via, L: Link<N, Via, Compared>>(link: &L, leaks: bool, look: impl FnOnce(&N)) {
+        let buffer = &mut Buffer::uninit();
+        // SAFETY: `look` cannot keep the reference.
+        let guards = &mut unsafe { Guards::new(buffer, leaks) };
+        // SAFETY: the link is borrowed for longer than these guards last. Under this access, a raw pointer opens to null.
+        let address = unsafe { L::open::<true>(link, guards) };
+        Pointer { address, gate: const { &L::GATE }, node: PhantomData }.read(guards).map(look);
+    }
+}
+
+/// What a pointer can be compared with where no link can be read.
+#[diagnostic::on_unimplemented(
+    message = "inside a closure, a location can be compared only with a pointer or a reference, not with `{Self}`",
+    label = "a `*const {N}` or a `&{N}` is needed here",
+    note = "write `&` before a node; to compare any other link, write a `for` in the rule in place of the closure"
+)]
+pub trait AsAddress<N> {
+    /// The address.
+    fn address(self) -> *const N;
+}
+
+macro_rules! addresses {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<N> AsAddress<N> for $type {
+            #[inline(always)]
+            fn address(self) -> *const N {
+                self
+            }
+        }
+    )*};
+}
+
+addresses!(*const N, *mut N, &N, &mut N);
 
 impl<N, A: Reads, P: Pass> Links<N, A, P> {
     /// The location of a link that is borrowed for the whole pass.

@@ -1,28 +1,83 @@
-//! Values as text, where their types are `Debug`, with no bound on those that are not.
+//! Values as text, where their types are `Debug` or in fact plain, with no bound on those that are neither.
 
+use super::plain::Plain;
 use super::probe::Probe;
-use alloc::string::String;
+use alloc::{boxed::Box, collections::VecDeque, format, string::String, vec::Vec};
+use core::cell::Cell;
 use core::fmt::{self, Debug, Write};
+use core::ops::{Bound, Range};
 
 /// The most bytes of a value that a message has.
 const LONGEST: usize = 120;
 
-/// Values that a message may have.
+/// Values that a message may have. `(&&&Probe(&value)).__sid_text()` finds the first implementation that applies.
 pub trait Show {
-    /// The text, if the type is `Debug`.
+    /// The text, if there is one.
     fn __sid_text(&self) -> Option<String>;
 }
 
-impl<T: Debug + ?Sized> Show for Probe<'_, T> {
+impl<T: Debug + ?Sized> Show for &&Probe<'_, T> {
     fn __sid_text(&self) -> Option<String> {
         Some(bounded(&self.0))
     }
 }
 
-impl<T: ?Sized> Show for &Probe<'_, T> {
+/// Collections and wrappers whose parts may be plain.
+macro_rules! parts {
+    ($([$($generics:tt)*] $type:ty, |$value:pat_param| $text:expr;)*) => {$(
+        impl<$($generics)*> Show for &Probe<'_, $type> {
+            fn __sid_text(&self) -> Option<String> {
+                let $value = self.0;
+                $text
+            }
+        }
+
+        impl<$($generics)*> Show for &Probe<'_, &$type> {
+            fn __sid_text(&self) -> Option<String> {
+                Show::__sid_text(&&Probe(*self.0))
+            }
+        }
+    )*};
+}
+
+parts! {
+    [T] [T], |items| list(items);
+    [T, const N: usize] [T; N], |items| list(items);
+    [T] Vec<T>, |items| list(items);
+    [T] VecDeque<T>, |items| list(items);
+    [T] Box<[T]>, |items| list(items);
+    [T] Box<T>, |value| plain::<T>(value);
+    [T: Copy] Cell<T>, |cell| plain(&cell.get());
+    [A, B] (A, B), |(first, second)| pair(plain(first), plain(second));
+    [T] Range<T>, |range| Some(format!("{}..{}", plain(&range.start)?, plain(&range.end)?));
+    [T] Bound<T>, |bound| match bound {
+        Bound::Included(value) => Some(format!("Included({})", plain(value)?)),
+        Bound::Excluded(value) => Some(format!("Excluded({})", plain(value)?)),
+        Bound::Unbounded => Some("Unbounded".into()),
+    };
+}
+
+impl<T: ?Sized> Show for Probe<'_, T> {
     fn __sid_text(&self) -> Option<String> {
-        None
+        plain(self.0)
     }
+}
+
+fn plain<T: ?Sized>(value: &T) -> Option<String> {
+    Some(bounded(&Plain::of(value)?))
+}
+
+fn list<'a, T: 'a>(items: impl IntoIterator<Item = &'a T>) -> Option<String> {
+    let mut shown = Vec::new();
+    for item in items.into_iter().take(LONGEST) {
+        shown.push(Plain::of(item)?);
+    }
+    Some(bounded(&shown))
+}
+
+fn pair(first: Option<String>, second: Option<String>) -> Option<String> {
+    first.as_ref().or(second.as_ref())?;
+    Some(format!("({}, {})", first.as_deref().unwrap_or("_"), second.as_deref().unwrap_or("_")))
 }
 
 /// Fails once it is full, which also ends the `Debug` of a cyclic structure.

@@ -1,10 +1,12 @@
 //! Why a heap is not a model, as a message and as data.
 
+mod path;
 pub mod picture;
 
 use crate::logic::system::Definition;
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::fmt;
+pub use path::Path;
 use picture::Picture;
 
 /// What went wrong in a [`Violation`].
@@ -33,69 +35,6 @@ pub enum Cause {
     Unreadable,
 }
 
-/// The way from an argument to a value, such as `head.next.next.prev`. It prints shortened when
-/// long; the alternate form `{:#}` prints every step.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Path {
-    pub(crate) root: String,
-    pub(crate) names: Vec<String>,
-    /// Runs of one field: its position in `names`, and how often it is taken.
-    pub(crate) runs: Vec<(usize, usize)>,
-}
-
-impl Path {
-    pub(crate) fn new(root: String) -> Path {
-        Path { root, names: Vec::new(), runs: Vec::new() }
-    }
-
-    /// Takes one more step: `.field`, or else something that goes on the root, such as an index.
-    pub(crate) fn extend(&mut self, step: &str) {
-        let Some(field) = step.strip_prefix('.') else { return self.root.push_str(step) };
-        match self.runs.last_mut() {
-            Some((name, times)) if self.names[*name] == field => *times += 1,
-            _ => {
-                self.runs.push((self.names.len(), 1));
-                self.names.push(field.into());
-            }
-        }
-    }
-
-    /// The parameter that it starts at, or the location of a cell that the search had to guess.
-    pub fn root(&self) -> &str {
-        &self.root
-    }
-
-    /// The fields taken, by name or else by position.
-    pub fn fields(&self) -> impl Iterator<Item = &str> {
-        self.runs.iter().flat_map(|&(name, times)| core::iter::repeat_n(self.names[name].as_str(), times))
-    }
-}
-
-impl fmt::Display for Path {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const LONG_RUN: usize = 5;
-        const RUNS_AT_EACH_END: usize = 5;
-        out.write_str(&self.root)?;
-        if out.alternate() {
-            return self.fields().try_for_each(|field| write!(out, ".{field}"));
-        }
-        let write = |out: &mut fmt::Formatter<'_>, runs: &[(usize, usize)]| {
-            runs.iter().try_for_each(|&(name, times)| match &self.names[name] {
-                name if times >= LONG_RUN => write!(out, "(.{name} ×{times})"),
-                name => (0..times).try_for_each(|_| write!(out, ".{name}")),
-            })
-        };
-        if self.runs.len() <= 2 * RUNS_AT_EACH_END + 2 {
-            return write(out, &self.runs);
-        }
-        let (start, rest) = self.runs.split_at(RUNS_AT_EACH_END);
-        let (middle, end) = rest.split_at(rest.len() - RUNS_AT_EACH_END);
-        write(out, start)?;
-        write!(out, "(… {} more …)", middle.iter().map(|&(_, times)| times).sum::<usize>())?;
-        write(out, end)
-    }
-}
-
 /// The rule that failed.
 #[derive(Clone, Debug)]
 pub(crate) enum Rule {
@@ -117,6 +56,8 @@ pub(crate) struct Report {
     pub(crate) path: Option<Path>,
     pub(crate) other_path: Option<Path>,
     pub(crate) picture: Picture,
+    /// The nodes around the fault of a typed predicate, with a line break before each.
+    pub(crate) outline: String,
 }
 
 #[derive(Clone)]
@@ -129,7 +70,8 @@ pub(crate) struct Facts<V> {
 
 /// Why a check did not succeed. Where several rules fail, it is about the attempt that got furthest.
 ///
-/// For a typed predicate it prints as one line, and `{:#}` adds the rule's place in the source.
+/// For a typed predicate it prints as one line, and `{:#}` adds the rule's place in the source, and an outline of the
+/// nodes around the fault.
 ///
 /// One cause is not a refutation: see [`is_undecided`](Self::is_undecided).
 ///
@@ -150,9 +92,19 @@ pub struct Violation<V = u64>(pub(crate) Box<Facts<V>>);
 impl<V> Violation<V> {
     /// A violation that says no more than `detail` of the call `checked`.
     pub(crate) fn new(checked: String, cause: Cause, detail: String) -> Self {
-        let (path, other_path, picture) = (None, None, Picture::default());
-        let report =
-            Report { cause, checked, detail, predicate: None, rule: None, atom: None, path, other_path, picture };
+        let (path, other_path, picture, outline) = (None, None, Picture::default(), String::new());
+        let report = Report {
+            cause,
+            checked,
+            detail,
+            predicate: None,
+            rule: None,
+            atom: None,
+            path,
+            other_path,
+            picture,
+            outline,
+        };
         Violation(Box::new(Facts { report, expected: None, found: None, leftover: Vec::new() }))
     }
 }
@@ -243,7 +195,7 @@ impl<V: Copy> Violation<V> {
 
 impl<V> fmt::Display for Violation<V> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Report { cause, checked, detail, predicate, rule, atom, .. } = &self.0.report;
+        let Report { cause, checked, detail, predicate, rule, atom, outline, .. } = &self.0.report;
         let verdict = if *cause == Cause::Undecided { "is undecided" } else { "does not hold" };
         write!(out, "`{checked}` {verdict}: {detail}")?;
         match (predicate, rule) {
@@ -255,7 +207,8 @@ impl<V> fmt::Display for Violation<V> {
                 write!(out, "\n  rule {number} of `{predicate}`, at {place}")
             }
             _ => Ok(()),
-        }
+        }?;
+        if out.alternate() && !outline.is_empty() { write!(out, "\n{outline}") } else { Ok(()) }
     }
 }
 

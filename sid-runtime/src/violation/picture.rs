@@ -66,7 +66,8 @@ impl Arrow {
 impl Picture {
     /// The picture in the DOT language.
     pub fn to_dot(&self) -> String {
-        let text = |text: &str| if text.is_empty() { " ".into() } else { escaped(text, "&#") };
+        // Graphviz expands `\N` and the like after it has read the references.
+        let text = |text: &str| if text.is_empty() { " ".into() } else { escaped(&text.replace('\\', "\\\\"), "&#") };
         let paint =
             |bad: bool| if bad { format!(" bgcolor=\"#ffebee\" color=\"{BAD_COLOUR}\"") } else { String::new() };
         let edge = |tail: String, arrow: &Arrow| match arrow.target {

@@ -12,7 +12,9 @@ pub fn emit(krate: &TokenStream, names: &Names, block: &Block, plans: Option<Vec
     let declared = block.predicates.iter().filter(|predicate| predicate.method.is_some());
     let methods: TokenStream = match plans {
         Some(plans) => plans.iter().map(|plan| method::method(plan, names)).collect(),
-        None => declared.map(|syntax| Method { block, syntax, names }.with_body(&quote!(loop {}))).collect(),
+        None => declared
+            .map(|syntax| Method { block, syntax, names }.with_bodies(&quote!(loop {}), &quote!(loop {})))
+            .collect(),
     };
     let attributes: Vec<_> = block.attributes.iter().filter(|attribute| !is_check(attribute)).collect();
     let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));

@@ -1,16 +1,33 @@
 //! Data: giving it a name, and conditions on it.
 
 use super::events::{self, Value};
+use super::links;
 use super::names::{Names, located};
 use super::scope::Scope;
-use crate::typed::plan::ops::{Form, Same, Shown, Test};
-use crate::typed::validate::program::{Kind, Operand, VariableId};
+use crate::typed::plan::ops::{Condition, Form, Same, Shown, Test};
+use crate::typed::validate::program::{Code, Kind, Operand, VariableId};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{ExprBinary, spanned::Spanned};
+use syn::{ExprBinary, ExprMethodCall, spanned::Spanned};
+
+/// The statements that an operand needs first, and its expression as data.
+pub fn datum(scope: Scope<'_>, operand: &Operand) -> (TokenStream, TokenStream) {
+    match operand {
+        &Operand::Variable(variable, _) if scope.plan.variables[variable].is_location() => {
+            (quote!(), scope.plain(variable))
+        }
+        &Operand::Variable(variable, at) => {
+            let mut value = scope.value(variable);
+            value.set_span(value.span().located_at(at));
+            (quote!(), quote!(#value))
+        }
+        Operand::Code(code) => (scope.aliases(code, None), links::expression(scope, code, &code.expression)),
+        Operand::Null => unreachable!("`null` as data is an error"),
+    }
+}
 
 pub fn give(scope: Scope<'_>, target: VariableId, value: &Operand, clones: bool) -> TokenStream {
-    let (sid, name, (aliases, value)) = (&scope.names.sid, scope.value(target), scope.datum(value));
+    let (sid, name, (aliases, value)) = (&scope.names.sid, scope.value(target), datum(scope, value));
     match &scope.plan.variables[target].kind {
         Kind::Data(Some(ty)) if clones => {
             quote_spanned!(located(value.span())=> let #name: #ty = <#ty as #sid::Clone>::clone(#value);)
@@ -42,7 +59,7 @@ fn named(names: [&Option<String>; 2], sides: &[TokenStream; 2]) -> Vec<Value> {
 pub fn same(scope: Scope<'_>, same: &Same<'_>, exit: &TokenStream) -> TokenStream {
     let Names { left, right, .. } = scope.names;
     let [(first_aliases, first), (second_aliases, second)] = same.sides.each_ref().map(|side| {
-        let (aliases, value) = scope.datum(side.value);
+        let (aliases, value) = datum(scope, side.value);
         (aliases, if side.is_reference { value } else { quote_spanned!(located(value.span())=> &(#value)) })
     });
     let (sides, begin) = (sides(scope.names, second.span()), same.shown.as_ref().and_then(|shown| begin(scope, shown)));
@@ -64,22 +81,51 @@ pub fn same(scope: Scope<'_>, same: &Same<'_>, exit: &TokenStream) -> TokenStrea
     }
 }
 
-pub fn test(scope: Scope<'_>, test: &Test<'_>, exit: &TokenStream) -> TokenStream {
-    let (Names { sid, left, right, holds, .. }, expression) = (scope.names, &test.code.expression);
-    let fail = |values: &[Value]| events::fail(scope, &events::site(test.site), [Some(test.here), None], values);
-    let (aliases, begin, failure) = (scope.aliases(test.code, None), begin(scope, &test.shown), fail(&[]));
-    let statement = match &test.form {
-        Form::Plain => quote!(let #holds: #sid::bool = #expression; if !#holds { #failure #exit }),
-        Form::Let(pattern, _) => quote!(let #pattern = (#expression) else { #failure #exit };),
-        Form::Comparison(ExprBinary { left: first, op, right: second, .. }, names) => {
-            let [first, second] = [first, second].map(|side| quote_spanned!(located(side.span())=> &(#side)));
+/// The expression for a part of a condition.
+fn condition(scope: Scope<'_>, code: &Code, part: &Condition<'_>) -> TokenStream {
+    let Names { left, right, holds, found, .. } = scope.names;
+    match part {
+        Condition::Plain(expression) => links::expression(scope, code, expression),
+        Condition::Not(inner) => {
+            let inner = condition(scope, code, inner);
+            quote!(!(#inner))
+        }
+        Condition::Both(op, both) => {
+            let [first, second] = both.each_ref().map(|inner| condition(scope, code, inner));
+            quote!((#first) #op (#second))
+        }
+        Condition::Comparison(ExprBinary { left: first, op, right: second, .. }, names, is_spare) => {
+            let [first, second] = [first, second].map(|side| {
+                let value = links::expression(scope, code, side);
+                quote_spanned!(located(side.span())=> &(#value))
+            });
             let sides = sides(scope.names, op.span());
-            let (failure, [one, other]) = (fail(&named(names.each_ref(), &sides)), sides);
-            quote! {
-                match (#first, #second) {
-                    (#left, #right) => if !(#one #op #other) { #failure #exit },
-                }
-            }
+            let (event, [one, other]) = (events::operands(scope, *is_spare, &named(names.each_ref(), &sides)), sides);
+            quote!(match (#first, #second) { (#left, #right) => { let #holds = #one #op #other; #event #holds } })
+        }
+        Condition::Verdict(ExprMethodCall { receiver, method, .. }, place) => {
+            let (verdict, event) = (links::expression(scope, code, receiver), events::verdict(scope, *place));
+            quote!(match #verdict { #found => { #event #found.#method() } })
+        }
+    }
+}
+
+pub fn test(scope: Scope<'_>, Test { code, form, shown, here, site }: &Test<'_>, exit: &TokenStream) -> TokenStream {
+    let (Names { sid, holds, found, .. }, aliases) = (scope.names, scope.aliases(code, None));
+    let (begin, failure) = (begin(scope, shown), events::fail(scope, &events::site(*site), [Some(*here), None], &[]));
+    let value = || links::expression(scope, code, &code.expression);
+    let statement = match form {
+        Form::Condition(it) => {
+            let condition = condition(scope, code, it);
+            quote!(let #holds: #sid::bool = #condition; if !#holds { #failure #exit })
+        }
+        Form::Let(pattern, _, None) => {
+            let value = value();
+            quote!(let #pattern = (#value) else { #failure #exit };)
+        }
+        &Form::Let(pattern, _, Some(place)) => {
+            let (value, event) = (value(), events::verdict(scope, place));
+            quote!(let #pattern = (match #value { #found => { #event #found } }) else { #failure #exit };)
         }
     };
     quote!(#aliases #begin #statement)

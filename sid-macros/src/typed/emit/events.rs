@@ -4,10 +4,9 @@
 use super::names::{Names, located};
 use super::scope::Scope;
 use crate::expand::number;
-use crate::parse::text::type_name;
 use crate::typed::plan::model::{Fault, Site};
-use crate::typed::plan::ops::{Link, Local, Path, Purpose, Rule, SiteId};
-use crate::typed::validate::program::VariableId;
+use crate::typed::plan::ops::{Link, Local, Loop, Path, Purpose, Rule, SiteId};
+use crate::typed::validate::program::{LocationId, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use sid_core::internal::plan::{Id, PredicateId};
@@ -32,11 +31,25 @@ fn offer(scope: Scope<'_>, event: TokenStream, values: &[Value]) -> Option<Token
     if values.is_empty() {
         return tell(scope, event);
     }
+    ask(scope, event, values.iter().map(|(name, it)| value(scope, name, it)).collect())
+}
+
+/// An event whose answer is whether to run some `statements`.
+fn ask(scope: Scope<'_>, event: TokenStream, statements: TokenStream) -> Option<TokenStream> {
     let Names { check, pass_type, .. } = scope.names;
-    let (names, texts) = (values.iter().map(|(name, _)| name), values.iter().map(|(_, value)| text(scope, value)));
-    scope
-        .observes
-        .then(|| quote!(if #pass_type::OBSERVES && #check.pass.#event { #(#check.pass.value(#names, #texts);)* }))
+    scope.observes.then(|| quote!(if #pass_type::OBSERVES && #check.pass.#event { #statements }))
+}
+
+/// A value that is wanted.
+pub fn value(scope: Scope<'_>, name: &str, value: &TokenStream) -> TokenStream {
+    let (check, text) = (&scope.names.check, text(scope, value));
+    quote!(#check.pass.value(#name, #text);)
+}
+
+/// One whose text is known.
+pub fn constant(scope: Scope<'_>, name: &str, text: &str) -> TokenStream {
+    let Names { sid, check, .. } = scope.names;
+    quote!(#check.pass.value(#name, #sid::Some(#sid::Into::into(#text)));)
 }
 
 /// An event that gives a variable its path.
@@ -47,10 +60,10 @@ fn name_path(scope: Scope<'_>, variable: VariableId, event: TokenStream) -> Opti
         .then(|| quote!(let #path = if #pass_type::OBSERVES { #check.pass.#event } else { #pass_type::NOWHERE };))
 }
 
-/// The expression for a value's text, if its type is `Debug`.
+/// The expression for a value's text, if it has one.
 fn text(scope: Scope<'_>, value: &impl ToTokens) -> TokenStream {
     let (sid, borrowed) = (&scope.names.sid, quote_spanned!(located(value.span())=> &#value));
-    quote!((&#sid::Probe(#borrowed)).__sid_text())
+    quote!((&&&#sid::Probe(#borrowed)).__sid_text())
 }
 
 /// A closure for a location as messages have it.
@@ -65,8 +78,44 @@ fn shown(scope: Scope<'_>, location: VariableId) -> TokenStream {
 }
 
 pub fn enter(scope: Scope<'_>, predicate: PredicateId) -> Option<TokenStream> {
-    let name = scope.plan.program.predicates[predicate].syntax.name.unraw().to_string();
+    let name = title(scope, predicate);
     tell(scope, quote!(enter(#name)))
+}
+
+fn title(scope: Scope<'_>, predicate: PredicateId) -> String {
+    scope.plan.program.predicates[predicate].syntax.name.unraw().to_string()
+}
+
+fn variables(scope: Scope<'_>, variables: &[VariableId]) -> Vec<Value> {
+    variables.iter().map(|&it| (scope.plan.variables[it].name.unraw().to_string(), scope.plain(it))).collect()
+}
+
+/// The inputs of that call have their names.
+pub fn inputs(scope: Scope<'_>, predicate: PredicateId) -> Option<TokenStream> {
+    let name = title(scope, predicate);
+    offer(scope, quote!(enter_data(#name)), &variables(scope, scope.plan.predicate(predicate).shown.as_ref()?))
+}
+
+/// The variables of a loop have those of an item.
+pub fn iterate(scope: Scope<'_>, it: &Loop<'_>) -> Option<TokenStream> {
+    let (head, path) = (format!("for {}", crate::parse::text::text(it.pattern)), scope.path(Some(it.item)));
+    offer(scope, quote!(iterate(#head, #path)), &variables(scope, &it.data))
+}
+
+pub fn next(scope: Scope<'_>) -> Option<TokenStream> {
+    tell(scope, quote!(next()))
+}
+
+/// The expression for the path to `self`.
+pub fn receiver(scope: Scope<'_>) -> TokenStream {
+    let check = &scope.names.check;
+    quote!(#check.pass.receiver())
+}
+
+/// The rules of a predicate run on a shared node again. Every pass is told.
+pub fn repeats(scope: Scope<'_>, predicate: PredicateId, reason: &TokenStream) -> TokenStream {
+    let (Names { sid, check, .. }, name) = (scope.names, title(scope, predicate));
+    quote!(#check.pass.blame(#sid::Limit::Repeats(#name, #reason));)
 }
 
 pub fn leave(scope: Scope<'_>) -> Option<TokenStream> {
@@ -104,25 +153,73 @@ pub fn rule(scope: Scope<'_>, rule: &Rule<'_>) -> TokenStream {
     [tell(scope, quote!(rule(#rule))), hashed(scope, quote!(#fingerprint.rule(#id);))].into_iter().flatten().collect()
 }
 
-pub fn node(scope: Scope<'_>, source: VariableId, address: &TokenStream) -> Option<TokenStream> {
+/// The statement that shows `node` to the pass.
+pub fn show(scope: Scope<'_>, location: LocationId) -> TokenStream {
+    let (Names { check, node, .. }, receiver, function) = (scope.names, scope.receiver(), scope.contents_of(location));
+    quote!(#receiver.#function(#check, #node);)
+}
+
+/// The expression that begins to show a node, and says whether its links are wanted.
+pub fn contents(scope: Scope<'_>, type_name: &str) -> TokenStream {
+    let check = &scope.names.check;
+    quote!(#check.pass.contents(#type_name))
+}
+
+pub fn matches(scope: Scope<'_>, variant: Option<&str>, goes_on: &TokenStream) -> TokenStream {
+    let (Names { check, found, .. }, variant) = (scope.names, variant.unwrap_or_default());
+    quote!(let #found = #goes_on; #check.pass.matches(#variant, #found);)
+}
+
+/// The arguments for a location's node.
+fn identity(scope: Scope<'_>, source: VariableId, address: &TokenStream) -> TokenStream {
     let (sid, path, location) =
         (&scope.names.sid, scope.path(Some(source)), number(scope.plan.location_of(source).index()));
-    let name = type_name(&scope.location_of(source).node).map(ToString::to_string).unwrap_or_default();
-    tell(scope, quote!(node(#path, #sid::Identity(#location, #address), #name)))
+    quote!(#path, #sid::Identity(#location, #address))
+}
+
+pub fn node(scope: Scope<'_>, source: VariableId, address: &TokenStream) -> Option<TokenStream> {
+    let identity = identity(scope, source, address);
+    ask(scope, quote!(node(#identity)), show(scope, scope.plan.location_of(source)))
+}
+
+/// The call for the shared node of a location has been made before.
+pub fn recall(scope: Scope<'_>, source: VariableId, address: &TokenStream) -> Option<TokenStream> {
+    let identity = identity(scope, source, address);
+    tell(scope, quote!(recall(#identity)))
 }
 
 /// A node is in use, and the rule binds these `fields` of it as data.
 pub fn claim(scope: Scope<'_>, source: VariableId, fields: &[VariableId]) -> TokenStream {
-    let value = |&field: &VariableId| (scope.plan.variables[field].name.unraw().to_string(), scope.plain(field));
     let path = scope.path(Some(source));
-    let contents = data(scope, fields.iter().map(|&field| scope.value(field)));
-    let event = offer(scope, quote!(claim(#path)), &Vec::from_iter(fields.iter().map(value)));
+    let (event, contents) =
+        (tell(scope, quote!(claim(#path))), data(scope, fields.iter().map(|&field| scope.value(field))));
     quote!(#event #contents)
 }
 
-pub fn link(scope: Scope<'_>, Link { target, path, purpose, .. }: &Link<'_>) -> Option<TokenStream> {
-    let (from, label, shown) = (scope.path(path.from), &path.label, shown(scope, *target));
-    name_path(scope, *target, quote!(link(#from, &#label, #shown))).filter(|_| *purpose == Purpose::Rule)
+/// The expression for what a step does to a path.
+fn label(scope: Scope<'_>, path: &Path, text: &str) -> TokenStream {
+    let sid = &scope.names.sid;
+    if path.is_start { quote!(&#sid::Text::Start(#text)) } else { quote!(&#sid::Text::Step(#text)) }
+}
+
+pub fn link(
+    scope: Scope<'_>,
+    Link { target, path, purpose, .. }: &Link<'_>,
+    is_null: &TokenStream,
+) -> Option<TokenStream> {
+    let (Names { sid, check, node, found, .. }, id) = (scope.names, scope.plan.location_of(*target));
+    let (from, label, shown) = (scope.path(path.from), label(scope, path, &path.label), shown(scope, *target));
+    let is_followed = scope.plan.variables[*target].is_followed && scope.plan.locations[id].is_some();
+    let leads_on = if is_followed { quote!(!(#is_null)) } else { quote!(false) };
+    let event = name_path(scope, *target, quote!(link(#from, #label, #leads_on, #shown)))
+        .filter(|_| *purpose == Purpose::Rule)?;
+    let preview = (is_followed && scope.location_of(*target).is_safe_pointer()).then(|| {
+        let (path, value, show) = (scope.path(Some(*target)), scope.value(*target), show(scope, id));
+        let look =
+            quote!(if let #sid::Some(#found) = #value.preview(&#check.guards) { #found.show(|#node| { #show }); });
+        ask(scope, quote!(previews(#path)), look)
+    });
+    Some(quote!(#event #preview))
 }
 
 /// A link was only compared, and was right.
@@ -131,13 +228,13 @@ pub fn forget(scope: Scope<'_>, link: VariableId) -> Option<TokenStream> {
     tell(scope, quote!(forget(#path)))
 }
 
-fn step_to(scope: Scope<'_>, Path { from, label, index }: &Path) -> TokenStream {
-    let (sid, from) = (&scope.names.sid, scope.path(*from));
-    let index = index.as_ref().map_or(quote!(#sid::None), |(index, collection)| {
-        let index = text(scope, &scope.value(*index));
-        quote!(#sid::Some((&#collection, #index)))
+fn step_to(scope: Scope<'_>, path: &Path) -> TokenStream {
+    let (sid, from, whole) = (&scope.names.sid, scope.path(path.from), label(scope, path, &path.label));
+    let index = path.index.as_ref().map_or(quote!(#sid::None), |(index, collection)| {
+        let (collection, index) = (label(scope, path, collection), text(scope, &scope.value(*index)));
+        quote!(#sid::Some((#collection, #index)))
     });
-    quote!(step(#from, &#label, #index))
+    quote!(step(#from, #whole, #index))
 }
 
 pub fn step(scope: Scope<'_>, place: VariableId, path: &Path) -> Option<TokenStream> {
@@ -153,6 +250,17 @@ pub fn item(scope: Scope<'_>, item: VariableId) -> Option<TokenStream> {
 /// A condition is about to run. Its `values` are taken first, since it may move them.
 pub fn test(scope: Scope<'_>, values: &[Value]) -> Option<TokenStream> {
     offer(scope, quote!(test()), values)
+}
+
+/// A condition has computed these `values`.
+pub fn operands(scope: Scope<'_>, are_spare: bool, values: &[Value]) -> Option<TokenStream> {
+    offer(scope, quote!(operands(#are_spare)), values)
+}
+
+/// It has `found` what may be the verdict of a method on the value at this place.
+pub fn verdict(scope: Scope<'_>, receiver: VariableId) -> Option<TokenStream> {
+    let (Names { sid, check, found, .. }, path) = (scope.names, scope.path(Some(receiver)));
+    ask(scope, quote!(operands(false)), quote!(#check.pass.verdict(#path, (&#sid::Probe(&#found)).__sid_violation());))
 }
 
 pub fn site(site: SiteId) -> TokenStream {
@@ -178,8 +286,8 @@ pub fn fail_to_read(scope: Scope<'_>, at: SiteId, source: VariableId) -> Option<
 /// A link has given no location.
 pub fn fail_to_link(scope: Scope<'_>, link: &Link<'_>) -> Option<TokenStream> {
     let (check, site, from, label) =
-        (&scope.names.check, site(link.site), scope.path(link.path.from), &link.path.label);
-    tell(scope, quote!(fail_to_link(#site, #from, &#label, #check.guards.obstacle)))
+        (&scope.names.check, site(link.site), scope.path(link.path.from), label(scope, &link.path, &link.path.label));
+    tell(scope, quote!(fail_to_link(#site, #from, #label, #check.guards.obstacle)))
 }
 
 /// Runs `search` if the listed nodes that are left over are wanted.
@@ -188,32 +296,35 @@ pub fn seek_leaks(scope: Scope<'_>, is_leaky: &TokenStream, search: &TokenStream
     quote!(if #pass_type::OBSERVES && #is_leaky && #check.pass.seeks_leaks() { #search })
 }
 
-pub fn leak(scope: Scope<'_>, location: VariableId, address: &TokenStream) -> TokenStream {
+/// `contents` show the node that is left over.
+pub fn leak(scope: Scope<'_>, location: VariableId, address: &TokenStream, contents: &TokenStream) -> TokenStream {
     let (check, name, shown) =
         (&scope.names.check, scope.location_of(location).name.to_string(), shown(scope, location));
-    quote!(#check.pass.leak(#name, #address, #shown);)
+    quote!(if #check.pass.leak(#name, #address, #shown) { #contents })
 }
 
 /// The table of the method's sites.
 pub fn sites(scope: Scope<'_>) -> TokenStream {
     let sid = &scope.names.sid;
-    let sites =
-        scope.plan.sites.iter().map(|(_, Site { predicate, rule, progress, place, atom, fault, follows_walk })| {
-            let predicate = scope.plan.program.predicates[*predicate].syntax.name.unraw().to_string();
+    let sites = scope.plan.sites.iter().map(
+        |(_, Site { predicate, rule, progress, fits, place, atom, fault, follows_walk })| {
+            let predicate = title(scope, *predicate);
             let [rule, progress] = [*rule, *progress].map(number);
             let fault = match fault {
                 Fault::NoNode => quote!(NoNode),
                 Fault::Unlisted(location) => quote!(Unlisted(#location)),
                 Fault::Mismatch => quote!(Mismatch),
                 Fault::UsedTwice => quote!(UsedTwice),
+                Fault::Cycle => quote!(Cycle),
                 Fault::Unequal => quote!(Unequal),
                 Fault::Equal => quote!(Equal),
                 Fault::False => quote!(False),
                 Fault::Differs => quote!(Differs),
                 Fault::WrongOutput(output, expected) => quote!(WrongOutput(#output, #expected)),
             };
-            let late = follows_walk.then(|| quote!(.after_walk()));
-            quote!(#sid::Fault::#fault.at(#predicate, #rule, #progress, #place, #atom) #late)
-        });
+            let (late, fitting) = (follows_walk.then(|| quote!(.after_walk())), fits.then(|| quote!(.fitting())));
+            quote!(#sid::Fault::#fault.at(#predicate, #rule, #progress, #place, #atom) #late #fitting)
+        },
+    );
     quote!(&[#(#sites),*])
 }

@@ -4,11 +4,12 @@ use super::names::{Names, located};
 use super::scope::Scope;
 use super::{events, types};
 use crate::typed::plan::model::Part;
-use crate::typed::plan::ops::{Access, Link, Local, Owner, Purpose, Source};
-use crate::typed::validate::program::{LocationId, VariableId};
+use crate::typed::plan::ops::{Access, Link, Local, Nested, Op, Owner, Purpose, Source};
+use crate::typed::validate::comparisons::replaced;
+use crate::typed::validate::program::{Code, ComparisonId, LocationId, Operand, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
+use syn::{Expr, spanned::Spanned};
 
 /// The runtime's functions for the links of a pointer.
 fn functions(scope: Scope<'_>, location: LocationId, access: Access) -> TokenStream {
@@ -17,12 +18,53 @@ fn functions(scope: Scope<'_>, location: LocationId, access: Access) -> TokenStr
     quote!(#sid::Links::<#node, #access, #pass_type>)
 }
 
+/// The expression for a comparison of locations that is a part of another, unless it is left as it is.
+fn nested(scope: Scope<'_>, id: ComparisonId) -> Option<TokenStream> {
+    let (sid, not) = (&scope.names.sid, (!scope.plan.program.comparisons[id].comparison.equal).then(|| quote!(!)));
+    Some(match *scope.plan.comparisons.get(&id)? {
+        Nested::Linked(ref ops, left, right) => {
+            let links = ops.iter().filter_map(|op| if let Op::Link(it) = op { Some(link(scope, it)) } else { None });
+            let are_equal = are_equal(scope, left, right);
+            quote!(({ #(#links)* #not(#are_equal) }))
+        }
+        Nested::Addressed(pointer, other) => {
+            let (name, node) =
+                (&scope.plan.variables[pointer].name, types::node(scope.names, scope.location_of(pointer)));
+            let other = match other {
+                Operand::Code(code) => expression(scope, code, &code.expression),
+                other => other.variable().map(|variable| scope.value(variable)).into_token_stream(),
+            };
+            quote_spanned!(located(other.span())=> (#not(#name == <_ as #sid::AsAddress<#node>>::address(#other))))
+        }
+    })
+}
+
+/// A `part` of some code, with its comparisons of locations.
+pub fn expression(scope: Scope<'_>, code: &Code, part: &Expr) -> TokenStream {
+    if code.comparisons.is_empty() {
+        return part.to_token_stream();
+    }
+    let replace = |part: &Expr, is_deferred: bool| {
+        let is_it = |&&id: &&ComparisonId| {
+            let known = &scope.plan.program.comparisons[id];
+            known.is_deferred == is_deferred && known.tokens.to_string() == part.to_token_stream().to_string()
+        };
+        nested(scope, *code.comparisons.iter().find(is_it)?).map(Expr::Verbatim)
+    };
+    replaced(part, replace).into_token_stream()
+}
+
 /// The statements that a link needs first, and a reference to it.
 fn source(scope: Scope<'_>, link: &Link<'_>) -> (TokenStream, TokenStream) {
     let (aliases, value) = match link.source {
         Source::Field(field) => return (quote!(), scope.value(field).into_token_stream()),
         Source::Place(code) | Source::Temporary(code) => {
-            (scope.aliases(code, Some(scope.plan.location_of(link.target))), code.expression.to_token_stream())
+            (scope.aliases(code, Some(scope.plan.location_of(link.target))), expression(scope, code, &code.expression))
+        }
+        Source::Typed(code) => {
+            let (sid, ty) = (&scope.names.sid, scope.type_of(Local::Value(link.target), false));
+            let value = expression(scope, code, &code.expression);
+            (scope.aliases(code, None), quote_spanned!(located(value.span())=> #sid::identity::<#ty>(#value)))
         }
         Source::Variable(variable) => (quote!(), scope.plain(variable)),
         Source::Sentinel(link) => (quote!(), link.to_token_stream()),
@@ -34,8 +76,8 @@ fn source(scope: Scope<'_>, link: &Link<'_>) -> (TokenStream, TokenStream) {
 /// The statements that give the target of a link its value. That of a pointer's `null:` is a `Sentinel`.
 pub fn link(scope: Scope<'_>, link: &Link<'_>) -> TokenStream {
     let (Names { sid, check, .. }, id) = (scope.names, scope.plan.location_of(link.target));
-    let (target, (aliases, reference), event) =
-        (scope.value(link.target), source(scope, link), events::link(scope, link));
+    let (target, (aliases, reference)) = (scope.value(link.target), source(scope, link));
+    let event = events::link(scope, link, &are_equal(scope, link.target, None));
     let (at, is_sentinel) = (located(reference.span()), matches!(link.source, Source::Sentinel(_)));
     let sentinel = scope.part(Part::Null(id)).filter(|_| !is_sentinel);
     if let Some(key) = types::key(scope.names, scope.location_of(link.target)) {
@@ -125,6 +167,20 @@ pub fn apart(scope: Scope<'_>, child: VariableId, earlier: &[VariableId]) -> Tok
         quote!((#(#are_equal)||*) && !(#is_null))
     };
     quote!(if #pass_type::ELIDES_MARKS && #is_repeated { return #sid::Refuted; })
+}
+
+/// The expression for whether a field may lead to a node of this location type.
+pub fn may_lead_on(scope: Scope<'_>, field: VariableId, id: LocationId) -> TokenStream {
+    let (check, links, field) = (&scope.names.check, functions(scope, id, Access::Guarded), scope.value(field));
+    let sentinel = scope.part(Part::Null(id)).map_or(quote!(()), |sentinel| quote!(&#sentinel));
+    quote_spanned!(located(field.span())=> #links::may_lead_on(#field, &mut #check.guards, #sentinel))
+}
+
+/// The statement that gives `show` the node of an item of `all`, if that can be read.
+pub fn show_listed(scope: Scope<'_>, item: VariableId, id: LocationId, show: &TokenStream) -> TokenStream {
+    let (Names { check, node, .. }, links, item) =
+        (scope.names, functions(scope, id, Access::Compared), scope.value(item));
+    quote!(#links::show(&#item, #check.guards.leaks, |#node| { #show });)
 }
 
 /// Asks for the node of a location or a field.

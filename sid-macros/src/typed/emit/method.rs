@@ -5,7 +5,7 @@ use super::public::Method;
 use super::scope::Scope;
 use super::types::{self, tuple};
 use super::walk::{explicit, native};
-use super::{events, nodes, parts, proofs, rules, signature};
+use super::{contents, events, nodes, parts, proofs, rules, signature};
 use crate::expand::unlinted;
 use crate::typed::plan::lifetimes::with_lifetime;
 use crate::typed::plan::model::{Plan, Walk};
@@ -13,17 +13,15 @@ use crate::typed::plan::ops::{Local, Op};
 use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::ext::IdentExt;
+use syn::{Ident, ext::IdentExt};
 
-/// The body of the public method.
-fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
-    let Names { sid, pass, method, results, stop, .. } = scope.names;
-    let (mut conversions, mut are_clone) = (TokenStream::new(), Vec::new());
-    let (mut copies, mut originals) = (Vec::new(), Vec::new());
+/// The statements that a method begins with, and what it gives a pass for its inputs: copies, and the inputs themselves.
+fn arguments(scope: Scope<'_>, public: &Method<'_>) -> (TokenStream, [Vec<TokenStream>; 2]) {
+    let (sid, mut conversions, mut copies, mut originals) =
+        (&scope.names.sid, TokenStream::new(), Vec::new(), Vec::new());
     for input in &public.syntax.inputs {
         let name = unlinted(&input.name);
         let Some(location) = public.location(input) else {
-            are_clone.push(quote!((&#sid::Probe(&#name)).__sid_is_clone()));
             copies.push(quote!((&#sid::Probe(&#name)).__sid_clone()));
             originals.push(quote!(#name));
             continue;
@@ -33,36 +31,67 @@ fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
         copies.push(link.clone());
         originals.push(link);
     }
-    let (receiver, run) = (scope.receiver(), scope.names.pass_of(&public.syntax.name));
-    let again = quote!(|#pass| #receiver.#run(#pass, #(#copies),*));
+    (conversions, [copies, originals])
+}
+
+/// The body of the public method.
+fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
+    let (Names { sid, pass, method, results, stop, .. }, name) = (scope.names, &public.syntax.name);
+    let (conversions, [copies, originals]) = arguments(scope, public);
+    let (receiver, run, tables) = (scope.receiver(), scope.names.pass_of(name), scope.names.tables_of(name));
+    let again = quote!(|#pass| #receiver.#run((#pass, #sid::None), #(#copies),*));
     let marking = if scope.plan.has_marking_pass { again.clone() } else { quote!(|_| #sid::FallBack) };
-    let once = (!are_clone.is_empty())
-        .then(|| quote!(if !(#(#are_clone)&&*) { return #method.check_once(|#pass| #receiver.#run(#pass, #(#originals),*)); }));
-    let hashing = scope.plan.fingerprint.as_ref().map(|_| {
-        let (rules, names) = (&scope.names.rules, scope.plan.rules.iter().map(|(_, name)| name));
-        quote! {
-            static #rules: #sid::Rules = #sid::Rules(&[#(#names),*]);
-            if let #sid::Some(#results) = #sid::Rules::hash(&#rules, #again, #again) { return #sid::Ok(#results); }
-        }
+    let data = Vec::from_iter(
+        public.syntax.inputs.iter().filter(|it| public.location(it).is_none()).map(|it| unlinted(&it.name)),
+    );
+    let once = (!data.is_empty()).then(|| {
+        let only = quote!(|#pass| #receiver.#run((#pass, #sid::None), #(#originals),*));
+        quote!(if !(#((&#sid::Probe(&#data)).__sid_is_clone())&&*) { return #method.check_once(#only); })
     });
-    let (title, sites, proofs) =
-        (public.syntax.name.unraw().to_string(), events::sites(scope), proofs::disposals(scope));
+    let hashing = scope.plan.fingerprint.as_ref().map(|_| {
+        quote!(if let #sid::Some(#results) = #sid::Method::hash(#method, #again, #again) { return #sid::Ok(#results); })
+    });
+    let proofs = proofs::disposals(scope);
     quote! {
-        const #method: #sid::Method = #sid::Method(#title, #sites);
         #proofs
         #conversions
+        let (#method, mut #pass) = (Self::#tables(), #sid::Fast::NEW);
         #once
         #hashing
-        match #receiver.#run(&mut #sid::Fast, #(#copies),*) {
+        match #receiver.#run((&mut #pass, #sid::None), #(#copies),*) {
             #sid::Holds(#results) => #sid::Ok(#results),
-            #stop => #method.conclude(#stop.passed_on(), #marking, #again),
+            #stop => #method.conclude((#pass, #stop.passed_on()), #marking, #again),
+        }
+    }
+}
+
+/// The body of the method that other blocks call.
+fn entry(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
+    let (Names { sid, pass, outer, .. }, name) = (scope.names, &public.syntax.name);
+    let (conversions, [_, originals]) = arguments(scope, public);
+    let (receiver, run, tables) = (scope.receiver(), scope.names.pass_of(name), scope.names.tables_of(name));
+    quote!(#conversions #sid::Caller::call(#outer, Self::#tables(), |#pass| #receiver.#run(#pass, #(#originals),*)))
+}
+
+/// The function that gives the method's tables. `explore!` knows a method by their address.
+fn tables(scope: Scope<'_>, name: &Ident) -> TokenStream {
+    let (Names { sid, method_table, .. }, conditions, function) =
+        (scope.names, signature::conditions(scope), scope.names.tables_of(name));
+    let (title, sites) = (name.unraw().to_string(), events::sites(scope));
+    let rules = scope.plan.rules.iter().map(|(_, name)| name).filter(|_| scope.plan.fingerprint.is_some());
+    quote! {
+        #conditions
+        #[inline(always)]
+        fn #function() -> &'static #sid::Method {
+            static #method_table: #sid::Method = #sid::Method { name: #title, sites: #sites, rules: &[#(#rules),*] };
+            &#method_table
         }
     }
 }
 
 /// The function that runs one pass. Its `unsafe` rests on the argument in the runtime's module `typed`.
 fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
-    let Names { sid, check, pass, pass_type, buffer, leaks, results, stop, .. } = scope.names;
+    let Names { sid, check, pass, outer, pass_type, buffer, leaks, results, stop, .. } = scope.names;
     let (Names { input_lifetime, output_lifetime, check_lifetime, .. }, (this, declared)) =
         (scope.names, signature::receiver_lifetime(scope));
     let (plan, lifetime) = (scope.plan, if scope.plan.is_guarded { input_lifetime } else { check_lifetime });
@@ -101,13 +130,14 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
         proofs::leaks(scope),
         scope.path(Some(first.here)),
     );
+    let start = events::receiver(scope);
     let (part_types, reads) = (parts::types(scope), events::data(scope, plan.fingerprint.iter().flatten()));
     quote! {
         #conditions
         #[inline(always)]
         fn #name<#declared #input_lifetime: #check_lifetime, #output_lifetime, #check_lifetime, #pass_type: #sid::Pass, #(#generics),*>(
             &#this #receiver,
-            #pass: &mut #pass_type,
+            (#pass, #outer): (&mut #pass_type, #sid::Option<#sid::Outer<'_>>),
             #(#parameters),*
         ) -> #sid::Outcome<#output_type> {
             #(#finders)*
@@ -115,14 +145,14 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
             let (#buffer, #leaks) = (&mut #sid::Buffer::uninit(), #is_leaky);
             let #check = &mut #sid::Check::<'_, #check_lifetime, _, #part_types> {
                 pass: #pass,
+                stack: match &#outer { #sid::Some(#outer) => #outer.stack, #sid::None => #sid::StackLimit::from_here() },
                 parts: #parts,
-                stack: #sid::StackLimit::from_here(),
                 guards: unsafe { #sid::Guards::new(#buffer, #leaks) },
             };
             #reads
             #fill
             #links
-            let #caller = #pass_type::NOWHERE;
+            let #caller = if #pass_type::OBSERVES { #start } else { #pass_type::NOWHERE };
             let #results = #call;
             #find_leaks
             match #results {
@@ -140,5 +170,11 @@ pub fn method(plan: &Plan<'_>, names: &Names) -> TokenStream {
         Walk::Loop => explicit::function(scope, function),
         Walk::Direct | Walk::Recursion | Walk::Remainder => native::function(scope, function),
     });
-    [public.with_body(&passes(scope, &public)), run(scope, &public)].into_iter().chain(functions).collect()
+    let shown = plan.locations.iter().filter(|(_, nodes)| nodes.is_some()).map(|(id, _)| contents::function(scope, id));
+    let own = [
+        public.with_bodies(&passes(scope, &public), &entry(scope, &public)),
+        tables(scope, &public.syntax.name),
+        run(scope, &public),
+    ];
+    own.into_iter().chain(functions).chain(shown).collect()
 }

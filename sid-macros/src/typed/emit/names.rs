@@ -13,6 +13,11 @@ pub fn located(at: Span) -> Span {
     Span::mixed_site().located_at(at)
 }
 
+/// The hidden method by which other blocks run a method in their own pass. They cannot know this one's prefix.
+pub fn entry_of(method: &Ident) -> Ident {
+    Ident::new(&format!("__sid_method_{}", method.unraw()), located(method.span()))
+}
+
 macro_rules! names {
     ($($(#[$doc:meta])* $name:ident = $text:literal,)* ; $($(#[$about:meta])* $lifetime:ident = $word:literal,)*) => {
         pub struct Names {
@@ -41,7 +46,8 @@ names! {
     check = "check",
     pass = "pass",
     pass_type = "Pass",
-    method = "METHOD",
+    method = "method",
+    method_table = "METHOD",
     buffer = "buffer",
     leaks = "leaks",
     inputs = "inputs",
@@ -59,7 +65,7 @@ names! {
     right = "right",
     holds = "holds",
     fingerprint = "fingerprint",
-    rules = "RULES",
+    outer = "outer",
     /// The run of a script in `explore!`.
     #[cfg_attr(not(feature = "explore"), expect(dead_code, reason = "only that macro has it"))]
     run = "run",
@@ -130,6 +136,8 @@ impl Names {
             Local::Iterator(id) => self.numbered("iterator", id.index()),
             Local::Items(id) => self.numbered("items", id.index()),
             Local::Start(id) => self.numbered("start", id.index()),
+            Local::Slot(id) => self.numbered("slot", id.index()),
+            Local::Entry(id) => self.numbered("entry", id.index()),
         }
     }
 
@@ -172,6 +180,16 @@ impl Names {
     /// The function that runs a pass of a method.
     pub fn pass_of(&self, method: &Ident) -> Ident {
         self.described("run", 0, method)
+    }
+
+    /// The function that gives the tables of a method.
+    pub fn tables_of(&self, method: &Ident) -> Ident {
+        self.described("tables", 0, method)
+    }
+
+    /// The function that shows a node of this location type.
+    pub fn contents_of(&self, method: &Ident, location: LocationId) -> Ident {
+        self.described("contents", location.index(), method)
     }
 
     pub fn function(&self, method: &Ident, walk: Walk, predicate: PredicateId) -> Ident {

@@ -2,12 +2,12 @@
 
 use super::names::{Names, located};
 use super::scope::Scope;
-use super::{events, links, types};
+use super::{events, links, shared, types};
 use crate::typed::plan::lifetimes::with_lifetime;
 use crate::typed::plan::model::{Disposal, Marks, Part};
-use crate::typed::plan::ops::{Access, Read, SiteId};
+use crate::typed::plan::ops::{Access, Claim, Read, SiteId};
 use crate::typed::validate::mentions::is_variable;
-use crate::typed::validate::program::{LocationId, VariableId};
+use crate::typed::validate::program::{Cell, LocationId, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
@@ -27,6 +27,13 @@ impl<Fields: Iterator<Item = Ident>> VisitMut for Renaming<Fields> {
     fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
 }
 
+/// The pattern of a cell, which binds its fields.
+pub fn pattern(scope: Scope<'_>, cell: &Cell) -> syn::Pat {
+    let mut pattern = (*cell.pattern).clone();
+    Renaming(cell.binders.iter().map(|&field| scope.value(field))).visit_pat_mut(&mut pattern);
+    pattern
+}
+
 /// The closure that is a key location's `at`. It is made before any variable of a rule is in scope.
 pub fn declare_at(scope: Scope<'_>, id: LocationId) -> Option<TokenStream> {
     let (sid, location) = (&scope.names.sid, scope.plan.program.locations[id]);
@@ -37,7 +44,7 @@ pub fn declare_at(scope: Scope<'_>, id: LocationId) -> Option<TokenStream> {
 }
 
 /// A call of a function of `Found`, the trait of what `at` gives.
-fn found(scope: Scope<'_>, source: VariableId, call: &TokenStream) -> TokenStream {
+pub fn found(scope: Scope<'_>, source: VariableId, call: &TokenStream) -> TokenStream {
     let (names, location) = (scope.names, scope.location_of(source));
     let access =
         types::access(names, location, if scope.plan.is_guarded { Access::Guarded } else { Access::Unguarded });
@@ -89,15 +96,19 @@ fn screen(scope: Scope<'_>, source: VariableId, site: SiteId) -> TokenStream {
     }
 }
 
-/// The statements that match a node with its pattern, or else `exit`.
-pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream) -> TokenStream {
+/// The statements that match a node with its pattern, or else `exit`. `leave` ends the call with what a memo has `found`.
+pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream, leave: Option<TokenStream>) -> TokenStream {
     let Names { sid, check, node, found: result, pass_type, this_lifetime, check_lifetime, .. } = scope.names;
     let (source, no_node) = (read.cell.source, events::fail_to_read(scope, read.no_node, read.cell.source));
     let (value, screen) = (scope.value(source), read.unlisted.map(|site| screen(scope, source, site)));
+    let (slot, known) =
+        (shared::slot(scope, source, &address(scope, source)), events::recall(scope, source, &address(scope, source)));
+    let recall =
+        read.recalls.as_ref().map(|&(predicate, _)| shared::recall(scope, source, predicate, &quote!(#known #leave)));
     let fetch = if scope.is_pointer(source) {
         let ty = types::node(scope.names, scope.location_of(source));
         quote! {
-            #screen
+            #screen #slot #recall
             let #sid::Some(#node) = #sid::Pointer::<#ty>::read(#value, &mut #check.guards) else {
                 #no_node
                 if let #sid::Some(_) = #check.guards.obstacle { return #sid::FallBack; }
@@ -113,7 +124,7 @@ pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream) -> TokenStrea
         );
         let read = found(scope, source, &read);
         let event = events::address(scope, &address(scope, source));
-        quote!(#find #screen #event let #node = #read;)
+        quote!(#find #screen #event #slot #recall let #node = #read;)
     };
     let mut site = events::site(read.mismatch);
     if let Some((variant, inside)) = read.variant {
@@ -121,8 +132,7 @@ pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream) -> TokenStrea
         site = quote!(match (#node, true) { (#variant { .. }, true) => #inside, _ => #site });
     }
     let mismatch = events::fail(scope, &site, [Some(source), None], &[(String::new(), quote!(*#node))]);
-    let (event, mut pattern) = (events::node(scope, source, &address(scope, source)), read.cell.pattern.clone());
-    Renaming(read.cell.binders.iter().map(|&field| scope.value(field))).visit_pat_mut(&mut pattern);
+    let (event, pattern) = (events::node(scope, source, &address(scope, source)), pattern(scope, read.cell));
     let parts = read.parts.iter().map(|&field| scope.value(field));
     let parts = (!read.parts.is_empty()).then(|| {
         let are_parts = quote!(#sid::Bytes::of(#node).has_parts([#(#sid::Bytes::of(#parts)),*]));
@@ -138,18 +148,25 @@ pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream) -> TokenStrea
     }
 }
 
+/// The statement for one step that uses no new node.
+pub fn spend(scope: Scope<'_>) -> TokenStream {
+    let (sid, budget) = (&scope.names.sid, scope.plan.program.predicates[scope.plan.method].budget);
+    let steps = scope.part(Part::Steps(budget));
+    quote!(if !#sid::Steps::spend(&mut #steps) { return #sid::Exhausted; })
+}
+
 /// The statements that take a node into use. `is_bounded` says that the stack bounds the walk: unsafe
 /// code can make even owners form a cycle, so any other watches for one.
-pub fn claim(
-    scope: Scope<'_>,
-    source: VariableId,
-    fields: &[VariableId],
-    site: SiteId,
-    is_bounded: bool,
-) -> TokenStream {
+pub fn claim(scope: Scope<'_>, claim @ &Claim { source, site, .. }: &Claim, is_bounded: bool) -> TokenStream {
     let (Names { sid, pass_type, .. }, id) = (scope.names, scope.plan.location_of(source));
+    let event = events::claim(scope, source, &claim.data);
+    let reward = scope.part(Part::Steps(None)).map(|steps| quote!(#steps.0 += #sid::Steps::PER_NODE;));
     let (used, node) = (scope.part(Part::Used(id)), types::node(scope.names, scope.location_of(source)));
     let (how, index) = match scope.plan.nodes(id).marks {
+        Marks::Shared => {
+            let claim = shared::claim(scope, claim, [quote!(#reward), spend(scope)]);
+            return quote!(#claim #event);
+        }
         Marks::Each => (quote!(claim), None),
         Marks::BackLinks => (quote!(claim_distinct), None),
         Marks::Owned if is_bounded => (quote!(claim_distinct), None),
@@ -159,8 +176,6 @@ pub fn claim(
     };
     let (address, failure) =
         (address(scope, source), events::fail(scope, &events::site(site), [Some(source), None], &[]));
-    let event = events::claim(scope, source, fields);
-    let reward = scope.part(Part::Steps(None)).map(|steps| quote!(#steps.0 += #sid::Steps::PER_NODE;));
     quote! {
         if !#sid::Used::#how::<#pass_type, #node>(&mut #used, #address, #index) { #failure return #sid::FallBack; }
         #event

@@ -3,7 +3,7 @@
 
 use super::names::Names;
 use super::scope::Scope;
-use super::{events, links, nodes, types};
+use super::{events, links, nodes, shared, types};
 use crate::typed::plan::model::{Marks, Part};
 use crate::typed::validate::program::{LocationId, VariableId};
 use proc_macro2::TokenStream;
@@ -23,6 +23,15 @@ fn part(scope: Scope<'_>, part: Part) -> [TokenStream; 2] {
         Part::Used(id) => {
             let node = types::node(scope.names, locations[id]);
             [quote!(#sid::Used), quote!(#sid::Used::none::<#node>())]
+        }
+        Part::Shared(id) => {
+            let node = types::node(scope.names, locations[id]);
+            [quote!(#sid::Shared), quote!(#sid::Shared::none::<#node>())]
+        }
+        Part::Memo(predicate) => shared::memo(scope, predicate),
+        Part::Outer => {
+            let outer = &scope.names.outer;
+            [quote!(#sid::Option<&mut #sid::Steps>), quote!(#sid::Outer::steps(#outer))]
         }
         Part::Listed(_) => [quote!(#sid::Listed), quote!(#sid::Listed::none())],
         Part::Range(id) => {
@@ -44,13 +53,6 @@ pub fn types(scope: Scope<'_>) -> TokenStream {
 pub fn first_values(scope: Scope<'_>) -> TokenStream {
     let values = scope.plan.parts.iter().map(|&it| part(scope, it)).map(|[_, value]| value);
     quote!((#(#values,)*))
-}
-
-/// The statement for one step that uses no node.
-pub fn spend(scope: Scope<'_>) -> TokenStream {
-    let (sid, budget) = (&scope.names.sid, scope.plan.program.predicates[scope.plan.method].budget);
-    let steps = scope.part(Part::Steps(budget));
-    quote!(if !#sid::Steps::spend(&mut #steps) { return #sid::Exhausted; })
 }
 
 /// The location types that have an `all`.
@@ -100,11 +102,25 @@ pub fn fill(scope: Scope<'_>) -> TokenStream {
     statements
 }
 
+/// The statements that show the node at a `location` of `all`. A raw pointer there may dangle.
+fn show_listed(scope: Scope<'_>, location: VariableId) -> TokenStream {
+    let (Names { node, found, .. }, id) = (scope.names, scope.plan.location_of(location));
+    let (whole, show) = (events::value(scope, "", &quote!(#node)), events::show(scope, id));
+    if scope.location_of(location).key.is_some() {
+        let value = nodes::found(scope, location, &quote!(node(&#found)));
+        return quote!(let #node = #value; #whole #show);
+    }
+    let item = scope.plan.nodes(id).all.as_ref().filter(|_| scope.location_of(location).is_safe_pointer());
+    item.map(|(_, link)| links::show_listed(scope, link.source.mentions()[0], id, &quote!(#whole #show)))
+        .unwrap_or_default()
+}
+
 /// The statements that fail a walk which has left a listed node over. Only listed nodes are ever used.
 pub fn find_leaks(scope: Scope<'_>) -> TokenStream {
     let Names { sid, pass_type, results, holds, .. } = scope.names;
     let find = |id: LocationId| {
-        let (used, listed) = (scope.part(Part::Used(id)), scope.part(Part::Listed(id)));
+        let (used, listed) =
+            (scope.part(Part::Used(id)).or(scope.part(Part::Shared(id))), scope.part(Part::Listed(id)));
         let node = types::node(scope.names, scope.plan.program.locations[id]);
         let (mut count, mut failure) = (quote!(#sid::Listed::count(&#listed)), quote!(#sid::Refuted));
         // Keys of a range may be null, vacant or name one node, which only a set tells.
@@ -114,8 +130,12 @@ pub fn find_leaks(scope: Scope<'_>) -> TokenStream {
         }
         let search = for_each_listed(scope, id, |location| {
             let address = nodes::address(scope, location);
-            let leak = events::leak(scope, location, &address);
-            quote!(if #sid::Used::claim::<#pass_type, #node>(&mut #used, #address) { #leak })
+            let leak = events::leak(scope, location, &address, &show_listed(scope, location));
+            let claim = match scope.plan.nodes(id).marks {
+                Marks::Shared => quote!(#sid::Shared::claim_leftover),
+                _ => quote!(#sid::Used::claim::<#pass_type, #node>),
+            };
+            quote!(if #claim(&mut #used, #address) { #leak })
         });
         let search = events::seek_leaks(scope, &quote!(!#holds), &quote!(#search));
         quote! {

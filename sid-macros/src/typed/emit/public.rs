@@ -1,6 +1,6 @@
-//! The signature of the method that users call.
+//! The signatures of the method that users call, and of the one that other blocks do.
 
-use super::names::{Names, located};
+use super::names::{Names, entry_of, located};
 use super::types::{self, tuple};
 use crate::expand::unlinted;
 use crate::typed::parse::syntax::{Block, Location, Parameter, Predicate};
@@ -40,8 +40,9 @@ impl Method<'_> {
         }))
     }
 
-    pub fn with_body(&self, body: &TokenStream) -> TokenStream {
-        let (Names { sid, check_lifetime, input_lifetime, .. }, method) = (self.names, self.syntax);
+    /// The method with this `body`, and the hidden one by which other blocks run it.
+    pub fn with_bodies(&self, body: &TokenStream, entry: &TokenStream) -> TokenStream {
+        let (Names { sid, outer, pass_type, check_lifetime, input_lifetime, .. }, method) = (self.names, self.syntax);
         let declared = returns_reference(self.block, method).then_some(check_lifetime);
         let lifetime = declared.cloned().unwrap_or_else(|| Lifetime::new("'_", Span::call_site()));
         let mut keys = method.inputs.iter().filter_map(|input| self.location(input)?.key.as_ref());
@@ -76,7 +77,9 @@ impl Method<'_> {
         }
         let (name, receiver) = (unlinted(&method.name), Ident::new("self", self.block.receiver));
         // A path can hide a lifetime, by which a reference would outlive the guards. A `where` clause refuses that.
-        let unborrowed = returned(self.block, method).filter(|_| declared.is_none());
+        let unborrowed = Vec::from_iter(returned(self.block, method).filter(|_| declared.is_none()));
+        let (conditions, hidden) =
+            (method.attributes.iter().filter(|it| it.path().is_ident("cfg")), entry_of(&method.name));
         quote! {
             #(#attributes)*
             #(#[doc = #summary])*
@@ -91,6 +94,20 @@ impl Method<'_> {
                 #(#unborrowed:,)*
             {
                 #body
+            }
+
+            #(#conditions)*
+            #[doc(hidden)]
+            #[inline]
+            #visibility fn #hidden<#(#generics,)* #pass_type: #sid::Pass>(
+                &#declared #receiver,
+                #(#inputs,)*
+                #outer: #sid::Caller<'_, #pass_type>
+            ) -> #sid::Outcome<#outputs>
+            where
+                #(#unborrowed:,)*
+            {
+                #entry
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::names::{Names, located};
 use super::scope::Scope;
 use super::types::tuple;
-use super::{conditions, events, links, nodes, parts, signature};
+use super::{conditions, events, invoke, links, nodes, shared, signature};
 use crate::typed::plan::lender;
 use crate::typed::plan::ops::{Call, Datum, FrameId, Local, Loop, Op, Rule};
 use crate::typed::validate::program::VariableId;
@@ -67,7 +67,7 @@ pub fn plain_next(scope: Scope<'_>) -> TokenStream {
 /// The statements with which a call begins.
 pub fn begin(scope: Scope<'_>, predicate: PredicateId) -> TokenStream {
     let (event, spend) =
-        (events::enter(scope, predicate), scope.plan.predicate(predicate).spends.then(|| parts::spend(scope)));
+        (events::enter(scope, predicate), scope.plan.predicate(predicate).spends.then(|| nodes::spend(scope)));
     quote!(#event #spend)
 }
 
@@ -121,8 +121,19 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
         Op::Path(place, path) => events::step(scope, *place, path).into_token_stream(),
         Op::Link(link) => links::link(scope, link),
         &Op::Copy(target, source) => links::copy(scope, target, source),
-        Op::Read(read) => nodes::read(scope, read, exit),
-        Op::Claim(source, fields, site) => nodes::claim(scope, *source, fields, *site, C::IS_BOUNDED),
+        Op::Read(read) => {
+            let found = scope.names.found.to_token_stream();
+            nodes::read(
+                scope,
+                read,
+                exit,
+                read.recalls.as_ref().map(|&(predicate, _)| leave(scope, predicate, found, control)),
+            )
+        }
+        Op::Claim(claim) => nodes::claim(scope, claim, C::IS_BOUNDED),
+        &Op::Open(source) => shared::enclose(scope, source, true),
+        &Op::Close(source) => shared::enclose(scope, source, false),
+        &Op::Invoke(call, place) => invoke::invoke(scope, call, place),
         &Op::Give { target, value, clones } => conditions::give(scope, target, value, clones),
         &Op::Compare { left, right, equal, forgets, site } => {
             let (are_equal, not) = (links::are_equal(scope, left, right), equal.then(|| quote!(!)));
@@ -153,14 +164,24 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
             let (values, start) = stack(slice);
             quote!(#values.truncate(#start);)
         }
-        &Op::Next(head) => head.map_or_else(|| plain_next(scope), |head| control.next(scope, head)),
-        Op::Return(predicate, outputs) => {
-            let event = events::leave(scope);
-            let leave = control.leave(scope, *predicate, tuple(outputs.iter().map(|&output| scope.local(output))));
-            quote!(#event #leave)
+        &Op::Next(head) => {
+            let (event, next) =
+                (events::next(scope), head.map_or_else(|| plain_next(scope), |head| control.next(scope, head)));
+            quote!(#event #next)
+        }
+        &Op::Return(predicate, ref outputs, memo) => {
+            let outputs = tuple(outputs.iter().map(|&output| scope.local(output)));
+            let kept = memo.map(|source| shared::remember(scope, source, predicate, &outputs));
+            leave(scope, predicate, kept.unwrap_or(outputs), control)
         }
         Op::For(it) => repetition(scope, it, quote!(), control),
     }
+}
+
+/// The statements that end a call.
+fn leave(scope: Scope<'_>, predicate: PredicateId, outputs: TokenStream, control: &impl Control) -> TokenStream {
+    let (event, leave) = (events::leave(scope), control.leave(scope, predicate, outputs));
+    quote!(#event #leave)
 }
 
 /// Code that never runs, and that builds only if `reading` reads the variable.
@@ -193,19 +214,20 @@ fn iterable(scope: Scope<'_>, repetition: &Loop<'_>) -> TokenStream {
         *borrow =
             Expr::Verbatim(quote!((match #borrow { #found => #sid::Guards::prolong(&mut #check.guards, #found) })));
     }
-    iterable.into_token_stream()
+    links::expression(scope, repetition.iterable, &iterable)
 }
 
 fn repetition(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut impl Control) -> TokenStream {
     let (Names { sid, item, .. }, pattern) = (scope.names, it.pattern);
-    let (event, spend) = (events::item(scope, it.item), it.spends.then(|| parts::spend(scope)));
+    let (event, spend) = (events::item(scope, it.item), it.spends.then(|| nodes::spend(scope)));
     let (rules, aliases, iterable) = (
         choice(Scope { depth: scope.depth + 1, ..scope }, &it.rules, control),
         scope.aliases(it.iterable, None),
         iterable(scope, it),
     );
     let data = events::data(scope, it.data.iter().map(|&variable| scope.value(variable)));
-    let iteration = quote!(#event #spend let #pattern = #item; #data #rules);
+    let bound = events::iterate(scope, it);
+    let iteration = quote!(#event #spend let #pattern = #item; #bound #data #rules);
     let starts = it.slices.iter().map(|&slice| scope.local(Local::Start(slice)));
     let stacks = it.slices.iter().map(|&slice| scope.names.values(slice));
     let items = it.collection.map(|[node, field]| {

@@ -6,7 +6,7 @@ use crate::typed::parse::syntax::Location;
 use crate::typed::plan::lifetimes::with_lifetime;
 use crate::typed::plan::model::{Part, Plan};
 use crate::typed::plan::ops::Local;
-use crate::typed::validate::program::{Code, Kind, LocationId, Operand, VariableId};
+use crate::typed::validate::program::{Code, Kind, LocationId, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Ident, Index, spanned::Spanned};
@@ -30,6 +30,11 @@ impl<'a> Scope<'a> {
 
     pub fn location_of(self, variable: VariableId) -> &'a Location {
         self.plan.program.locations[self.plan.location_of(variable)]
+    }
+
+    /// The function that shows a node.
+    pub fn contents_of(self, location: LocationId) -> Ident {
+        self.names.contents_of(&self.plan.program.predicates[self.plan.method].syntax.name, location)
     }
 
     /// The field of the pass's state that holds a part, if the plan has it.
@@ -128,22 +133,12 @@ impl<'a> Scope<'a> {
         });
         let unnamed = locations.into_iter().filter(|&id| self.probed != Some(id));
         let (names, values): (Vec<_>, Vec<_>) = unnamed.map(|id| (&variables[id].name, self.plain(id))).unzip();
-        quote!(#(let #names = #values;)* #null)
-    }
-
-    /// The statements that an operand needs first, and its expression as data.
-    pub fn datum(self, operand: &Operand) -> (TokenStream, TokenStream) {
-        match operand {
-            &Operand::Variable(variable, _) if self.plan.variables[variable].is_location() => {
-                (quote!(), self.plain(variable))
-            }
-            &Operand::Variable(variable, at) => {
-                let mut value = self.value(variable);
-                value.set_span(value.span().located_at(at));
-                (quote!(), quote!(#value))
-            }
-            Operand::Code(code) => (self.aliases(code, None), code.expression.to_token_stream()),
-            Operand::Null => unreachable!("`null` as data is an error"),
-        }
+        // A comparison has the locations in it under other names.
+        let replaced = names
+            .iter()
+            .copied()
+            .chain(code.null.iter().filter(|_| null.is_some()))
+            .filter(|_| !code.comparisons.is_empty());
+        quote!(#(let #names = #values;)* #null #(let _ = &#replaced;)*)
     }
 }

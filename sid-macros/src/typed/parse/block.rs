@@ -1,6 +1,6 @@
 //! The grammar of an `impl` block: its items, and the heads of its predicates.
 
-use super::location::{declaration, location};
+use super::location::{begins, declaration, location};
 use super::rule::rules;
 use super::syntax::{Block, Parameter, Predicate};
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -68,7 +68,7 @@ fn take_item(input: ParseStream<'_>) -> Result<(TokenStream, TokenStream)> {
 
 fn item(input: ParseStream<'_>, block: &mut Block) -> Result<()> {
     let attributes = input.call(Attribute::parse_outer)?;
-    if input.peek(Token![unsafe]) || input.peek(location) && !input.peek2(token::Paren) {
+    if begins(input) {
         if let Some(attribute) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
             return Err(Error::new_spanned(attribute, "a location takes no attributes"));
         }

@@ -6,6 +6,14 @@ use syn::parse::ParseStream;
 use syn::{Error, Expr, Ident, Pat, Result, Token, Type, braced, parenthesized, token};
 
 syn::custom_keyword!(location);
+syn::custom_keyword!(shared);
+
+/// Whether an item is a location. A predicate may be called `location` or `shared`.
+pub fn begins(input: ParseStream<'_>) -> bool {
+    input.peek(Token![unsafe])
+        || input.peek(location) && !input.peek2(token::Paren)
+        || input.peek(shared) && (input.peek2(location) || input.peek2(Token![unsafe]))
+}
 
 /// What stands in the braces of a location.
 #[derive(Default)]
@@ -65,11 +73,13 @@ fn node(input: ParseStream<'_>) -> Result<Type> {
 
 /// A location whose head can be read is added even after an error, so that its uses cause no more.
 pub fn declaration(input: ParseStream<'_>, locations: &mut Vec<Location>) -> Result<()> {
+    let mut is_shared = input.parse::<Option<shared>>()?.is_some();
     let vouched = input.parse::<Option<Token![unsafe]>>()?.map(|keyword| keyword.span);
+    is_shared = is_shared || input.parse::<Option<shared>>()?.is_some();
     input.parse::<location>()?;
     let (name, parameter, node) = (input.parse()?, parameter(input)?, node(input)?);
     let key = parameter.map(|(pattern, ty)| Key { pattern, ty, at: Expr::PLACEHOLDER });
-    let mut declared = Location { vouched, name, key, node, null: None, all: None };
+    let mut declared = Location { vouched, is_shared, name, key, node, null: None, all: None };
     let outcome = complete(input, &mut declared);
     locations.push(declared);
     outcome

@@ -2,8 +2,9 @@
 
 use super::syntax::{Atom, AtomKind, Existential, Rule};
 use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
 use syn::buffer::Cursor;
-use syn::parse::ParseStream;
+use syn::parse::{ParseStream, Parser, discouraged::Speculative};
 use syn::{Error, Expr, Ident, Pat, Result, Token, braced, parenthesized, token};
 
 syn::custom_keyword!(emp);
@@ -100,43 +101,69 @@ fn atom(input: ParseStream<'_>) -> Result<Option<Atom>> {
         repetition(input)?
     } else if let Some(source) = source(input)? {
         AtomKind::Cell { source, pattern: pattern(input)? }
+    } else if let Some(method) = method(input)? {
+        method
     } else if input.peek(Ident) && input.peek2(token::Paren) {
         call(input)?
     } else if input.peek(emp) {
         return input.parse::<emp>().map(|_| None);
     } else {
         let is_call = matches!(input.fork().parse(), Ok(Expr::Call(_) | Expr::MethodCall(_)));
-        let own =
-            if is_call { "\nhelp: a rule calls the predicates of its own block, by their names alone" } else { "" };
+        let help = "\nhelp: call a predicate of this block by its name alone, and one of another as a method, as in `self.part.valid()`";
+        let own = if is_call { help } else { "" };
         return Err(input.error(format!("expected `emp`, a cell, a call or `for`{own}\nhelp: {CONDITIONS}")));
     };
     Ok(Some(Atom { kind, tokens: between(start, input.cursor()) }))
 }
 
-/// Takes `expression ->`, if the atom is a cell.
-fn source(input: ParseStream<'_>) -> Result<Option<Expr>> {
-    let (ahead, mut tokens) = (input.fork(), Vec::new());
-    while !ahead.peek(Token![->]) {
+/// Takes the tokens up to a `->` or the end of the atom.
+fn operand(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
+    let mut tokens = Vec::new();
+    loop {
         // A `*` that follows nothing but other stars is a dereference.
         let is_star = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '*');
-        let separates = ahead.peek(Token![*]) && !tokens.iter().all(is_star);
-        if ahead.peek(Token![::]) {
-            tokens.extend([ahead.parse::<TokenTree>()?, ahead.parse()?]);
-        } else if ahead.is_empty()
+        let separates = input.peek(Token![*]) && !tokens.iter().all(is_star);
+        if input.peek(Token![::]) {
+            tokens.extend([input.parse::<TokenTree>()?, input.parse()?]);
+        } else if input.is_empty()
             || separates
-            || ahead.peek(Token![|])
-            || ahead.peek(Token![:])
-            || ahead.peek(Token![;])
+            || input.peek(Token![->])
+            || input.peek(Token![|])
+            || input.peek(Token![:])
+            || input.peek(Token![;])
         {
-            return Ok(None);
+            return Ok(tokens);
         } else {
-            tokens.push(ahead.parse()?);
+            tokens.push(input.parse()?);
         }
+    }
+}
+
+/// Takes `receiver.name(inputs; outputs)`, if the atom is that.
+fn method(input: ParseStream<'_>) -> Result<Option<AtomKind>> {
+    let ahead = input.fork();
+    let mut tokens = operand(&ahead)?;
+    let Some(list @ TokenTree::Group(_)) = tokens.pop() else { return Ok(None) };
+    let Ok(Expr::MethodCall(call)) = syn::parse2(quote!(#(#tokens)*())) else { return Ok(None) };
+    if let Some(generics) = call.turbofish {
+        return Err(Error::new_spanned(generics, "a method of `sid!` has no generics of its own"));
+    }
+    let [inputs, outputs] = lists.parse2(list.into())?;
+    input.advance_to(&ahead);
+    Ok(Some(AtomKind::Method { receiver: *call.receiver, name: call.method, inputs, outputs }))
+}
+
+/// Takes `expression ->`, if the atom is a cell.
+fn source(input: ParseStream<'_>) -> Result<Option<Expr>> {
+    let ahead = input.fork();
+    let tokens = operand(&ahead)?;
+    if !ahead.peek(Token![->]) {
+        return Ok(None);
     }
     if tokens.is_empty() {
         return Err(input.error("expected a location before `->`"));
     }
-    syn::parse::discouraged::Speculative::advance_to(input, &ahead);
+    input.advance_to(&ahead);
     input.parse::<Token![->]>()?;
     let tokens: TokenStream = tokens.into_iter().collect();
     let message = "expected one location before `->`\nhelp: atoms have a `*` between them, and items a `;`";
@@ -144,7 +171,12 @@ fn source(input: ParseStream<'_>) -> Result<Option<Expr>> {
 }
 
 fn call(input: ParseStream<'_>) -> Result<AtomKind> {
-    let name = input.parse()?;
+    let (name, [inputs, outputs]) = (input.parse()?, lists(input)?);
+    Ok(AtomKind::Call { name, inputs, outputs })
+}
+
+/// Takes `(inputs; outputs)`.
+fn lists(input: ParseStream<'_>) -> Result<[Vec<Expr>; 2]> {
     let list;
     parenthesized!(list in input);
     let inputs = arguments(&list)?;
@@ -152,7 +184,7 @@ fn call(input: ParseStream<'_>) -> Result<AtomKind> {
     if !list.is_empty() {
         return Err(list.error("expected `,` or `)`: one `;` parts the inputs from the outputs"));
     }
-    Ok(AtomKind::Call { name, inputs, outputs })
+    Ok([inputs, outputs])
 }
 
 /// Takes expressions up to a `;` or the end.

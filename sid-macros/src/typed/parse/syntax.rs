@@ -30,11 +30,19 @@ impl Block {
 pub struct Location {
     /// The place of its `unsafe`.
     pub vouched: Option<Span>,
+    pub is_shared: bool,
     pub name: Ident,
     pub key: Option<Key>,
     pub node: Type,
     pub null: Option<Expr>,
     pub all: Option<Expr>,
+}
+
+impl Location {
+    /// Whether its links are pointers that the compiler knows to be valid.
+    pub fn is_safe_pointer(&self) -> bool {
+        self.key.is_none() && self.vouched.is_none()
+    }
 }
 
 /// The `(key: Type)` of a location, and its `at`.
@@ -79,7 +87,25 @@ pub struct Atom {
 }
 
 pub enum AtomKind {
-    Cell { source: Expr, pattern: Pat },
-    Call { name: Ident, inputs: Vec<Expr>, outputs: Vec<Expr> },
-    For { pattern: Pat, iterable: Expr, rules: Vec<Rule> },
+    Cell {
+        source: Expr,
+        pattern: Pat,
+    },
+    Call {
+        name: Ident,
+        inputs: Vec<Expr>,
+        outputs: Vec<Expr>,
+    },
+    /// `receiver.name(inputs; outputs)`.
+    Method {
+        receiver: Expr,
+        name: Ident,
+        inputs: Vec<Expr>,
+        outputs: Vec<Expr>,
+    },
+    For {
+        pattern: Pat,
+        iterable: Expr,
+        rules: Vec<Rule>,
+    },
 }

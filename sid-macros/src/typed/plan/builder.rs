@@ -1,12 +1,12 @@
 //! The tables that grow while rules are turned into operations.
 
 use super::model::{Fault, Site};
-use super::ops::{Frame, FrameId, Local, RuleId, SiteId};
+use super::ops::{Frame, FrameId, Local, Path, RuleId, SiteId};
 use crate::parse::text::{place, text};
 use crate::typed::validate::program::{Kind, LocationId, Program, Variable, VariableId};
 use proc_macro2::{Span, TokenStream};
 use sid_core::internal::plan::{ById, PredicateId};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use syn::{Ident, spanned::Spanned};
 
 pub struct Builder<'a> {
@@ -19,6 +19,8 @@ pub struct Builder<'a> {
     pub variables: ById<VariableId, Variable>,
     pub frames: ById<FrameId, Frame>,
     pub sites: ById<SiteId, Site>,
+    /// The paths of the data that has been taken from a place.
+    pub origins: BTreeMap<VariableId, Path>,
 }
 
 /// Where a step stands.
@@ -28,6 +30,7 @@ pub struct Cursor {
     pub rule: usize,
     /// How many tests of the rule come before it.
     pub progress: usize,
+    pub fits: bool,
     pub follows_walk: bool,
     /// The node that the rule is about.
     pub here: VariableId,
@@ -49,10 +52,10 @@ impl Builder<'_> {
     }
 
     pub fn site(&mut self, at: &Cursor, fault: Fault) -> SiteId {
-        let &Cursor { predicate, rule, progress, .. } = at;
+        let &Cursor { predicate, rule, progress, fits, .. } = at;
         let (place, atom) = (place(at.tokens.span()), text(&at.tokens));
         let follows_walk = at.follows_walk && !matches!(fault, Fault::NoNode);
-        self.sites.push(Site { predicate, rule, progress, place, atom, fault, follows_walk })
+        self.sites.push(Site { predicate, rule, progress, fits, place, atom, fault, follows_walk })
     }
 
     /// The locals that carry these variables: a value each, and for a location its path too.

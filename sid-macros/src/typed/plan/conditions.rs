@@ -2,11 +2,14 @@
 
 use super::builder::{Builder, Cursor};
 use super::model::Fault;
-use super::ops::{Form, Op, Same, Shown, Side, Test};
+use super::ops::{Condition, Form, Op, Same, Shown, Side, Test};
+use super::{links, paths};
 use crate::parse::text::text;
-use crate::typed::validate::mentions::{bare, is_variable, ungrouped};
+use crate::typed::validate::mentions::{is_variable, ungrouped};
+use crate::typed::validate::pattern;
 use crate::typed::validate::program::{Code, Kind, Operand, Program, VariableId};
-use syn::{BinOp, Expr, Ident, Lit, Type};
+use quote::ToTokens;
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Ident, Lit, Pat, Type, UnOp};
 
 fn shown<'a>(codes: impl IntoIterator<Item = &'a Code>) -> Vec<Shown<'a>> {
     let mut all: Vec<Shown<'a>> = Vec::new();
@@ -22,8 +25,6 @@ fn is_computed(side: &Expr) -> bool {
         Expr::Paren(inner) => is_computed(&inner.expr),
         Expr::Reference(inner) => is_computed(&inner.expr),
         Expr::Unary(inner) => is_computed(&inner.expr),
-        // An element of a local that is shown whole.
-        Expr::Index(element) if matches!(*element.index, Expr::Lit(_)) => bare(&element.expr).is_none(),
         Expr::Call(call) => match &*call.func {
             Expr::Path(function) => function.path.segments.last().is_some_and(|last| is_variable(&last.ident)),
             _ => true,
@@ -33,22 +34,79 @@ fn is_computed(side: &Expr) -> bool {
     }
 }
 
-/// A comparison of computed values is taken apart so that a message can show them, as `assert_eq!` does. One
-/// with a literal is explained by its variables.
-pub fn form(code: &Code) -> Form<'_> {
-    use BinOp::{Eq, Ge, Gt, Le, Lt, Ne};
-    let Expr::Binary(comparison) = ungrouped(&code.expression) else { return Form::Plain };
-    let sides = [&*comparison.left, &*comparison.right];
-    let is_shown = |side: &Expr| code.shown.iter().any(|shown| text(shown) == text(side));
-    let names = sides.map(|side| (is_computed(side) && !is_shown(side)).then(|| text(side)));
-    let is_telling = matches!(comparison.op, Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
-        && !sides.iter().any(|side| matches!(ungrouped(side), Expr::Lit(_)))
-        && names.iter().any(Option::is_some);
-    if is_telling { Form::Comparison(comparison, names) } else { Form::Plain }
+/// The place of the receiver, if an expression may be a call of a method of `sid!`.
+fn receiver<'a>(
+    builder: &mut Builder<'a>,
+    code: &Code,
+    call: &Expr,
+    at: &Cursor,
+    ops: &mut Vec<Op<'a>>,
+) -> Option<VariableId> {
+    let Expr::MethodCall(call) = ungrouped(call) else { return None };
+    Some(links::place(builder, code, &call.receiver, at, ops))
 }
 
-pub fn test<'a>(builder: &mut Builder<'a>, code: &'a Code, form: Form<'a>, at: &Cursor) -> Op<'a> {
-    Op::Test(Test { code, form, shown: shown([code]), here: at.here, site: builder.site(at, Fault::False) })
+/// A comparison of computed values is taken apart so that a message can show them, as `assert_eq!` does. One
+/// with a literal is explained by its variables, if it is the whole condition.
+fn condition<'a>(
+    builder: &mut Builder<'a>,
+    code: &'a Code,
+    part: &'a Expr,
+    at: &Cursor,
+    ops: &mut Vec<Op<'a>>,
+) -> Condition<'a> {
+    use BinOp::{And, Eq, Ge, Gt, Le, Lt, Ne, Or};
+    let compares_locations = code
+        .comparisons
+        .iter()
+        .any(|&id| builder.program.comparisons[id].tokens.to_string() == ungrouped(part).to_token_stream().to_string());
+    let mut inner = |part: &'a Expr| condition(builder, code, part, at, ops);
+    let taken = match ungrouped(part) {
+        _ if compares_locations => None,
+        Expr::Paren(group) => Some(inner(&group.expr)).filter(|it| !matches!(it, Condition::Plain(_))),
+        Expr::Unary(ExprUnary { op: UnOp::Not(_), expr, .. }) => {
+            Some(inner(expr)).filter(|it| !matches!(it, Condition::Plain(_))).map(|it| Condition::Not(Box::new(it)))
+        }
+        Expr::Binary(ExprBinary { left, op: op @ (And(_) | Or(_)), right, .. }) => {
+            let both = [inner(left), inner(right)];
+            (!both.iter().all(|it| matches!(it, Condition::Plain(_)))).then(|| Condition::Both(op, Box::new(both)))
+        }
+        Expr::Binary(it @ ExprBinary { left, op: Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_), right, .. }) => {
+            let is_shown = |side: &Expr| code.shown.iter().any(|shown| text(shown) == text(side));
+            let names = [left, right].map(|side| (is_computed(side) && !is_shown(side)).then(|| text(side)));
+            let has_literal = [left, right].iter().any(|side| matches!(ungrouped(side), Expr::Lit(_)));
+            let is_spare = has_literal && std::ptr::eq(part, &code.expression);
+            names.iter().any(Option::is_some).then_some(Condition::Comparison(it, names, is_spare))
+        }
+        Expr::MethodCall(call) if call.method == "is_ok" && call.args.is_empty() => {
+            receiver(builder, code, &call.receiver, at, ops).map(|place| Condition::Verdict(call, place))
+        }
+        _ => None,
+    };
+    taken.unwrap_or(Condition::Plain(part))
+}
+
+/// A condition, or with a pattern a `let` that binds these variables.
+pub fn test<'a>(
+    builder: &mut Builder<'a>,
+    code: &'a Code,
+    binding: Option<(&'a Pat, &'a [VariableId])>,
+    at: &Cursor,
+    ops: &mut Vec<Op<'a>>,
+) {
+    let form = match binding {
+        None => Form::Condition(condition(builder, code, &code.expression, at, ops)),
+        Some((pattern, bound)) => {
+            let origin = paths::of_datum(builder, code, at.here);
+            for (name, label) in pattern::labels(pattern) {
+                let variable = bound.iter().copied().find(|&id| builder.variables[id].name == name);
+                builder.origins.extend(variable.zip(origin.clone().and_then(|path| paths::within(path, &label))));
+            }
+            let is_ok = pattern::top(pattern).is_some_and(|path| path.is_ident("Ok"));
+            Form::Let(pattern, bound, is_ok.then(|| receiver(builder, code, &code.expression, at, ops)).flatten())
+        }
+    };
+    ops.push(Op::Test(Test { code, form, shown: shown([code]), here: at.here, site: builder.site(at, Fault::False) }));
 }
 
 /// A wrong answer is a type error.

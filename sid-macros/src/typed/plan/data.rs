@@ -20,6 +20,7 @@ fn operands<'a>(program: &Program<'_>, action: &'a Action) -> Vec<(&'a Operand, 
         Action::Call(call) => {
             call.inputs.iter().zip(program.predicates[call.callee].inputs.iter().map(|&it| is_location(it))).collect()
         }
+        Action::Invoke(call) => call.inputs.iter().map(|input| (input, false)).collect(),
         Action::Cell(_) | Action::Test(_) | Action::Let(..) | Action::For(_) => Vec::new(),
     }
 }
@@ -45,6 +46,10 @@ pub fn links(program: &Program<'_>) -> BTreeSet<VariableId> {
         {
             renamed.push((name, field));
             continue;
+        }
+        if let Action::Invoke(call) = action {
+            if bare(&call.receiver.expression).is_some() { &mut links } else { &mut data }
+                .extend(&call.receiver.mentions);
         }
         data.extend(codes(program, action).into_iter().flat_map(|code| &code.mentions));
         for (value, is_link) in operands(program, action) {
@@ -112,7 +117,7 @@ pub fn of_self(program: &Program<'_>, predicates: impl Iterator<Item = Predicate
 /// An operation, between those that add what it reads and binds to a fingerprint.
 pub fn fed<'a>(op: Op<'a>, links: &BTreeSet<VariableId>) -> Vec<Op<'a>> {
     let (shown, bound) = match &op {
-        Op::Test(Test { shown, form: Form::Let(_, bound), code, .. }) if reads(code).looks_inside => {
+        Op::Test(Test { shown, form: Form::Let(_, bound, _), code, .. }) if reads(code).looks_inside => {
             (shown.as_slice(), bound.to_vec())
         }
         Op::Test(Test { shown, .. }) | Op::Same(Same { shown: Some(shown), .. }) => (shown.as_slice(), Vec::new()),

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 /// Whether an operation binds the value of an expression.
 fn computes(op: &Op<'_>) -> bool {
-    matches!(op, Op::Give { value: Operand::Code(_), .. } | Op::Test(Test { form: Form::Let(..), .. }))
+    matches!(op, Op::Give { value: Operand::Code(_), .. } | Op::Test(Test { form: Form::Let(..), .. }) | Op::Invoke(..))
 }
 
 /// `afterwards` has what is needed once one of the `rules` has ended.

@@ -2,10 +2,12 @@
 
 use super::builder::{Builder, Cursor};
 use super::model::Fault;
-use super::ops::{Access, Link, Op, Path, Purpose, Source};
+use super::ops::{Access, Link, Nested, Op, Path, Purpose, Source};
 use super::paths;
+use crate::parse::text::text;
+use crate::typed::validate::comparisons::awaits_type;
 use crate::typed::validate::mentions::{bare, ungrouped};
-use crate::typed::validate::program::{Code, Kind, LocationId, Operand, Program, VariableId};
+use crate::typed::validate::program::{self, Code, Comparison, Kind, LocationId, Operand, Program, VariableId};
 use syn::{Expr, Ident, UnOp, spanned::Spanned};
 
 /// The name at the root of a place such as `self.a[i].b`.
@@ -55,18 +57,35 @@ pub fn give<'a>(builder: &mut Builder<'a>, target: VariableId, value: &'a Operan
             Kind::Location(location) if location == builder.variables[target].location() => {
                 return ops.push(Op::Copy(target, Some(id)));
             }
-            Kind::Field => (Source::Field(id), paths::of_variable(program, id, at.here)),
-            _ => (Source::Variable(id), paths::of_variable(program, id, at.here)),
+            Kind::Field => (Source::Field(id), paths::of_variable(builder, id, at.here)),
+            _ => (Source::Variable(id), paths::of_variable(builder, id, at.here)),
         },
-        Operand::Code(code) if is_place(program, code) => (Source::Place(code), paths::of_link(program, code, at.here)),
-        Operand::Code(code) => (Source::Temporary(code), paths::of_link(program, code, at.here)),
+        Operand::Code(code) if is_place(program, code) => (Source::Place(code), paths::of_link(builder, code, at.here)),
+        Operand::Code(code) => (Source::Temporary(code), paths::of_link(builder, code, at.here)),
     };
+    // A node that is its own link would have the path of the node before.
+    if path.label.is_empty() && matches!(source, Source::Field(_)) {
+        path.label.push('*');
+    }
     // The index is read before the expression can move it.
     if path.index.is_some() {
         let element = builder.variable("element", at.tokens.span(), Kind::Place);
-        ops.push(Op::Path(element, std::mem::replace(&mut path, paths::step(Some(element), String::new()))));
+        ops.push(Op::Path(element, std::mem::replace(&mut path, paths::step(element, String::new()))));
     }
     ops.push(Op::Link(link(builder, target, source, path, at)));
+}
+
+/// A place that has the path to a part of some code.
+pub fn place<'a>(
+    builder: &mut Builder<'a>,
+    code: &Code,
+    part: &Expr,
+    at: &Cursor,
+    ops: &mut Vec<Op<'a>>,
+) -> VariableId {
+    let place = builder.variable("receiver", at.tokens.span(), Kind::Place);
+    ops.push(Op::Path(place, paths::of_value(builder, code, part, at.here)));
+    place
 }
 
 /// A variable that holds an operand as a location of this type.
@@ -83,6 +102,34 @@ pub fn location<'a>(
         give(builder, target, value, at, ops);
         target
     })
+}
+
+/// A comparison of locations that is a part of an expression, unless it is left to Rust.
+pub fn nested<'a>(builder: &mut Builder<'a>, it: &'a program::Nested, at: &Cursor) -> Option<Nested<'a>> {
+    let Comparison { anchor, subject, other, .. } = &it.comparison;
+    let (id, mut ops) = (builder.program.location_of(*anchor), Vec::new());
+    let is_typed = |side: &Operand| side.code().is_some_and(|code| awaits_type(&code.expression));
+    if it.is_deferred {
+        let is_plain = builder.program.locations[id].key.is_some() || is_typed(other) || matches!(other, Operand::Null);
+        return (!is_plain).then_some(Nested::Addressed(*anchor, other));
+    }
+    let [left, right] = [subject, other]
+        .map(|side| (!matches!(side, Operand::Null)).then(|| location(builder, side, (id, false), at, &mut ops)));
+    ops.retain(|op| !matches!(op, Op::Path(..)));
+    for op in &mut ops {
+        let Op::Link(link) = op else { continue };
+        if let Source::Temporary(code) = link.source
+            && awaits_type(&code.expression)
+        {
+            link.source = Source::Typed(code);
+        }
+        let name = match link.source {
+            Source::Place(code) | Source::Temporary(code) | Source::Typed(code) => text(&code.expression),
+            other => String::from_iter(other.mentions().iter().map(|&id| builder.variables[id].name.to_string())),
+        };
+        (link.purpose, link.path) = (Purpose::Clause, paths::start(None, name));
+    }
+    Some(Nested::Linked(ops, left?, right))
 }
 
 /// The `cell.borrow()` that the items of `iterable` are lent from, by the number of [steps](lender) to it.

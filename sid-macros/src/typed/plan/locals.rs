@@ -1,7 +1,7 @@
 //! Which locals the operations read and write.
 
-use super::ops::{Call, Form, Link, Local, Op, Owner, Path, Read, Same, Test};
-use crate::typed::validate::program::{Cell, VariableId};
+use super::ops::{Call, Claim, Form, Link, Local, Op, Owner, Path, Read, Same, Test};
+use crate::typed::validate::program::VariableId;
 use std::collections::BTreeSet;
 
 /// `ops`, each followed by those in its loop.
@@ -38,7 +38,7 @@ impl Path {
 
 impl Op<'_> {
     /// The locals that it reads, those of a loop's rules aside.
-    fn reads(&self) -> Vec<Local> {
+    pub fn reads(&self) -> Vec<Local> {
         match self {
             Op::Path(_, path) => path.reads(),
             Op::Link(Link { source, path, owner, .. }) => {
@@ -46,7 +46,17 @@ impl Op<'_> {
                 [values(source.mentions()), path.reads(), items].concat()
             }
             Op::Copy(_, source) => source.map(location).unwrap_or_default(),
-            Op::Read(Read { cell: Cell { source, .. }, .. }) | Op::Claim(source, ..) => location(*source),
+            Op::Read(Read { cell, recalls, .. }) => {
+                [location(cell.source), values(recalls.iter().flat_map(|(_, inputs)| inputs))].concat()
+            }
+            &Op::Claim(Claim { source, is_shared, .. }) => {
+                location(source).into_iter().chain(is_shared.then_some(Local::Slot(source))).collect()
+            }
+            &Op::Open(source) | &Op::Close(source) => vec![Local::Slot(source)],
+            Op::Invoke(call, place) => {
+                let inputs = call.inputs.iter().flat_map(|input| input.mentions());
+                [values(inputs.chain(&call.receiver.mentions)), vec![Local::Path(*place)]].concat()
+            }
             Op::Give { value, .. } => values(value.mentions()),
             Op::Compare { left, right, .. } => right.iter().chain([left]).copied().flat_map(location).collect(),
             Op::Same(Same { sides, here, .. }) => {
@@ -65,7 +75,7 @@ impl Op<'_> {
                 let values = values(repetition.iterable.mentions.iter().chain(repetition.collection.iter().flatten()));
                 [values, vec![Local::Path(repetition.item)]].concat()
             }
-            Op::Return(_, outputs) => outputs.clone(),
+            Op::Return(_, outputs, source) => outputs.iter().copied().chain(source.map(Local::Entry)).collect(),
             Op::Probe(..) | Op::Feed(_) | Op::Next(_) => Vec::new(),
         }
     }
@@ -76,8 +86,11 @@ impl Op<'_> {
             // Data has no path, but a call reads one for each of its inputs.
             Op::Link(Link { target, .. }) | Op::Copy(target, _) | Op::Give { target, .. } => location(*target),
             Op::Slice(slice) => values([slice]),
-            Op::Read(read) => values(&read.cell.fields),
-            Op::Test(Test { form: Form::Let(_, bound), .. }) => values(*bound),
+            Op::Read(Read { cell, .. }) => {
+                [values(&cell.fields), vec![Local::Slot(cell.source), Local::Entry(cell.source)]].concat()
+            }
+            Op::Invoke(call, _) => values(&call.outputs),
+            Op::Test(Test { form: Form::Let(_, bound, _), .. }) => values(*bound),
             Op::Call(call) => call.results.clone(),
             Op::For(repetition) => {
                 let starts = repetition.slices.iter().copied().map(Local::Start);

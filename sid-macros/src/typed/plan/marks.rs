@@ -49,6 +49,9 @@ pub fn elide(
     location: LocationId,
     (spends, has_set): (bool, bool),
 ) -> (Marks, Option<BackLinks>) {
+    if program.locations[location].is_shared {
+        return (Marks::Shared, None);
+    }
     let Some(system) = project(program, method, location) else { return (Marks::Each, None) };
     let is_key = program.locations[location].key.is_some();
     // Keys may turn out to be no indices, and the set would then be built twice.

@@ -4,15 +4,15 @@ use super::builder::{Builder, Cursor};
 use super::groups::{Groups, base_cases};
 use super::locals::{flatten, needs};
 use super::model::{Function, Marks, Nodes, Part, Plan, Predicate, Walk};
-use super::ops::{Access, Call, CallKind, Link, Local, Op, Purpose, Rule, Source};
-use super::{data, frames, lifetimes, links, marks, ownership, paths, rules, shortcuts};
+use super::ops::{Access, Call, CallKind, Link, Local, Nested, Op, Purpose, Rule, Source};
+use super::{contents, data, frames, lifetimes, links, marks, ownership, paths, rules, shortcuts};
 use crate::parse::text::text;
 use crate::typed::parse::syntax::Location;
 use crate::typed::validate::mentions::{Mentions, ungrouped};
-use crate::typed::validate::program::{Kind, LocationId, Program, VariableId};
+use crate::typed::validate::program::{ComparisonId, Kind, LocationId, Operand, Program, VariableId, actions};
 use quote::ToTokens;
 use sid_core::internal::plan::{ById, PredicateId};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use syn::{Expr, ExprRange, RangeLimits, spanned::Spanned};
 
 type Predicates<'a> = ById<PredicateId, Option<Predicate<'a>>>;
@@ -31,7 +31,7 @@ fn has_range(location: &Location) -> bool {
 
 fn outside_rules(program: &Program<'_>, method: PredicateId, tokens: impl ToTokens) -> Cursor {
     let (here, tokens) = (program.predicates[method].caller, tokens.into_token_stream());
-    Cursor { predicate: method, rule: 0, progress: 0, follows_walk: false, here, tokens }
+    Cursor { predicate: method, rule: 0, progress: 0, fits: false, follows_walk: false, here, tokens }
 }
 
 /// The link in a clause of a location type.
@@ -44,7 +44,7 @@ fn clause<'a>(
 ) -> Link<'a> {
     let (target, at) =
         (builder.location(written.span(), location, false), outside_rules(builder.program, method, written));
-    Link { purpose: Purpose::Clause, ..links::link(builder, target, source, paths::step(None, text(written)), &at) }
+    Link { purpose: Purpose::Clause, ..links::link(builder, target, source, paths::start(None, text(written)), &at) }
 }
 
 /// The variables that take the inputs of the method, and the operations from there to its results.
@@ -63,7 +63,7 @@ fn start<'a>(builder: &mut Builder<'a>, method: PredicateId) -> (Vec<VariableId>
             inputs.extend(parameters.last());
             continue;
         }
-        let (field, path) = (builder.variable("input", span, Kind::Field), paths::step(None, name.to_string()));
+        let (field, path) = (builder.variable("input", span, Kind::Field), paths::start(None, name.to_string()));
         let link = links::link(builder, input, Source::Field(field), path, &outside_rules(program, method, name));
         // The method's bound is that of a link to follow.
         ops.push(Op::Link(Link {
@@ -76,6 +76,24 @@ fn start<'a>(builder: &mut Builder<'a>, method: PredicateId) -> (Vec<VariableId>
     let results = builder.locals(&predicate.outputs);
     ops.push(Op::Call(Call { callee: method, inputs, here: predicate.caller, results, kind: CallKind::Outside }));
     (parameters, ops)
+}
+
+/// The comparisons of locations in the expressions of the predicates that are reached, and in their sides.
+fn comparisons<'a>(builder: &mut Builder<'a>, groups: &Groups) -> BTreeMap<ComparisonId, Nested<'a>> {
+    let (program, mut planned) = (builder.program, BTreeMap::new());
+    for predicate in groups.reached() {
+        let mut codes =
+            Vec::from_iter(actions(&program.predicates[predicate].rules).into_iter().flat_map(|it| it.codes()));
+        while let Some(code) = codes.pop() {
+            for (&id, it) in code.comparisons.iter().map(|id| (id, &program.comparisons[*id])) {
+                codes.extend([&it.comparison.subject, &it.comparison.other].into_iter().filter_map(Operand::code));
+                planned.extend(
+                    links::nested(builder, it, &outside_rules(program, predicate, &it.tokens)).map(|plan| (id, plan)),
+                );
+            }
+        }
+    }
+    planned
 }
 
 /// Decides the marks of each location type that is read, and adds to the rules what their proofs need.
@@ -94,8 +112,7 @@ fn decide_marks<'a>(
         proofs[id] = marks::elide(program, (method, groups), id, (spends, has_set));
     }
     // Where there is unsafe code, two boxes may well hold one node.
-    let are_safe =
-        read.iter().all(|&id| program.locations[id].key.is_none() && program.locations[id].vouched.is_none());
+    let are_safe = read.iter().all(|&id| program.locations[id].is_safe_pointer() && !program.locations[id].is_shared);
     if are_safe
         && read.iter().any(|&id| proofs[id].0 == Marks::Each)
         && let Some(owned) = ownership::prove(builder, predicates, (method, groups.members[method].is_empty()), is_read)
@@ -149,7 +166,12 @@ fn function(plan: &Plan<'_>, groups: &Groups, predicate: PredicateId, walk: Walk
     }
     keys.retain(|&location| plan.program.locations[location].key.is_some());
     frames.sort();
-    let needs: BTreeSet<Local> = own().flat_map(|rule| needs(rule.ops())).collect();
+    let mut needs: BTreeSet<Local> = own().flat_map(|rule| needs(rule.ops())).collect();
+    let shown = rules
+        .iter()
+        .filter(|_| matches!(walk, Walk::Direct | Walk::Loop))
+        .flat_map(|(id, _)| &plan.predicate(*id).shown);
+    needs.extend(shown.flatten().copied().map(Local::Value));
     // A recursion has no paths, and a base case may have moved an input that the other rules do not need.
     let is_taken = |input: &Local| match walk {
         Walk::Direct | Walk::Loop => true,
@@ -171,24 +193,32 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
         variables,
         frames: ById::default(),
         sites: ById::default(),
+        origins: BTreeMap::new(),
     };
     let (groups, mut predicates) = (Groups::of(program, method), program.predicates.map(|_| None));
     for id in groups.reached() {
         let (predicate, group) = (&program.predicates[id], &groups.members[id]);
+        let (is_root, has_node) =
+            (id == method && group.is_empty(), predicate.inputs.iter().any(|&it| program.variables[it].is_location()));
         predicates[id] = Some(Predicate {
+            shown: (!is_root && !has_node).then(|| predicate.inputs.clone()),
             entry: groups.entry(program, id),
             spends: groups.is_idle[id],
             inputs: [builder.locals(&predicate.inputs), vec![Local::Path(predicate.caller)]].concat(),
             outputs: builder.locals(&predicate.outputs),
-            rules: rules::of(&mut builder, id, group, id == method && group.is_empty()),
+            rules: rules::of(&mut builder, id, group, is_root),
         });
     }
-    let (inputs, start) = start(&mut builder, method);
+    let ((inputs, start), comparisons) = (start(&mut builder, method), comparisons(&mut builder, &groups));
+    let nested =
+        comparisons.values().flat_map(|it| if let Nested::Linked(ops, ..) = it { ops.as_slice() } else { &[] });
 
     let [mut is_read, mut is_linked, mut is_opened] = [(); 3].map(|()| program.locations.map(|_| false));
-    let mut spends = groups.reached().any(|id| groups.is_idle[id]);
-    for op in all_ops(&predicates).into_iter().chain(&start) {
+    let (mut spends, mut invokes) = (groups.reached().any(|id| groups.is_idle[id]), false);
+    for op in all_ops(&predicates).into_iter().chain(&start).chain(nested) {
         match op {
+            Op::Invoke(..) => (spends, invokes) = (true, true),
+            Op::Claim(claim) => spends |= claim.is_shared,
             Op::Read(read) => is_read[program.location_of(read.cell.source)] = true,
             Op::Link(link) => {
                 let target = &builder.variables[link.target];
@@ -201,11 +231,15 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
         }
     }
     let marks = decide_marks(&builder, &mut predicates, (method, &groups), &is_read, spends);
+    let mut patterns = program.locations.map(|_| Vec::new());
     for predicate in predicates.iter().flat_map(|(_, predicate)| predicate) {
+        contents::add(&builder, &predicate.rules, &mut patterns);
         frames::fill(&predicate.rules, &BTreeSet::new(), &mut builder.frames);
     }
 
     let mut parts = Vec::from_iter(spends.then_some(Part::Steps(program.predicates[method].budget)));
+    parts.extend(invokes.then_some(Part::Outer));
+    parts.extend(groups.reached().filter(|&id| program.is_remembered(id)).map(Part::Memo));
     let (mut sentinels, mut locations) = (Vec::new(), program.locations.map(|_| None));
     for (id, &location) in program.locations.iter() {
         if let Some(null) = location.null.as_ref().filter(|_| is_linked[id] || is_read[id]) {
@@ -218,16 +252,17 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
                 (all, clause(&mut builder, method, id, all, Source::Variable(item)))
             });
             let wanted = [true, all.is_some(), has_range(location), location.key.is_some()];
-            let own = [Part::Used(id), Part::Listed(id), Part::Range(id), Part::Views(id)];
+            let used = if location.is_shared { Part::Shared(id) } else { Part::Used(id) };
+            let own = [used, Part::Listed(id), Part::Range(id), Part::Views(id)];
             parts.extend(own.into_iter().zip(wanted).filter_map(|(part, is_wanted)| is_wanted.then_some(part)));
-            locations[id] = Some(Nodes { marks: marks[id], all });
+            locations[id] = Some(Nodes { marks: marks[id], all, patterns: std::mem::take(&mut patterns[id]) });
         }
     }
     let disposal = |(id, &location)| (is_read[id] || is_opened[id]).then(|| lifetimes::disposal(location));
     let disposals = program.locations.iter().map(disposal).collect();
     let has_marking_pass = parts.iter().any(|part| match *part {
         Part::Used(id) => matches!(marks[id], Marks::Owned | Marks::BackIndices),
-        other => matches!(other, Part::Range(_)),
+        other => matches!(other, Part::Range(_) | Part::Outer),
     });
 
     let (Builder { variables, frames, sites, rules, .. }, functions) = (builder, Vec::new());
@@ -246,6 +281,7 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
         sentinels,
         start,
         predicates,
+        comparisons,
         functions,
         frames,
         sites,

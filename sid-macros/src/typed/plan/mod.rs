@@ -3,6 +3,7 @@
 
 mod builder;
 mod conditions;
+mod contents;
 mod data;
 mod frames;
 mod groups;
@@ -17,6 +18,7 @@ mod ownership;
 mod paths;
 mod projection;
 mod rules;
+mod sharing;
 mod shortcuts;
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,9 @@
 //! The plan of a method.
 
-use super::ops::{Frame, FrameId, Link, Local, Op, Rule, RuleId, SiteId};
-use crate::typed::validate::program::{LocationId, Program, Variable, VariableId};
+use super::ops::{Frame, FrameId, Link, Local, Nested, Op, Rule, RuleId, SiteId};
+use crate::typed::validate::program::{Cell, ComparisonId, LocationId, Program, Variable, VariableId};
 use sid_core::internal::plan::{ById, PredicateId};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use syn::{Expr, Type};
 
@@ -34,6 +34,8 @@ pub struct Plan<'a> {
     pub start: Vec<Op<'a>>,
     /// The predicates that it calls, at any depth.
     pub predicates: ById<PredicateId, Option<Predicate<'a>>>,
+    /// The comparisons in their expressions that are not left to Rust.
+    pub comparisons: BTreeMap<ComparisonId, Nested<'a>>,
     pub functions: Vec<Function>,
     pub frames: ById<FrameId, Frame>,
     pub sites: ById<SiteId, Site>,
@@ -45,6 +47,11 @@ pub enum Part {
     Steps(Option<u64>),
     Null(LocationId),
     Used(LocationId),
+    /// The same for a shared location type.
+    Shared(LocationId),
+    Memo(PredicateId),
+    /// The budget of the method that a user has called, if that is another.
+    Outer,
     Listed(LocationId),
     /// An `all` that is a range of keys. The fast pass then only counts.
     Range(LocationId),
@@ -56,6 +63,22 @@ pub struct Nodes<'a> {
     pub marks: Marks,
     /// Its `all`, and the link from an item of that to a location.
     pub all: Option<(&'a Expr, Link<'a>)>,
+    pub patterns: Vec<Pattern<'a>>,
+}
+
+/// What an outline shows of a node that matches the pattern of a cell.
+pub struct Pattern<'a> {
+    pub cell: &'a Cell,
+    pub variant: Option<String>,
+    /// Each with its name, and whether it is a link.
+    pub fields: Vec<(VariableId, String, bool)>,
+    /// Where a field is the whole node, those of its own that conditions read.
+    pub parts: Vec<(VariableId, &'a syn::Member)>,
+    /// The fields that the pattern fixes, and to what.
+    pub constants: Vec<[String; 2]>,
+    /// The fields that are followed as they are, and whether there may be other children.
+    pub children: Vec<(VariableId, LocationId)>,
+    pub has_others: bool,
 }
 
 /// How the fast pass knows that it uses each node once.
@@ -73,6 +96,8 @@ pub enum Marks {
     Thread,
     /// No link is followed twice, and it falls back at one that does not own its node.
     Owned,
+    /// They may be used again.
+    Shared,
 }
 
 /// What becomes of a node that only the check owns, and why that is sound.
@@ -96,6 +121,8 @@ pub struct Predicate<'a> {
     /// The locals that a call gives it.
     pub inputs: Vec<Local>,
     pub outputs: Vec<Local>,
+    /// If it takes no location, and a message should say which call has failed, the inputs that it shows.
+    pub shown: Option<Vec<VariableId>>,
     pub rules: Vec<Rule<'a>>,
 }
 
@@ -134,6 +161,8 @@ pub struct Site {
     pub rule: usize,
     /// How many tests of the rule come before it.
     pub progress: usize,
+    /// Whether they show that the rule fits the data.
+    pub fits: bool,
     pub place: String,
     pub atom: String,
     pub fault: Fault,
@@ -148,6 +177,7 @@ pub enum Fault {
     Unlisted(String),
     Mismatch,
     UsedTwice,
+    Cycle,
     Unequal,
     Equal,
     False,

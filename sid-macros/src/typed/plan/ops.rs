@@ -1,8 +1,8 @@
 //! The operations of a rule. They are the same in every walk.
 
-use crate::typed::validate::program::{Cell, Code, LocationId, Operand, VariableId};
+use crate::typed::validate::program::{Cell, Code, Invoke, LocationId, Operand, VariableId};
 use sid_core::internal::plan::PredicateId;
-use syn::{Expr, ExprBinary, Pat};
+use syn::{BinOp, Expr, ExprBinary, ExprMethodCall, Pat};
 
 sid_core::ids! {
     /// A test, as a violation names it.
@@ -32,8 +32,10 @@ pub enum Op<'a> {
     /// Gives a location the value of another of its type, or null.
     Copy(VariableId, Option<VariableId>),
     Read(Read<'a>),
-    /// Takes the node of a location into use. The fields are those that the rule binds as data.
-    Claim(VariableId, Vec<VariableId>, SiteId),
+    Claim(Claim),
+    /// What follows is inside the call for the shared node of a location, and then no longer.
+    Open(VariableId),
+    Close(VariableId),
     Give {
         target: VariableId,
         value: &'a Operand,
@@ -60,6 +62,8 @@ pub enum Op<'a> {
     /// Asks for the node of a location, or of a field that is a link.
     Prefetch(VariableId, LocationId),
     Call(Call),
+    /// Calls a method of the value at this place.
+    Invoke(&'a Invoke, VariableId),
     For(Box<Loop<'a>>),
     /// Adds a value to a slice. `is_slice` says that it is the slice of an inner loop.
     Collect {
@@ -71,8 +75,29 @@ pub enum Op<'a> {
     Release(VariableId),
     /// Ends an iteration, of a loop with this frame for its head if it has one.
     Next(Option<FrameId>),
-    /// Ends a call of this predicate, with these outputs.
-    Return(PredicateId, Vec<Local>),
+    /// Ends a call of this predicate, with these outputs. A memo keeps them if it was asked at this location.
+    Return(PredicateId, Vec<Local>, Option<VariableId>),
+}
+
+/// Takes the node of a location into use.
+#[derive(Clone)]
+pub struct Claim {
+    pub source: VariableId,
+    /// The fields that the rule binds as data.
+    pub data: Vec<VariableId>,
+    pub site: SiteId,
+    pub is_shared: bool,
+    /// For a shared node that leads on, why it may be claimed again.
+    pub repeats: Option<Repeats>,
+}
+
+/// Why the rules of this predicate run more than once on a shared node.
+#[derive(Clone, Copy, Debug)]
+pub enum Repeats {
+    /// It has a memo, so its inputs differ or their types do not fit.
+    ByTypes(PredicateId),
+    Mutable(PredicateId),
+    NoInput(PredicateId),
 }
 
 #[derive(Clone, Copy)]
@@ -88,6 +113,8 @@ pub enum Datum<'a> {
 #[derive(Clone)]
 pub struct Path {
     pub from: Option<VariableId>,
+    /// Whether the label is an expression of its own. If it is `from` anywhere, that is only the node it belongs to.
+    pub is_start: bool,
     pub label: String,
     /// A variable that the label has as its last index, and the label without that.
     pub index: Option<(VariableId, String)>,
@@ -114,6 +141,8 @@ pub enum Source<'a> {
     Place(&'a Code),
     /// Any other expression.
     Temporary(&'a Code),
+    /// One that takes its type from the location that it is compared with.
+    Typed(&'a Code),
     /// A variable that holds data, or a location of another type.
     Variable(VariableId),
     /// The `null:` of the location type.
@@ -134,7 +163,7 @@ pub enum Access {
 pub enum Purpose {
     /// A rule has come to the link.
     Rule,
-    /// A clause of the location type has it.
+    /// A clause of the location type has it, or a part of an expression. It has no path.
     Clause,
 }
 
@@ -157,6 +186,8 @@ pub struct Read<'a> {
     pub variant: Option<(&'a syn::Path, SiteId)>,
     /// The fields that the fast pass must find apart, and in the node itself.
     pub parts: Vec<VariableId>,
+    /// The predicate whose memo is asked first, and its inputs.
+    pub recalls: Option<(PredicateId, Vec<VariableId>)>,
 }
 
 /// A value that a message shows.
@@ -194,11 +225,30 @@ pub struct Test<'a> {
 
 #[derive(Clone)]
 pub enum Form<'a> {
-    Plain,
-    /// A `let`, and the variables that it binds.
-    Let(&'a Pat, &'a [VariableId]),
-    /// A comparison that is taken apart, and the names of the sides that a message shows.
-    Comparison(&'a ExprBinary, [Option<String>; 2]),
+    Condition(Condition<'a>),
+    /// A `let`, and the variables that it binds. If its value may be the verdict of a method, the place of its receiver.
+    Let(&'a Pat, &'a [VariableId], Option<VariableId>),
+}
+
+/// A `bool`, taken apart as far as a message shows its parts.
+#[derive(Clone)]
+pub enum Condition<'a> {
+    Plain(&'a Expr),
+    Not(Box<Condition<'a>>),
+    /// An `&&` or an `||`.
+    Both(&'a BinOp, Box<[Condition<'a>; 2]>),
+    /// The names of the sides that a message shows, and whether it does so only for lack of other values.
+    Comparison(&'a ExprBinary, [Option<String>; 2], bool),
+    /// The `is_ok()` of what may be the verdict of a method, and the place of its receiver.
+    Verdict(&'a ExprMethodCall, VariableId),
+}
+
+/// A comparison of locations that is a part of an expression.
+pub enum Nested<'a> {
+    /// These operations give its sides. The second is null if there is none.
+    Linked(Vec<Op<'a>>, VariableId, Option<VariableId>),
+    /// In a closure, a pointer is compared with what Rust can make one of.
+    Addressed(VariableId, &'a Operand),
 }
 
 #[derive(Clone)]
@@ -252,6 +302,9 @@ pub enum Local {
     Items(VariableId),
     /// Where the values of a slice start on its stack.
     Start(VariableId),
+    /// The number of the shared node at a location, and the place in a memo for the outputs of its call.
+    Slot(VariableId),
+    Entry(VariableId),
 }
 
 /// What goes on from one straight part of a rule to the next.
@@ -276,7 +329,13 @@ impl Op<'_> {
 
 impl Local {
     pub fn variable(self) -> VariableId {
-        let (Local::Value(id) | Local::Path(id) | Local::Iterator(id) | Local::Items(id) | Local::Start(id)) = self;
+        let (Local::Value(id)
+        | Local::Path(id)
+        | Local::Iterator(id)
+        | Local::Items(id)
+        | Local::Start(id)
+        | Local::Slot(id)
+        | Local::Entry(id)) = self;
         id
     }
 }
@@ -285,7 +344,7 @@ impl Source<'_> {
     pub fn mentions(&self) -> &[VariableId] {
         match self {
             Source::Field(variable) | Source::Variable(variable) => std::slice::from_ref(variable),
-            Source::Place(code) | Source::Temporary(code) => &code.mentions,
+            Source::Place(code) | Source::Temporary(code) | Source::Typed(code) => &code.mentions,
             Source::Sentinel(_) => &[],
         }
     }

@@ -1,27 +1,48 @@
 //! The path to a link, as a violation will name it: where it starts, and what it adds.
 
+use super::builder::Builder;
 use super::ops::Path;
 use crate::parse::text::text;
 use crate::typed::validate::mentions::{bare, ungrouped};
-use crate::typed::validate::program::{Code, Program, VariableId};
-use syn::{Expr, Ident, UnOp, ext::IdentExt};
+use crate::typed::validate::program::{Code, VariableId};
+use syn::{Expr, ExprMethodCall, Ident, UnOp, ext::IdentExt};
 
 /// Methods that say nothing about where a link lies.
 const TRANSPARENT: &str = "as_deref as_ptr as_ref as_slice borrow cast clone cloned copied enumerate expect into_iter iter \
-    load lock read unwrap upgrade values zip take assume_init_ref";
+    load lock read unwrap upgrade zip take assume_init_ref";
+/// Methods that give an iterator.
+const ITERATORS: &str = "into_iter iter keys values";
 
 /// A name, and the fields, indices and method calls after it.
+#[derive(Clone)]
 struct Chain<'a> {
     root: &'a Ident,
     steps: String,
     /// A variable that is the last index, or the one argument of the last call, and the steps without it.
     index: Option<(&'a Ident, String)>,
+    /// If it is an iterator, the calls at its end that `steps` leave out, and whether its items are those of `steps`.
+    iterator: Option<(String, bool)>,
+}
+
+fn then<'a>(base: &'a Expr, step: &str) -> Option<Chain<'a>> {
+    chain(base).map(|Chain { root, steps, .. }| Chain { root, steps: steps + step, index: None, iterator: None })
+}
+
+fn after_call(call: &ExprMethodCall) -> Option<Chain<'_>> {
+    let is_among = |names: &str| names.split(' ').any(|name| call.method == name);
+    let (base, written) = (chain(&call.receiver)?, format!(".{}({})", call.method, text(&call.args)));
+    let iterator = base.iterator.clone().or_else(|| is_among(ITERATORS).then(|| (String::new(), true)));
+    if is_among(TRANSPARENT) || call.method == "get" && call.args.is_empty() {
+        return Some(Chain { iterator: iterator.map(|(skipped, is_direct)| (skipped + &written, is_direct)), ..base });
+    }
+    let steps = base.steps + iterator.as_ref().map_or("", |(skipped, _)| skipped);
+    let only = call.args.first().filter(|_| call.args.len() == 1).and_then(bare);
+    let accessor = if call.method == "get" { String::new() } else { format!(".{}(", call.method) };
+    let index = only.map(|name| (name, steps.clone() + &accessor));
+    Some(Chain { root: base.root, steps: steps + &written, index, iterator: iterator.map(|_| (String::new(), false)) })
 }
 
 fn chain(expression: &Expr) -> Option<Chain<'_>> {
-    fn then<'a>(base: &'a Expr, step: &str) -> Option<Chain<'a>> {
-        chain(base).map(|Chain { root, steps, .. }| Chain { root, steps: steps + step, index: None })
-    }
     match ungrouped(expression) {
         Expr::Paren(inner) => chain(&inner.expr),
         Expr::Reference(inner) => chain(&inner.expr),
@@ -34,61 +55,87 @@ fn chain(expression: &Expr) -> Option<Chain<'_>> {
             let exact = bare(&index.index).zip(chain(&index.expr).map(|base| base.steps));
             Some(Chain { index: exact, ..then(&index.expr, &format!("[{}]", text(&index.index)))? })
         }
-        Expr::MethodCall(call) if TRANSPARENT.split(' ').any(|name| call.method == name) => chain(&call.receiver),
-        Expr::MethodCall(call) if call.method == "get" && call.args.is_empty() => chain(&call.receiver),
-        Expr::MethodCall(call) => {
-            let only = call.args.first().filter(|_| call.args.len() == 1).and_then(bare);
-            let accessor = if call.method == "get" { String::new() } else { format!(".{}", call.method) };
-            let exact = only.zip(chain(&call.receiver).map(|base| base.steps + &accessor));
-            Some(Chain { index: exact, ..then(&call.receiver, &format!(".{}({})", call.method, text(&call.args)))? })
-        }
-        other => bare(other).map(|root| Chain { root, steps: String::new(), index: None }),
+        Expr::MethodCall(call) => after_call(call),
+        other => bare(other).map(|root| Chain { root, steps: String::new(), index: None, iterator: None }),
     }
 }
 
-pub fn step(from: Option<VariableId>, label: String) -> Path {
-    Path { from, label, index: None }
+pub fn step(from: VariableId, label: String) -> Path {
+    Path { from: Some(from), is_start: false, label, index: None }
 }
 
-/// The path to a variable. Data that has none of its own hangs from the rule's node, which is `here`.
-pub fn of_variable(program: &Program<'_>, id: VariableId, here: VariableId) -> Path {
-    let variable = &program.variables[id];
-    match &variable.position {
-        _ if variable.is_location() => step(Some(id), String::new()),
-        Some(position) => step(Some(position.base), position.label.clone()),
-        None => step(Some(here), format!(".{}", variable.name.unraw())),
-    }
+/// An expression that is no part of any node, but may belong to the one at `here`.
+pub fn start(here: Option<VariableId>, label: String) -> Path {
+    Path { from: here, is_start: true, label, index: None }
 }
 
-fn of_chain(program: &Program<'_>, code: &Code, here: VariableId) -> Option<Path> {
-    let Chain { root, steps, index } = chain(&code.expression)?;
-    let named = |name: &Ident| code.mentions.iter().copied().find(|&id| program.variables[id].name == *name);
-    let Path { from, label, .. } =
-        named(root).map_or_else(|| step(None, root.to_string()), |variable| of_variable(program, variable, here));
-    let index = index.and_then(|(name, base)| Some((named(name)?, label.clone() + &base)));
-    Some(Path {
-        from,
-        label: label + &steps,
-        index: index.filter(|&(index, _)| !program.variables[index].is_location()),
-    })
+/// `path`, and then the label of a name in a pattern. What counts from the end of a tuple has none in Rust.
+pub fn within(path: Path, label: &str) -> Option<Path> {
+    let label = label.replace("[len - 1]", ".last()");
+    let is_rust = !label.contains(" - ") && !label.replace("..]", "").contains("..");
+    let index = path.index.filter(|_| label.is_empty());
+    is_rust.then(|| Path { label: path.label + &label, index, ..path })
 }
 
-/// The path to the value of an expression. A link that is computed from a field lies in that field.
-pub fn of_link(program: &Program<'_>, code: &Code, here: VariableId) -> Path {
+/// The path to a variable. Data that has none stands for itself.
+pub fn of_variable(builder: &Builder<'_>, id: VariableId, here: VariableId) -> Path {
+    let variable = &builder.variables[id];
+    let known = match &variable.position {
+        _ if variable.is_location() => Some(step(id, String::new())),
+        Some(position) => within(step(position.base, String::new()), &position.label),
+        None => builder.origins.get(&id).cloned(),
+    };
+    known.unwrap_or_else(|| start(Some(here), variable.name.unraw().to_string()))
+}
+
+/// The path to a place or to what a method gives, and whether that is an iterator over something else than its items.
+fn of_chain(builder: &Builder<'_>, code: &Code, expression: &Expr, here: VariableId) -> Option<(Path, bool)> {
+    let Chain { root, steps, index, iterator } = chain(expression)?;
+    let named = |name: &Ident| code.mentions.iter().copied().find(|&id| builder.variables[id].name == *name);
+    let base =
+        named(root).map_or_else(|| start(None, root.to_string()), |variable| of_variable(builder, variable, here));
+    let index = index.and_then(|(name, collection)| Some((named(name)?, base.label.clone() + &collection)));
+    let index = index.filter(|&(index, _)| !builder.variables[index].is_location());
+    Some((Path { label: base.label + &steps, index, ..base }, iterator.is_some_and(|(_, is_direct)| !is_direct)))
+}
+
+/// The path to data that is taken from a place. Its index may have been moved by the time that it is a link.
+pub fn of_datum(builder: &Builder<'_>, code: &Code, here: VariableId) -> Option<Path> {
+    of_chain(builder, code, &code.expression, here).map(|(path, _)| Path { index: None, ..path })
+}
+
+/// The path to the value of a part of some code. A link that is computed from a field lies in that field.
+pub fn of_value(builder: &Builder<'_>, code: &Code, expression: &Expr, here: VariableId) -> Path {
+    let (program, alone) = (builder.program, |here| start(here, text(expression)));
     // A key that is computed from another, as in a binary heap, leads to some other node.
     let is_pointer =
         |&&id: &&VariableId| program.variables[id].location().is_some_and(|it| program.locations[it].key.is_none());
     let fields: Vec<&VariableId> =
         code.mentions.iter().filter(|&&id| program.variables[id].position.is_some()).collect();
     let source = || match fields[..] {
-        [] => Some(of_variable(program, *code.mentions.iter().find(is_pointer)?, here)),
-        [&field] => Some(of_variable(program, field, here)),
-        _ => Some(step(Some(here), format!(".({})", text(&code.expression)))),
+        [] => code
+            .mentions
+            .iter()
+            .find(is_pointer)
+            .map_or_else(|| alone(Some(here)), |&id| of_variable(builder, id, here)),
+        [&field] => of_variable(builder, field, here),
+        _ => alone(Some(here)),
     };
-    of_chain(program, code, here).or_else(source).unwrap_or_else(|| step(None, text(&code.expression)))
+    of_chain(builder, code, expression, here).map_or_else(source, |(path, _)| path)
+}
+
+pub fn of_link(builder: &Builder<'_>, code: &Code, here: VariableId) -> Path {
+    of_value(builder, code, &code.expression, here)
 }
 
 /// The path to what a `for` ranges over.
-pub fn of_collection(program: &Program<'_>, code: &Code, here: VariableId) -> Path {
-    of_chain(program, code, here).unwrap_or_else(|| step(None, format!("({})", text(&code.expression))))
+pub fn of_collection(builder: &Builder<'_>, code: &Code, here: VariableId) -> Path {
+    let written = text(&code.expression);
+    match (of_chain(builder, code, &code.expression, here), ungrouped(&code.expression)) {
+        (Some((path, true)), _) => Path { label: path.label + ".nth(", index: None, ..path },
+        (Some((path, false)), _) => path,
+        (None, Expr::Range(_)) => start(Some(here), format!("({written}).nth(")),
+        (None, Expr::MethodCall(_)) => start(Some(here), written + ".nth("),
+        (None, _) => start(Some(here), written),
+    }
 }

@@ -3,8 +3,8 @@
 use super::builder::{Builder, Cursor};
 use super::groups::can_idle;
 use super::model::Fault;
-use super::ops::{self, CallKind, Form, Frame, FrameId, Op, Read};
-use super::{conditions, data, links, paths};
+use super::ops::{self, CallKind, Claim, Frame, FrameId, Op, Read};
+use super::{conditions, data, links, paths, sharing};
 use crate::parse::text::text;
 use crate::typed::validate::mentions::is_variable;
 use crate::typed::validate::program::{Action, Call, Cell, Comparison, Loop, Operand, Rule, Step, VariableId, actions};
@@ -26,10 +26,28 @@ pub fn of<'a>(builder: &mut Builder<'a>, id: PredicateId, group: &[PredicateId],
     let loops = actions(&predicate.rules).into_iter().filter(|action| matches!(action, Action::For(_)));
     let mut this = Rules { builder, group, slices: loops.flat_map(Action::gives).collect() };
     let rule = |(rule, steps)| {
-        let at = Cursor { predicate: id, rule, progress: 0, follows_walk: is_root, here, tokens: Default::default() };
-        this.rule(steps, (rule, predicate.rules.len()), at, None)
+        let at = Cursor {
+            predicate: id,
+            rule,
+            progress: 0,
+            fits: false,
+            follows_walk: is_root,
+            here,
+            tokens: Default::default(),
+        };
+        this.rule(steps, (rule, &predicate.rules), at, None)
     };
-    predicate.rules.iter().enumerate().map(rule).collect()
+    let mut rules = Vec::from_iter(predicate.rules.iter().enumerate().map(rule));
+    sharing::add(builder, id, &mut rules, true);
+    rules
+}
+
+/// Whether a step is a `let` on a value that another of the `rules` takes apart too, and so chooses among them.
+fn is_rivalled(step: &Step, rules: &[Rule]) -> bool {
+    let value =
+        |step: &Step| if let Action::Let(_, _, code) = &step.action { Some(text(&code.expression)) } else { None };
+    let has_it = |rule: &&Rule| rule.steps.iter().any(|other| value(other) == value(step));
+    value(step).is_some() && rules.iter().filter(has_it).count() > 1
 }
 
 /// The variant that `pattern` names, if it may refuse some nodes of that variant.
@@ -46,15 +64,15 @@ fn refined_variant(pattern: &Pat) -> Option<&syn::Path> {
 }
 
 impl<'a> Rules<'_, 'a> {
-    /// One of `count` rules, of a predicate or `within` a loop whose head may have a frame.
+    /// One of some `rules`, of a predicate or `within` a loop whose head may have a frame.
     fn rule(
         &mut self,
         rule: &'a Rule,
-        (number, count): (usize, usize),
+        (number, rules): (usize, &[Rule]),
         mut at: Cursor,
         within: Option<(&'a Loop, Option<FrameId>)>,
     ) -> ops::Rule<'a> {
-        let predicate = &self.builder.program.predicates[at.predicate].syntax.name;
+        let (predicate, count) = (&self.builder.program.predicates[at.predicate].syntax.name, rules.len());
         let id = self.builder.rules.push(match within {
             None => format!("rule {number} of `{predicate}`"),
             Some((it, _)) if count > 1 => format!("rule {number} of `for {}` in `{predicate}`", text(&it.pattern)),
@@ -63,8 +81,14 @@ impl<'a> Rules<'_, 'a> {
         let walks = |step: &Step| step.action.descends() || matches!(step.action, Action::Cell(_));
         let walk_end = rule.steps.iter().rposition(walks).filter(|_| at.follows_walk && within.is_none());
         let (mut guard, mut body, mut slices) = (Vec::new(), Vec::new(), Vec::new());
+        let is_shared =
+            |step: &Step| matches!(&step.action, Action::Cell(cell) if self.builder.program.is_shared(cell.source));
+        // A shared node is closed after its calls.
+        let (may_end_in_call, mut fits) = (within.is_none() && !rule.steps.iter().any(is_shared), false);
         for (position, step) in rule.steps.iter().enumerate() {
             let is_guard = position < rule.guard;
+            at.fits = fits && !is_rivalled(step, rules);
+            fits |= matches!(step.action, Action::Test(_) | Action::Let(..) | Action::Same(..));
             (at.tokens, at.follows_walk) =
                 (step.tokens.clone(), !is_guard && walk_end.is_some_and(|end| position > end));
             let ops = if is_guard { &mut guard } else { &mut body };
@@ -73,15 +97,19 @@ impl<'a> Rules<'_, 'a> {
                 // A node is taken into use once its rule is chosen.
                 Action::Cell(cell) => {
                     at.here = if is_guard && !body.is_empty() { at.here } else { cell.source };
-                    body.push(Op::Claim(
-                        cell.source,
-                        self.data(&cell.fields),
-                        self.builder.site(&at, Fault::UsedTwice),
-                    ));
+                    let (source, is_shared) = (cell.source, self.builder.program.is_shared(cell.source));
+                    let site = self.builder.site(&at, if is_shared { Fault::Cycle } else { Fault::UsedTwice });
+                    body.push(Op::Claim(Claim {
+                        source,
+                        data: self.data(&cell.fields),
+                        site,
+                        is_shared,
+                        repeats: None,
+                    }));
                     at.progress += 3;
                 }
                 Action::For(_) => slices.extend(step.action.gives()),
-                Action::Call(call) if within.is_none() && self.is_tail_call(call, &rule.steps[position + 1..], &at) => {
+                Action::Call(call) if may_end_in_call && self.is_tail_call(call, &rule.steps[position + 1..], &at) => {
                     let Some(Op::Call(call @ ops::Call { kind: CallKind::Within(frame), .. })) = body.pop() else {
                         unreachable!("a call is its last operation")
                     };
@@ -99,7 +127,7 @@ impl<'a> Rules<'_, 'a> {
         }
         body.extend(slices.into_iter().map(Op::Release));
         let outputs = self.builder.locals(&self.builder.program.predicates[at.predicate].outputs);
-        body.push(within.map_or(Op::Return(at.predicate, outputs), |(_, head)| Op::Next(head)));
+        body.push(within.map_or(Op::Return(at.predicate, outputs, None), |(_, head)| Op::Next(head)));
         ops::Rule { number, id, guard, body, is_last: number + 1 == count }
     }
 
@@ -128,14 +156,20 @@ impl<'a> Rules<'_, 'a> {
             Action::Give(target, value) if builder.variables[*target].is_location() => {
                 links::give(builder, *target, value, at, &mut own);
             }
-            Action::Give(target, value) => own.push(conditions::give(builder.program, *target, value)),
+            Action::Give(target, value) => {
+                let origin = value.code().and_then(|code| paths::of_datum(builder, code, at.here));
+                builder.origins.extend(origin.map(|path| (*target, path)));
+                own.push(conditions::give(builder.program, *target, value));
+            }
             Action::Compare(comparison) => self.compare(comparison, at, &mut own),
             Action::Same(left, right, output) => {
                 own.push(conditions::same(builder, [left, right], output.as_ref(), at))
             }
-            Action::Test(code) => own.push(conditions::test(builder, code, conditions::form(code), at)),
-            Action::Let(pattern, bound, code) => {
-                own.push(conditions::test(builder, code, Form::Let(pattern, bound), at))
+            Action::Test(code) => conditions::test(builder, code, None, at, &mut own),
+            Action::Let(pattern, bound, code) => conditions::test(builder, code, Some((pattern, bound)), at, &mut own),
+            Action::Invoke(call) => {
+                let place = links::place(builder, &call.receiver, &call.receiver.expression, at, &mut own);
+                own.push(Op::Invoke(call, place));
             }
             Action::Call(call) => self.call(call, at, &mut own),
             Action::For(repetition) => self.repetition(repetition, step.action.calls_into(self.group), at, &mut own),
@@ -157,6 +191,7 @@ impl<'a> Rules<'_, 'a> {
             // A rule for the node's own variant gets further than one for another.
             variant: refined_variant(&cell.pattern).map(|path| (path, site(2, Fault::Mismatch))),
             parts: Vec::new(),
+            recalls: None,
         })
     }
 
@@ -208,10 +243,10 @@ impl<'a> Rules<'_, 'a> {
     /// Frames are numbered in the order of the source, in which the compiler infers the types that they save.
     fn repetition(&mut self, repetition: &'a Loop, is_within: bool, at: &Cursor, ops: &mut Vec<Op<'a>>) {
         let Loop { pattern, bound, iterable, item, rules, collected } = repetition;
-        ops.push(Op::Path(*item, paths::of_collection(self.builder.program, iterable, at.here)));
+        ops.push(Op::Path(*item, paths::of_collection(self.builder, iterable, at.here)));
         let (head, inside) =
             (is_within.then(|| self.builder.frames.push(Frame::default())), Cursor { progress: 0, ..at.clone() });
-        let rule = |(number, rule)| self.rule(rule, (number, rules.len()), inside.clone(), Some((repetition, head)));
+        let rule = |(number, rule)| self.rule(rule, (number, rules), inside.clone(), Some((repetition, head)));
         ops.push(Op::For(Box::new(ops::Loop {
             item: *item,
             pattern,

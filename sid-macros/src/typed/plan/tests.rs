@@ -51,7 +51,10 @@ fn op(plan: &Plan<'_>, op: &Op<'_>, indent: &str) -> String {
             list(&read.cell.fields, name),
             list(&read.parts, name)
         ),
-        Op::Claim(source, data, _) => format!("claim {}, data [{}]", name(source), list(data, name)),
+        Op::Claim(claim) => format!("claim {}, data [{}]", name(&claim.source), list(&claim.data, name)),
+        Op::Open(source) => format!("open {}", name(source)),
+        Op::Close(source) => format!("close {}", name(source)),
+        Op::Invoke(call, place) => format!("invoke {} at {}", call.method, name(place)),
         Op::Give { target, value, clones } => {
             format!("let {} = {}{}", name(target), operand(value), if *clones { ".clone()" } else { "" })
         }
@@ -84,7 +87,13 @@ fn op(plan: &Plan<'_>, op: &Op<'_>, indent: &str) -> String {
         Op::Collect { slice, value, .. } => format!("collect {} in {}", name(value), name(slice)),
         Op::Release(slice) => format!("release {}", name(slice)),
         Op::Next(_) => "next".into(),
-        Op::Return(_, outputs) => format!("return {}", list(outputs, local)),
+        Op::Return(_, outputs, memo) => {
+            format!(
+                "return {}{}",
+                list(outputs, local),
+                list(memo, |source| format!(", remembered at {}", name(source)))
+            )
+        }
     }
 }
 
@@ -131,6 +140,13 @@ fn a_tree_that_owns_its_children() {
     let items = "location P -> N; fn page(x: P, low: u32; depth: u32)
         <= x -> N { keys, down: Some(children) } * for (i, child) in children.iter().enumerate() { page(child, keys[i]; depths) }
         : { low < keys[0], depth = depths[0] + 1 } | x -> _ : { depth = 0 };";
+    insta::assert_snapshot!(planned(items, show));
+}
+
+#[test]
+fn a_diagram_of_shared_nodes() {
+    let items = "shared location P -> N; fn node(x: P; size: u64) <= x -> N { next: None, part } * part.valid(; size)
+        | exists l r a. x -> N { next: Some((l, r)) } * l -> N { next: Some((a, _)) } * node(r; size) * node(a; _);";
     insta::assert_snapshot!(planned(items, show));
 }
 

@@ -80,16 +80,26 @@ fn analyse(drafts: Vec<Draft>, attributes: &[Attributes], allowed: Vec<Lint>, wo
 pub fn check(program: &mut Program<'_>, defaults: &Defaults, messages: &mut TokenStream) {
     let (mut places, mut diagnostics) = (Input::default(), Vec::new());
     let attributes = attributes(program, &mut places, &mut diagnostics);
-    let allowing = |more: &[Lint]| [&defaults.allowed, more].concat();
+    let lints_only = Vec::from_iter(attributes.iter().map(|it| Attributes { required: Vec::new(), ..it.clone() }));
+    let mut allowed = defaults.allowed.clone();
+    if program.locations.iter().any(|(_, location)| location.is_shared) {
+        let sharing = skeleton::build(program, &mut places, Computed::Sharing);
+        diagnostics.extend(analyse(
+            sharing.drafts,
+            &lints_only,
+            [&allowed[..], &[Lint::Unestablished]].concat(),
+            defaults.work,
+        ));
+        allowed.extend([Lint::Unsatisfiable, Lint::DeadRule]);
+    }
+    let allowing = |more: &[Lint]| [&allowed, more].concat();
     let exact = skeleton::build(program, &mut places, Computed::Unknown);
     if exact.has_computed {
         diagnostics.extend(analyse(exact.drafts, &attributes, allowing(&[Lint::Unestablished]), defaults.work));
         let given = skeleton::build(program, &mut places, Computed::Given);
-        let lints_only = |attributes: &Attributes| Attributes { required: Vec::new(), ..attributes.clone() };
-        let attributes: Vec<Attributes> = attributes.iter().map(lints_only).collect();
         diagnostics.extend(analyse(
             given.drafts,
-            &attributes,
+            &lints_only,
             allowing(&[Lint::Unsatisfiable, Lint::DeadRule]),
             defaults.work,
         ));
@@ -102,7 +112,7 @@ pub fn check(program: &mut Program<'_>, defaults: &Defaults, messages: &mut Toke
     for (id, attributes) in PredicateId::range(attributes.len()).zip(&attributes) {
         program.predicates[id].budget = attributes.budget;
         let name = &program.block.predicates[id.index()].name;
-        if !is_called[id] && !allowing(&attributes.allowed).contains(&Lint::DeadRule) {
+        if !is_called[id] && ![&defaults.allowed, &attributes.allowed].iter().any(|it| it.contains(&Lint::DeadRule)) {
             let text = format!("no method calls `{}`; write `fn` before it to make it one", name.to_token_stream());
             messages.extend(report::warning("unused_predicate", name.span(), &text));
         }

@@ -1,6 +1,7 @@
 //! Through which variables nodes are read.
 
-use super::program::{Action, Program, VariableId, actions};
+use super::program::{Action, Kind, Program, VariableId, actions};
+use crate::parse::text::text;
 use sid_core::internal::plan::ById;
 
 /// Marks the locations that cells are read at, and all variables that their values come from.
@@ -23,12 +24,20 @@ pub fn followed(program: &mut Program<'_>) {
                     .for_each(|(&parameter, argument)| sources[parameter].extend(argument.mentions()));
                 call.outputs.iter().zip(&callee.outputs).for_each(|(&result, &output)| sources[result].push(output));
             }
+            Action::Invoke(call) => {
+                call.outputs.iter().for_each(|&output| sources[output].extend(&call.receiver.mentions))
+            }
             Action::For(repetition) => {
                 repetition.bound.iter().for_each(|&variable| sources[variable].extend(&repetition.iterable.mentions));
                 repetition.collected.iter().for_each(|collected| sources[collected.slice].extend(&collected.inner));
             }
             Action::Compare(_) | Action::Same(..) | Action::Test(_) => {}
         }
+    }
+    // What a memo keeps must last as long.
+    for (_, predicate) in program.predicates.iter().filter(|&(id, _)| program.is_remembered(id)) {
+        let borrows = |&&id: &&VariableId| matches!(&program.variables[id].kind, Kind::Data(Some(ty)) if text(ty).contains(['&', '\'']));
+        read.extend(predicate.inputs.iter().chain(&predicate.outputs).filter(borrows));
     }
     // A key borrows from nothing, so what it is computed from need not last.
     for (id, variable) in program.variables.iter() {

@@ -1,13 +1,14 @@
 //! From the syntax of an `impl` block to a checked program.
 
 mod automata;
+pub mod comparisons;
 mod errors;
 mod flow;
 mod infer;
 mod lower;
 pub mod macros;
 pub mod mentions;
-mod pattern;
+pub mod pattern;
 pub mod program;
 mod schedule;
 mod scope;
@@ -32,7 +33,8 @@ pub fn validate<'a>(block: &'a Block, defaults: &Defaults, messages: &mut TokenS
         return None;
     }
     let locations = block.locations.iter().collect();
-    let mut program = Program { block, locations, predicates: ById::default(), variables: ById::default() };
+    let (predicates, variables, comparisons) = Default::default();
+    let mut program = Program { block, locations, predicates, variables, comparisons };
     let mut errors = Errors::default();
     refuse_repeats(block.locations.iter().map(|location| &location.name), "location type", &mut errors);
     refuse_repeats(block.predicates.iter().map(|predicate| &predicate.name), "predicate", &mut errors);

@@ -5,6 +5,7 @@ use super::mentions::is_variable;
 use super::program::{Cell, Member, VariableId};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
+use sid_core::internal::plan::Id;
 use syn::ext::IdentExt;
 use syn::{Ident, Pat};
 
@@ -78,6 +79,17 @@ pub fn cell(
     Cell { source, pattern, binders: rewriter.binders, fields }
 }
 
+/// The names that the pattern of a `let` binds, each with the path to it from the value.
+pub fn labels(pattern: &Pat) -> Vec<(Ident, String)> {
+    let mut labels = Vec::new();
+    let mut bind = |Occurrence { name, label, .. }| {
+        labels.push((name, label));
+        VariableId::at(0)
+    };
+    cell(VariableId::at(0), pattern, &mut bind, &mut Vec::new());
+    labels
+}
+
 impl Rewriter<'_> {
     fn part(&mut self, pattern: &mut Pat, path: &Path) {
         match pattern {
@@ -95,7 +107,7 @@ impl Rewriter<'_> {
             }
             // A wrapper inside a field, such as `Some(l)`, adds nothing that a reader needs.
             Pat::TupleStruct(record) => {
-                let is_shown = record.elems.len() > 1 || path.steps.is_empty();
+                let is_shown = record.elems.len() > 1 || path.steps.is_empty() && !record.path.is_ident("Some");
                 self.elements(record.elems.iter_mut().collect(), path, is_shown, |position| format!(".{position}"));
             }
             Pat::Tuple(tuple) => {

@@ -10,6 +10,8 @@ sid_core::ids! {
     LocationId;
     /// A variable of any rule of the block.
     VariableId;
+    /// A comparison of locations that is a part of an expression.
+    ComparisonId;
 }
 
 pub struct Program<'a> {
@@ -17,6 +19,7 @@ pub struct Program<'a> {
     pub locations: ById<LocationId, &'a syntax::Location>,
     pub predicates: ById<PredicateId, Predicate<'a>>,
     pub variables: ById<VariableId, Variable>,
+    pub comparisons: ById<ComparisonId, Nested>,
 }
 
 pub struct Predicate<'a> {
@@ -85,6 +88,7 @@ pub struct Code {
     pub null: Option<Ident>,
     /// The variables and fields whose values a message shows.
     pub shown: Vec<Expr>,
+    pub comparisons: Vec<ComparisonId>,
 }
 
 #[derive(Clone)]
@@ -124,6 +128,7 @@ pub enum Action {
     /// Requires a value to match a pattern, which binds these variables.
     Let(Box<Pat>, Vec<VariableId>, Box<Code>),
     Call(Call),
+    Invoke(Box<Invoke>),
     For(Box<Loop>),
 }
 
@@ -143,6 +148,22 @@ pub struct Comparison {
     pub subject: Operand,
     pub other: Operand,
     pub equal: bool,
+}
+
+/// One that is a part of an expression.
+pub struct Nested {
+    pub comparison: Comparison,
+    pub tokens: TokenStream,
+    /// Whether it stands in a closure, where no link can be read.
+    pub is_deferred: bool,
+}
+
+/// A call of a method, perhaps of another block.
+pub struct Invoke {
+    pub receiver: Code,
+    pub method: Ident,
+    pub inputs: Vec<Operand>,
+    pub outputs: Vec<VariableId>,
 }
 
 pub struct Call {
@@ -217,6 +238,9 @@ impl Action {
             }
             Action::Test(code) | Action::Let(_, _, code) => code.mentions.clone(),
             Action::Call(call) => call.inputs.iter().flat_map(Operand::mentions).copied().collect(),
+            Action::Invoke(call) => {
+                call.inputs.iter().flat_map(Operand::mentions).chain(&call.receiver.mentions).copied().collect()
+            }
             Action::For(repetition) => [repetition.iterable.mentions.clone(), repetition.reads_in_body()].concat(),
         }
     }
@@ -228,6 +252,7 @@ impl Action {
             | Action::Let(_, given, _)
             | Action::Call(Call { outputs: given, .. }) => given.clone(),
             Action::Give(target, _) => vec![*target],
+            Action::Invoke(call) => call.outputs.clone(),
             Action::For(repetition) => repetition.collected.iter().map(|collected| collected.slice).collect(),
             Action::Compare(_) | Action::Same(..) | Action::Test(_) => Vec::new(),
         }
@@ -242,7 +267,7 @@ impl Action {
         }
     }
 
-    /// Its expressions, unless it runs other rules.
+    /// Its expressions, those of a loop's body aside.
     pub fn codes(&self) -> Vec<&Code> {
         match self {
             Action::Give(_, value) => Vec::from_iter(value.code()),
@@ -250,13 +275,16 @@ impl Action {
                 left.code().into_iter().chain(right.code()).collect()
             }
             Action::Test(code) | Action::Let(_, _, code) => vec![code],
-            Action::Cell(_) | Action::Call(_) | Action::For(_) => Vec::new(),
+            Action::Call(call) => call.inputs.iter().filter_map(Operand::code).collect(),
+            Action::Invoke(call) => call.inputs.iter().filter_map(Operand::code).chain([&call.receiver]).collect(),
+            Action::For(repetition) => vec![&repetition.iterable],
+            Action::Cell(_) => Vec::new(),
         }
     }
 
     /// Whether it runs other rules.
     pub fn descends(&self) -> bool {
-        matches!(self, Action::Call(_) | Action::For(_))
+        matches!(self, Action::Call(_) | Action::Invoke(_) | Action::For(_))
     }
 }
 
@@ -301,6 +329,20 @@ impl Program<'_> {
 
     pub fn methods(&self) -> impl Iterator<Item = PredicateId> {
         self.predicates.iter().filter(|(_, predicate)| predicate.syntax.method.is_some()).map(|(id, _)| id)
+    }
+
+    /// Whether a location has a type whose nodes may be used any number of times.
+    pub fn is_shared(&self, variable: VariableId) -> bool {
+        self.variables[variable].location().is_some_and(|location| self.locations[location].is_shared)
+    }
+
+    /// Whether a predicate has a memo: it reads a shared node at an input, and has no mutable one.
+    pub fn is_remembered(&self, id: PredicateId) -> bool {
+        let Predicate { syntax, inputs, rules, .. } = &self.predicates[id];
+        let reads = |step: &Step| matches!(&step.action, Action::Cell(cell) if inputs.contains(&cell.source) && self.is_shared(cell.source));
+        let is_mutable =
+            |input: &syntax::Parameter| matches!(&input.ty, Type::Reference(it) if it.mutability.is_some());
+        rules.iter().flat_map(|rule| &rule.steps).any(reads) && !syntax.inputs.iter().any(is_mutable)
     }
 
     /// The type of a variable that is a location, once inference is done.

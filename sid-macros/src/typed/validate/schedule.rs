@@ -195,7 +195,7 @@ fn with_probes(mut steps: Vec<Step>) -> Vec<Step> {
     let read: BTreeSet<VariableId> = reads(&steps).collect();
     for Step { action, unproved, .. } in &mut steps[before_calls..] {
         let awaited = &BTreeSet::from_iter(action.reads()) & &late;
-        let is_tested = !matches!(action, Action::Give(target, _) if !read.contains(target));
+        let is_tested = !action.descends() && !matches!(action, Action::Give(target, _) if !read.contains(target));
         let is_guessed = |variable| action.codes().iter().any(|code| code.guessed.contains(variable));
         if is_tested && awaited.iter().all(is_guessed) {
             unproved.extend(awaited);

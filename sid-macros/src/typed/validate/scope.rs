@@ -45,7 +45,9 @@ pub fn is_null(expression: &Expr) -> bool {
 pub fn givable(atom: &Atom) -> Vec<Ident> {
     match &atom.kind {
         AtomKind::Cell { pattern, .. } => bindings(pattern).into_iter().filter(|name| name != "null").collect(),
-        AtomKind::Call { outputs, .. } => outputs.iter().filter_map(variable_name).cloned().collect(),
+        AtomKind::Call { outputs, .. } | AtomKind::Method { outputs, .. } => {
+            outputs.iter().filter_map(variable_name).cloned().collect()
+        }
         AtomKind::For { pattern, rules, .. } => {
             bindings(pattern).into_iter().chain(rules.iter().flat_map(givable_in)).collect()
         }
@@ -71,6 +73,9 @@ pub fn mentioned(atom: &Atom) -> Vec<Ident> {
     match &atom.kind {
         AtomKind::Cell { source, pattern } => [names(source), bindings(pattern)].concat(),
         AtomKind::Call { inputs, outputs, .. } => inputs.iter().chain(outputs).flat_map(names).collect(),
+        AtomKind::Method { receiver, inputs, outputs, .. } => {
+            inputs.iter().chain(outputs).chain([receiver]).flat_map(names).collect()
+        }
         AtomKind::For { iterable, rules, .. } => {
             let own = givable(atom);
             let inside = rules.iter().flat_map(mentioned_in).filter(|name| !own.contains(name));

@@ -19,6 +19,8 @@ use syn::ext::IdentExt;
 pub enum Computed {
     /// A variable of its own. It may be anything, so the skeleton has all unfoldings.
     Unknown,
+    /// The same, and a shared node is only not null, so that it may come twice. This only serves satisfiability.
+    Sharing,
     /// One parameter for all of them, so that none counts as dangling. This only serves establishment.
     Given,
 }
@@ -181,6 +183,11 @@ impl Builder<'_, '_> {
 
     fn atom(&mut self, draft: usize, body: &mut Body, action: &Action) -> Option<Atom> {
         match action {
+            Action::Cell(Cell { source, .. })
+                if self.computed == Computed::Sharing && self.program.is_shared(*source) =>
+            {
+                Some(Atom::Comparison(self.name(*source), "null".into(), false))
+            }
             Action::Cell(Cell { source, fields, .. }) => {
                 Some(Atom::Cell(self.name(*source), fields.iter().map(|&field| self.name(field)).collect(), None))
             }
@@ -191,7 +198,7 @@ impl Builder<'_, '_> {
             Action::Compare(Comparison { anchor, subject, other, equal }) => {
                 let (location, before) = (self.program.location_of(*anchor), self.fresh);
                 let [left, right] = [subject, other].map(|side| self.link(draft, body, side, location));
-                let is_exact = *equal || self.fresh == before || self.computed == Computed::Unknown;
+                let is_exact = *equal || self.fresh == before || self.computed != Computed::Given;
                 is_exact.then_some(Atom::Comparison(left, right, *equal))
             }
             Action::Call(call) => {
@@ -208,7 +215,7 @@ impl Builder<'_, '_> {
                 Some(Atom::Call(self.drafts[PredicateId::index(call.callee)].name.clone(), arguments))
             }
             Action::For(repetition) => Some(self.repetition(draft, repetition)),
-            Action::Same(..) | Action::Test(_) | Action::Let(..) => None,
+            Action::Same(..) | Action::Test(_) | Action::Let(..) | Action::Invoke(_) => None,
         }
     }
 

@@ -27,6 +27,7 @@ unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Re
     const OWNS: bool = L::OWNS;
     const IS_COUNTED: bool = L::IS_COUNTED;
     const DETACHES: bool = false;
+    const RUNS_CODE: bool = L::RUNS_CODE;
     const GATE: Option<Gate> = match L::IS_IN_PLACE {
         // SAFETY: the node lies at this offset in a cell that has been opened.
         true => Some(|node, guards| unsafe {
@@ -103,6 +104,8 @@ fn moved<L, N>(node: *const N, from: *const L, to: *const L) -> Option<*const N>
     (offset < size_of::<L>()).then(|| to.wrapping_byte_add(offset).cast())
 }
 
+const RUNS_CODE: &str = "a `DerefLink` in a `Cell` cannot be read safely, since its `deref` could empty the cell";
+
 // SAFETY: a `Cell` cannot be borrowed, so its contents are only glanced at while no code of the user's
 // runs. A link that owns its node is moved to the guards, and the cell is null until they go. If the node
 // moves with it, they note that, since its location is still the address in the cell.
@@ -113,6 +116,7 @@ unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Ce
     const OWNS: bool = L::OWNS;
     const IS_COUNTED: bool = L::IS_COUNTED;
     const DETACHES: bool = L::DETACHES;
+    const RUNS_CODE: bool = L::RUNS_CODE;
     const GATE: Option<Gate> = L::GATE;
     type Loan<'s> = L::Loan<'s>;
 
@@ -123,6 +127,7 @@ unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Ce
 
     #[inline(always)]
     unsafe fn address(&self, guards: &mut Guards<'_, '_>) -> *const N {
+        const { assert!(!L::RUNS_CODE, "{}", RUNS_CODE) };
         let home = self.as_ptr() as *const L;
         let taken = if L::DETACHES || L::IS_IN_PLACE { None } else { guards.noted(Note::held(self)) };
         // SAFETY: the caller's promise.
@@ -136,6 +141,7 @@ unsafe impl<N, Via, A: Keeps, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for Ce
     #[inline(always)]
     unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
         const {
+            assert!(!L::RUNS_CODE, "{}", RUNS_CODE);
             assert!(
                 L::DETACHES || L::HAS_NULL,
                 "a `Cell` that owns its node cannot be read safely, unless it holds an `Option`"

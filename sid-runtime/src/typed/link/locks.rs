@@ -52,6 +52,7 @@ macro_rules! locks {
             const OWNS: bool = L::OWNS;
             const IS_COUNTED: bool = L::IS_COUNTED;
             const DETACHES: bool = false;
+            const RUNS_CODE: bool = L::RUNS_CODE;
             const GATE: Option<Gate> = match L::IS_IN_PLACE {
                 // SAFETY: the node lies at this offset in a lock that has been opened.
                 true => Some(|node, guards| unsafe {

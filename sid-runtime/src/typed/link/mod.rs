@@ -6,6 +6,7 @@
 
 mod access;
 mod cells;
+mod deref;
 #[cfg(feature = "std")]
 mod locks;
 mod pointers;
@@ -14,5 +15,6 @@ mod wrappers;
 
 pub use access::{Access, Compared, Keeps, Raw, Reads, Safe, Unguarded};
 pub(super) use cells::Taken;
+pub use deref::DerefLink;
 pub(super) use traits::through;
 pub use traits::{Gate, Here, Inside, Link, Opaque};

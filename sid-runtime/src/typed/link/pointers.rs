@@ -17,6 +17,7 @@ macro_rules! weak_pointers {
             const OWNS: bool = false;
             const IS_COUNTED: bool = false;
             const DETACHES: bool = true;
+            const RUNS_CODE: bool = L::RUNS_CODE;
             const GATE: Option<Gate> = Some(|node, guards| {
                 // SAFETY: the node is not gone, so it is what the inner link has been opened to.
                 if guards.is_gone(node.addr()) { ptr::null() } else { unsafe { through(L::GATE, node, guards) } }
@@ -63,12 +64,13 @@ weak_pointers! {
 macro_rules! opaque {
     ([$($generics:tt)*] $type:ty, $access:ty, |$link:pat_param| $address:expr) => {
         #[diagnostic::do_not_recommend]
-        // SAFETY: it is null, or its access never opens links.
+        // SAFETY: it opens to null.
         unsafe impl<$($generics)*> Link<N, Opaque, $access> for $type {
             const IS_PLAIN: bool = true;
             const OWNS: bool = false;
             const IS_COUNTED: bool = false;
             const DETACHES: bool = true;
+            const RUNS_CODE: bool = false;
             const GATE: Option<Gate> = None;
             type Loan<'s> = ();
 
@@ -76,6 +78,11 @@ macro_rules! opaque {
             unsafe fn address(&self, _: &mut Guards<'_, '_>) -> *const N {
                 let $link = self;
                 $address
+            }
+
+            #[inline(always)]
+            unsafe fn open<const LASTS: bool>(&self, _: &mut Guards<'_, '_>) -> *const N {
+                ptr::null()
             }
         }
     };
@@ -93,6 +100,7 @@ macro_rules! raw_pointers {
             const OWNS: bool = false;
             const IS_COUNTED: bool = false;
             const DETACHES: bool = true;
+            const RUNS_CODE: bool = L::RUNS_CODE;
             const GATE: Option<Gate> = L::GATE;
             type Loan<'s> = ();
 

@@ -17,12 +17,13 @@ pub type Gate = unsafe fn(*const (), &mut Guards<'_, '_>) -> *const ();
 /// Something that leads to an `N`, or is null.
 ///
 /// # Safety
-/// The constants are true of the type, and the functions run no code of the user's while they read.
+/// The constants are true of the type, and the functions run no code of the user's unless it [says so](Self::RUNS_CODE).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a link to `{N}`",
     label = "a link is needed here",
     note = "a link is the node inside `&`, `Box`, `Rc`, `Arc`, `Weak`, `Pin`, `Option`, `ManuallyDrop`, a cell, or a lock with the feature `std`",
     note = "raw pointers need `unsafe location`, indices need `location Name(key: Type)`, and a newtype needs a pattern such as `Name(link)`",
+    note = "a pointer type of your own that has `Deref` needs `impl sid::DerefLink for Name {{}}`",
     note = "data needs no `exists`; a method that returns a reference cannot go through cells, locks or weak pointers"
 )]
 pub unsafe trait Link<N, Via, A>: Sized {
@@ -36,6 +37,8 @@ pub unsafe trait Link<N, Via, A>: Sized {
     const IS_COUNTED: bool;
     /// Whether the node can be kept alive without this link.
     const DETACHES: bool;
+    /// Whether reading it calls a `Deref` of the user's.
+    const RUNS_CODE: bool;
     /// Whether [`vacant`](Self::vacant) gives a link.
     const HAS_NULL: bool = false;
     /// The gate for the address that [`open`](Self::open) gives.
@@ -73,12 +76,8 @@ pub unsafe trait Link<N, Via, A>: Sized {
     ///
     /// # Safety
     /// As for [`address`](Self::address). The type outlives the guards. So does the borrow of `self`, unless `LASTS`
-    /// is false and the link [detaches](Self::DETACHES). `A` is one that [`Reads`](super::Reads).
-    #[inline(always)]
-    unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
-        // SAFETY: the caller's promise.
-        unsafe { self.address(guards) }
-    }
+    /// is false and the link [detaches](Self::DETACHES).
+    unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N;
 }
 
 /// Passes a gate, if there is one.
@@ -109,6 +108,7 @@ unsafe impl<N, A> Link<N, Here, A> for N {
     const OWNS: bool = true;
     const IS_COUNTED: bool = false;
     const DETACHES: bool = false;
+    const RUNS_CODE: bool = false;
     const GATE: Option<Gate> = None;
     type Loan<'s> = &'s ();
 

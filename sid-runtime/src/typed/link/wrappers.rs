@@ -22,6 +22,7 @@ macro_rules! wrappers {
         unsafe impl<N, Via, A $(: $access)?, L: Link<N, Via, A>> Link<N, Inside<Via>, A> for $type {
             const IS_PLAIN: bool = L::IS_PLAIN;
             const IS_COUNTED: bool = L::IS_COUNTED;
+            const RUNS_CODE: bool = L::RUNS_CODE;
             const GATE: Option<Gate> = L::GATE;
             $($item)*
 
@@ -133,6 +134,7 @@ macro_rules! counted_pointers {
             const OWNS: bool = L::OWNS;
             const IS_COUNTED: bool = true;
             const DETACHES: bool = A::KEEPS;
+            const RUNS_CODE: bool = L::RUNS_CODE;
             const GATE: Option<Gate> = L::GATE;
             type Loan<'s> = A::Loan<'s>;
 

@@ -95,7 +95,8 @@ fn a_name_from_outside_a_loop_is_compared_in_each_turn() {
     let leaf = || Tree(Vec::new());
     assert_eq!(leaf().level(Tree(vec![leaf(), leaf()])).unwrap(), 1);
     assert!(
-        message(leaf().level(Tree(vec![leaf(), Tree(vec![leaf()])]))).ends_with("gives depth = 1, but `below` is 0")
+        message(leaf().level(Tree(vec![leaf(), Tree(vec![leaf()])])))
+            .contains("gives depth = 1, but `below` is 0; in `for ")
     );
 }
 
@@ -148,4 +149,35 @@ fn a_method_whose_input_is_not_clone_runs_once() {
     assert_eq!(message(list.below(Limit(2))), "`below` does not hold: at `self.0.next`, `*key < limit.0` is false");
     assert_eq!(fault(list.collect(&list.0, &Limit(3), &mut keys)), (Cause::FalseCondition, "x.next.next".into()));
     assert_eq!(keys, [1, 2]);
+}
+
+#[test]
+fn locations_are_compared_inside_larger_expressions() {
+    use std::cell::RefCell;
+    use std::rc::{Rc, Weak};
+
+    struct Page(RefCell<Weak<Page>>, Vec<Rc<Page>>);
+    struct Book(Rc<Page>, Rc<Page>, Vec<usize>);
+    sid! {
+        impl Book {
+            location Ptr -> Page { null: self.1 }
+            location Id(i: usize) -> usize { at: self.2.get(i), null: 9_usize }
+
+            fn valid() <= page(self.0, null, 0);
+            page(x: Ptr, above: Ptr, fewest: usize) <= x -> Page(up, below) * for child in below { page(child, x, if x == self.0 { 0 } else { 1 }) }
+                : { x == self.0 || above == up && self.0 != x, below.len() >= fewest, !below.iter().any(|it| x == &**it) };
+            fn ends(x: Id) <= emp : { self.2.is_empty() || x.is_null() && x == self.2[0] || x == Some(3) };
+            fn is_nil(x: Ptr) <= emp : { false || x == Rc::as_ptr(&self.1).cast() };
+        }
+    }
+    let page = |below| Rc::new(Page(RefCell::default(), below));
+    let book = Book(page(vec![page(vec![])]), page(vec![]), vec![9]);
+    assert!(message(book.valid()).contains("at `self.0.1[0]`, `x == self.0 || above == up && self.0 != x` is false"));
+    *book.0.1[0].0.borrow_mut() = Rc::downgrade(&book.0);
+    assert_heap!(book.valid());
+    let held = book.0.1[0].0.borrow_mut();
+    assert!(message(book.valid()).contains("`up` cannot be read: it is borrowed mutably"));
+    drop(held);
+    assert_eq!([9, 3, 0].map(|key| book.ends(key).is_ok()), [true, true, false]);
+    assert_eq!([&book.1, &book.0].map(|link| book.is_nil(link).is_ok()), [true, false]);
 }

@@ -1,6 +1,6 @@
 //! What a pass that observes is told, through the hidden interface of generated code.
 
-use sid::__private::typed::{Identity, Outcome, Pass, Shown};
+use sid::__private::typed::{Identity, Outcome, Pass, Shown, Text};
 
 #[derive(Default)]
 struct Recorder(Vec<String>);
@@ -22,15 +22,22 @@ impl Pass for Recorder {
         self.0.push(format!("#{number}"));
     }
 
-    fn node(&mut self, (): (), _: Identity, name: &'static str) {
-        self.0.push(name.into());
-    }
-
-    fn claim(&mut self, (): ()) -> bool {
+    fn node(&mut self, (): (), _: Identity) -> bool {
         true
     }
 
-    fn link(&mut self, (): (), label: &'static &'static str, value: &dyn Fn() -> Shown) {
+    fn contents(&mut self, name: &'static str) -> bool {
+        self.0.push(name.into());
+        false
+    }
+
+    fn link(
+        &mut self,
+        (): (),
+        (Text::Start(label) | Text::Step(label)): &'static Text,
+        _: bool,
+        value: &dyn Fn() -> Shown,
+    ) {
         self.0.push(format!("{label}->{}", value()));
     }
 
@@ -59,10 +66,10 @@ sid::sid! {
 fn the_events_come_in_the_order_of_the_rules() {
     let tree = Tree(vec![Node { key: 'b', left: Some(1), right: None }, Node { key: 'a', left: None, right: None }]);
     let mut recorder = Recorder::default();
-    assert!(tree.valid().is_ok() && matches!(tree.__sid_run0_valid(&mut recorder), Outcome::Holds(())));
+    assert!(tree.valid().is_ok() && matches!(tree.__sid_run0_valid((&mut recorder, None)), Outcome::Holds(())));
     assert_eq!(
         recorder.0.join(" "),
-        "valid( #0 0_usize->0 tree( Node .left->1 .right->null #1 key='b' \
-        tree( Node .left->null .right->null #1 key='a' tree( #0 ) ) tree( #0 ) ) tree( #0 ) )"
+        "valid( #0 0_usize->0 tree( Node key='b' .left->1 .right->null #1 \
+        tree( Node key='a' .left->null .right->null #1 tree( #0 ) ) tree( #0 ) ) tree( #0 ) )"
     );
 }

@@ -63,7 +63,7 @@ fn an_avl_tree() {
     assert_eq!(message(map.valid()), expected);
 
     map.root = fork(fork(None, 2, leaf(5)), 3, leaf(4));
-    let expected = "`valid` does not hold: at `self.root.left.right`, `high.is_none_or(|high| key < high)` is false";
+    let expected = "`valid` does not hold: at `self.root.left.right`, `high.is_none_or(|high| key < high)` is false, with high = Some(3) and key = 5";
     assert_eq!(message(map.valid()), expected);
 
     let lopsided = fork(fork(fork(leaf(2), 3, None), 4, leaf(5)), 6, leaf(7));
@@ -125,12 +125,12 @@ fn a_free_list() {
     );
     assert_eq!(
         message(Pool { next: 0, ..pool(3, 2) }.valid()),
-        "`valid` does not hold: a node that `Vacancy` lists in `all` is left over: 2"
+        "`valid` does not hold: a node that `Vacancy` lists in `all` is left over: 2, which is Vacant { 0: 0 }"
     );
     assert_eq!(
         message(Pool { next: 0, ..pool(3, 1) }.valid()),
         "`valid` does not hold: `free(self.next; self.entries.len() - self.len)` gives count = 1, \
-        but `self.entries.len() - self.len` is 2; a node that `Vacancy` lists in `all` is left over: 2"
+        but `self.entries.len() - self.len` is 2; a node that `Vacancy` lists in `all` is left over: 2, which is Vacant { 0: 0 }"
     );
 }
 

@@ -247,3 +247,33 @@ fn links_that_are_temporaries() {
     assert_eq!(fault(list.len()), (Cause::UsedTwice, "self.0.next.next().next()".into()));
     last.borrow_mut().next = None;
 }
+
+#[test]
+fn a_pointer_type_of_ones_own_is_followed_through_deref() {
+    use std::{cell::RefCell, rc::Rc};
+
+    #[derive(Clone)]
+    struct Handle(Rc<RefCell<Item>>);
+    impl std::ops::Deref for Handle {
+        type Target = RefCell<Item>;
+
+        fn deref(&self) -> &RefCell<Item> {
+            &self.0
+        }
+    }
+    impl sid::DerefLink for Handle {}
+
+    struct Item([Option<Handle>; 2]);
+    struct Tree(Handle);
+    sid! {
+        impl Tree {
+            location Ptr -> Item;
+            fn valid() <= tree(self.0);
+            tree(x: Ptr) <= emp : { x = null } | exists l r. x -> Item([l, r]) * tree(l) * tree(r);
+        }
+    }
+    let item = |children| Handle(Rc::new(RefCell::new(Item(children))));
+    let leaf = item([None, None]);
+    sid::assert_heap!(Tree(item([Some(leaf.clone()), None])).valid());
+    assert!(message(Tree(item([Some(leaf.clone()), Some(leaf)])).valid()).contains("already used as `self.0.0[0]`"));
+}

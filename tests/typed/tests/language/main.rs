@@ -1,13 +1,17 @@
 //! Typed predicates on structures that are written out by hand.
 #![allow(unsafe_code, reason = "raw pointers are among the links")]
 
+mod blocks;
 mod conditions;
 mod events;
 mod examples;
 mod invariant;
 mod links;
+mod messages;
 mod nodes;
+mod outlines;
 mod rules;
+mod shared;
 mod shortcuts;
 mod spelling;
 mod violations;

@@ -152,7 +152,7 @@ fn keys_that_are_not_copy_and_maps_of_children() {
     folders.0.extend([folder("/c", Some("/"), &[])]);
     assert_eq!(
         message(folders.valid()),
-        r#"`valid` does not hold: a node that `Name` lists in `all` is left over: "/c""#
+        r#"`valid` does not hold: a node that `Name` lists in `all` is left over: "/c", which is Folder { parent: Some("/"), children: {} }"#
     );
     folders.0.extend([folder("/b", Some("/a"), &[])]);
     assert!(message(folders.valid()).contains(r#".children[1].parent` is "/a", but should be "/""#));
@@ -186,7 +186,7 @@ fn uninitialised_children_behind_an_accessor() {
     };
     let leaf = node(&[]);
     assert_eq!(node(&[leaf, node(&[node(&[])])]).size().unwrap(), 4);
-    assert_eq!(fault(node(&[leaf, node(&[leaf])]).size()), (Cause::UsedTwice, "self.child[1].child[0]".into()));
+    assert_eq!(fault(node(&[leaf, node(&[leaf])]).size()), (Cause::UsedTwice, "self.child(1).child(0)".into()));
 }
 
 #[test]
@@ -259,7 +259,10 @@ fn two_location_types_over_one_store() {
     let mut graph = Graph { first: vec![[Some(0), Some(1)], [None, Some(0)]], edges };
     assert_heap!(graph.valid());
     graph.first[0][1] = None;
-    assert_eq!(message(graph.valid()), "`valid` does not hold: a node that `In` lists in `all` is left over: 1");
+    assert_eq!(
+        message(graph.valid()),
+        "`valid` does not hold: a node that `In` lists in `all` is left over: 1, which is Edge { ends[1]: 0, next[1]: None }"
+    );
     graph.edges[1].ends[0] = 1;
     assert_eq!(
         message(graph.valid()),

@@ -131,7 +131,7 @@ fn recursion_over_data_and_mutual_recursion() {
     assert_heap!(Lists.sorted(&[1, 2, 5]));
     assert_eq!(
         message(Lists.sorted(&[1, 5, 2])),
-        "`sorted` does not hold: `keys[0] < keys[1]` is false, with keys = [5, 2]"
+        "`sorted` does not hold: `keys[0] < keys[1]` is false, with keys = [5, 2], keys[0] = 5 and keys[1] = 2"
     );
     assert_eq!(Lists.sum(&[1, 2, 5]).unwrap(), 8);
     assert_eq!(Lists.forest(&[Some(Box::new(sample())), None, leaf(1)]).unwrap(), 4);
@@ -153,7 +153,7 @@ fn loops_nest_choose_and_hand_their_slices_on() {
     let mut grid = Grid(vec![vec![None, leaf(2)], vec![], vec![leaf(3)]]);
     assert_eq!(grid.keys().unwrap(), [vec![0, 2], vec![], vec![3]]);
     grid.0[2].push(None);
-    assert!(message(grid.keys()).ends_with("`pair[0] < pair[1]` is false, with pair = [3, 0]"));
+    assert!(message(grid.keys()).contains("`pair[0] < pair[1]` is false, with pair = [3, 0], pair[0] = 3"));
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn accessors_and_pictures() {
     );
     assert_eq!(violation.path().unwrap().to_string(), "self.0.first()(.next ×7).prev");
     assert_eq!(violation.other_path().unwrap().to_string(), "self.0.first()(.next ×6)");
-    assert_eq!(format!("{violation:?}"), format!("{violation}\n  rule 1 of `dll`, at {}:23", file!()));
+    assert!(format!("{violation:?}").starts_with(&format!("{violation}\n  rule 1 of `dll`, at {}:23\n", file!())));
 
     let (dot, mermaid) = (violation.to_dot(), violation.to_mermaid());
     let red: Vec<&str> = dot.lines().filter(|line| line.contains("penwidth")).collect();
@@ -162,5 +162,5 @@ fn a_link_that_is_chosen_among_fields_is_named_by_its_expression() {
         }
     }
     let tree = Tree(1, None, None);
-    assert!(message(tree.has(&tree, 0)).contains("`x.(if wanted < *key { l } else { r })` is null"));
+    assert!(message(tree.has(&tree, 0)).contains("`if wanted < *key { l } else { r }` is null"));
 }

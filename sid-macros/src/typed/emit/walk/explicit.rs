@@ -188,7 +188,8 @@ pub fn function(scope: Scope<'_>, function: &Function) -> TokenStream {
         let binding = |input: Local| if function.needs.contains(&input) { scope.binding(input) } else { quote!(_) };
         let (pattern, begin) = (walk.calls.case(id, each_input(id, &binding)), rules::begin(scope, id));
         let rules = rules::choice(scope, &scope.plan.predicate(id).rules, &mut walk);
-        arms.extend(quote!(#pattern => { #begin #rules }));
+        let shown = events::inputs(scope, id);
+        arms.extend(quote!(#pattern => { #begin #shown #rules }));
     }
     let (mut body, mut locals) = (quote!(match #inputs { #arms }), signature::finders(scope, function));
     locals.extend(function.slices.iter().map(|&slice| signature::declare_values(scope, slice)));

@@ -77,5 +77,10 @@ pub fn function(scope: Scope<'_>, function: &Function) -> TokenStream {
         rules::choice(scope, &scope.plan.predicate(id).rules[tried], &mut Native),
     );
     let remainder = remainder.map(|_| signature::call(scope, Walk::Remainder, id, |input| scope.local(input)));
-    signature::function(scope, function, &quote!(#handover #finders #begin #(let #names = #values;)* #rules #remainder))
+    let shown = events::inputs(scope, id);
+    signature::function(
+        scope,
+        function,
+        &quote!(#handover #finders #begin #(let #names = #values;)* #shown #rules #remainder),
+    )
 }

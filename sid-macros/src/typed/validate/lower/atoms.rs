@@ -2,9 +2,9 @@
 
 use super::state::{Draft, Lowering};
 use crate::typed::parse::syntax::Atom;
-use crate::typed::validate::mentions::ungrouped;
+use crate::typed::validate::mentions::{bare, ungrouped};
 use crate::typed::validate::pattern::{self, Occurrence};
-use crate::typed::validate::program::{Action, Call, Kind, Operand, Position, Variable, VariableId};
+use crate::typed::validate::program::{Action, Call, Invoke, Kind, Operand, Position, Variable, VariableId};
 use crate::typed::validate::schedule::{Equation, Item, Work};
 use crate::typed::validate::scope::Scope;
 use quote::ToTokens;
@@ -53,7 +53,7 @@ impl Lowering<'_, '_> {
         let Some(callee) = self.callee(name) else {
             let names: Vec<String> =
                 self.program.predicates.iter().map(|(_, predicate)| predicate.syntax.name.to_string()).collect();
-            let help = "a typed rule can call only the predicates of its own `impl` block; Rust functions go in its conditions";
+            let help = "call a predicate of another `impl` block as a method, as in `self.part.valid()`; Rust functions go in conditions";
             return self.errors.unknown(name, format!("undefined predicate `{name}`"), help, &names);
         };
         let predicate = &self.program.predicates[callee];
@@ -83,6 +83,40 @@ impl Lowering<'_, '_> {
             }
         }
         draft.add(Action::Call(Call { callee, inputs, outputs }), atom.tokens.clone());
+        draft.items.extend(equations);
+    }
+
+    /// Only the compiler knows the method, so all that goes in and out is data.
+    pub(super) fn invoke(
+        &mut self,
+        draft: &mut Draft,
+        atom: &Atom,
+        (receiver, method): (&Expr, &Ident),
+        arguments: &[Expr],
+        results: &[Expr],
+    ) {
+        if let Some(name) = bare(receiver).filter(|_| self.is_location(&draft.scope, receiver)) {
+            let help = format!("name its node, as in `{name} -> node * node.{method}()`");
+            self.errors.add(name, format!("`{name}` is a location, which has no methods"), &help);
+        }
+        let receiver = self.code(&draft.scope, receiver);
+        let inputs = arguments.iter().map(|argument| self.datum(&draft.scope, argument)).collect();
+        let (mut outputs, mut equations) = (Vec::new(), Vec::new());
+        for (position, result) in results.iter().enumerate() {
+            let name = if results.len() == 1 { "output".into() } else { format!("output_{position}") };
+            let name = Ident::new(&name, result.span());
+            let output = self.variable(&name, false, Kind::Data(None));
+            outputs.push(output);
+            if !matches!(ungrouped(result), Expr::Infer(_)) {
+                let (left, right) = (self.operand(&draft.scope, result), Operand::Variable(output, result.span()));
+                let is_link = self.is_location(&draft.scope, result);
+                let anchor = is_link.then(|| self.anchor([&left, &right], &atom.tokens));
+                let equation = Equation { left, right, anchor, binds: true, output: Some(name) };
+                equations.push(Item { work: Work::Equation(equation), tokens: atom.tokens.clone() });
+            }
+        }
+        let call = Invoke { receiver, method: method.clone(), inputs, outputs };
+        draft.add(Action::Invoke(Box::new(call)), atom.tokens.clone());
         draft.items.extend(equations);
     }
 }

@@ -1,12 +1,12 @@
 //! Conditions: equations, comparisons of locations, `let`, and any other `bool`.
 
 use super::state::{Draft, Lowering};
-use crate::typed::validate::mentions::{bindings, ungrouped};
-use crate::typed::validate::program::{Action, Comparison, Operand};
+use crate::typed::validate::mentions::bindings;
+use crate::typed::validate::program::{Action, Comparison};
 use crate::typed::validate::schedule::{Equation, Item, Work};
 use crate::typed::validate::scope::{Scope, is_null};
 use quote::ToTokens;
-use syn::{BinOp, Expr, ExprAssign, ExprBinary, ExprUnary, UnOp};
+use syn::{BinOp, Expr, ExprAssign, ExprBinary};
 
 /// The left side of an `&&` or an `||`.
 fn first_of_two(expression: &Expr) -> Option<&Expr> {
@@ -51,30 +51,5 @@ impl Lowering<'_, '_> {
         let [left, right] = [left, right].map(|expression| side(self, scope, expression));
         let anchor = are_links.then(|| self.anchor([&left, &right], &equation.to_token_stream()));
         Some(Equation { left, right, anchor, binds: false, output: None })
-    }
-
-    /// The sides of a condition that compares locations, and whether they must be equal.
-    fn comparison(&mut self, scope: &Scope, condition: &Expr) -> Option<(Operand, Operand, bool)> {
-        match ungrouped(condition) {
-            Expr::Binary(ExprBinary { left, op: op @ (BinOp::Eq(_) | BinOp::Ne(_)), right, .. })
-                if self.is_location(scope, left) || self.is_location(scope, right) =>
-            {
-                let sides = if is_null(left) { [right, left] } else { [left, right] };
-                let [subject, other] = sides.map(|expression| self.link(scope, expression));
-                Some((subject, other, matches!(op, BinOp::Eq(_))))
-            }
-            Expr::MethodCall(call) if call.args.is_empty() && self.is_location(scope, &call.receiver) => {
-                let equal = match call.method.to_string().as_str() {
-                    "is_null" | "is_none" => true,
-                    "is_some" => false,
-                    _ => return None,
-                };
-                Some((self.link(scope, &call.receiver), Operand::Null, equal))
-            }
-            Expr::Unary(ExprUnary { op: UnOp::Not(_), expr, .. }) => {
-                self.comparison(scope, expr).map(|(subject, other, equal)| (subject, other, !equal))
-            }
-            _ => None,
-        }
     }
 }

@@ -63,7 +63,7 @@ impl Lowering<'_, '_> {
     fn introduce_atom(&mut self, atom: &Atom, mentioned: &[Ident], scope: &mut Scope) -> Vec<(Ident, VariableId)> {
         let mut slices = Vec::new();
         match &atom.kind {
-            AtomKind::Cell { .. } => {
+            AtomKind::Cell { .. } | AtomKind::Method { .. } => {
                 for name in scope::givable(atom) {
                     self.introduce(scope, &name, false);
                 }

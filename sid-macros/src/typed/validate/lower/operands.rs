@@ -1,15 +1,17 @@
 //! The user's expressions, as links or as data.
 
 use super::state::Lowering;
-use crate::typed::validate::mentions::{Mentions, bare, root_of_fields};
-use crate::typed::validate::program::{Code, Kind, Operand, VariableId};
+use crate::typed::validate::comparisons;
+use crate::typed::validate::mentions::{Mentions, bare, root_of_fields, ungrouped};
+use crate::typed::validate::program::{Code, Comparison, ComparisonId, Kind, Nested, Operand, VariableId};
 use crate::typed::validate::scope::{Scope, is_null, variable_name};
 use proc_macro2::TokenStream;
-use syn::{Expr, Ident, spanned::Spanned};
+use quote::ToTokens;
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Ident, UnOp, spanned::Spanned};
 
 impl Lowering<'_, '_> {
     pub(super) fn code(&mut self, scope: &Scope, expression: &Expr) -> Code {
-        let Mentions { names, words, values, exits, .. } = Mentions::of(expression);
+        let (Mentions { names, words, values, exits, .. }, faults) = (Mentions::of(expression), self.errors.count());
         for exit in exits {
             let help = "give the expression a value either way, as `is_some_and` does, or move it into a function";
             self.errors.add(&exit, format!("`{exit}` cannot leave a rule"), help);
@@ -30,7 +32,70 @@ impl Lowering<'_, '_> {
         };
         let (null, shown) =
             (names.into_iter().find(|name| name == "null"), values.into_iter().filter(is_ours).collect());
-        Code { expression: expression.clone(), mentions, guessed, null, shown }
+        let comparisons =
+            if self.errors.count() == faults { self.nested(scope, expression, &mentions) } else { Vec::new() };
+        Code { expression: expression.clone(), mentions, guessed, null, shown, comparisons }
+    }
+
+    /// The sides of a condition that compares locations, and whether they must be equal.
+    pub(super) fn comparison(&mut self, scope: &Scope, condition: &Expr) -> Option<(Operand, Operand, bool)> {
+        match ungrouped(condition) {
+            Expr::Binary(ExprBinary { left, op: op @ (BinOp::Eq(_) | BinOp::Ne(_)), right, .. })
+                if self.is_location(scope, left) || self.is_location(scope, right) =>
+            {
+                let sides = if is_null(left) { [right, left] } else { [left, right] };
+                let [subject, other] = sides.map(|expression| self.link(scope, expression));
+                Some((subject, other, matches!(op, BinOp::Eq(_))))
+            }
+            Expr::MethodCall(call) if call.args.is_empty() && self.is_location(scope, &call.receiver) => {
+                let equal = match call.method.to_string().as_str() {
+                    "is_null" | "is_none" => true,
+                    "is_some" => false,
+                    _ => return None,
+                };
+                Some((self.link(scope, &call.receiver), Operand::Null, equal))
+            }
+            Expr::Unary(ExprUnary { op: UnOp::Not(_), expr, .. }) => {
+                self.comparison(scope, expr).map(|(subject, other, equal)| (subject, other, !equal))
+            }
+            _ => None,
+        }
+    }
+
+    /// The comparisons in an expression that Rust's own `==` cannot make, since one side is a link and no location yet.
+    fn nested(&mut self, scope: &Scope, expression: &Expr, mentions: &[VariableId]) -> Vec<ComparisonId> {
+        let first = mentions.iter().copied().find(|&variable| self.program.variables[variable].is_location());
+        let (bound, mut found) = (comparisons::bound_in(expression), Vec::new());
+        comparisons::replaced(expression, |part, is_deferred| {
+            let sides = match part {
+                Expr::Binary(ExprBinary { left, right, .. }) => vec![&**left, right],
+                Expr::MethodCall(call) if call.method == "is_null" => vec![&*call.receiver],
+                _ => return None,
+            };
+            let is_foreign = |side: &Expr| {
+                variable_name(side).is_some_and(|name| bound.contains(name) || scope.find(name).is_none())
+            };
+            let is_location = |side: &&Expr| self.is_location(scope, side) && !is_foreign(side);
+            let (locations, others): (Vec<&Expr>, Vec<&Expr>) = sides.into_iter().partition(is_location);
+            let is_plain =
+                |other: &&Expr| bare(other).is_some_and(|name| name == "None") || self.is_location(scope, other);
+            if locations.len() != 1 || others.iter().any(is_plain) || is_deferred && is_null(locations[0]) {
+                return None;
+            }
+            let mut visible = scope.clone();
+            bound.iter().for_each(|name| visible.remove(name));
+            let subject = self.operand(&visible, locations[0]);
+            let other = others.first().map_or(Operand::Null, |other| self.operand(&visible, other));
+            let [subject, other] = if matches!(subject, Operand::Null) { [other, subject] } else { [subject, other] };
+            let (tokens, equal) =
+                (part.to_token_stream(), !matches!(part, Expr::Binary(it) if matches!(it.op, BinOp::Ne(_))));
+            let anchor =
+                first.filter(|_| is_null(locations[0])).unwrap_or_else(|| self.anchor([&subject, &other], &tokens));
+            let comparison = Comparison { anchor, subject, other, equal };
+            found.push(self.program.comparisons.push(Nested { comparison, tokens, is_deferred }));
+            Some(Expr::PLACEHOLDER)
+        });
+        found
     }
 
     /// The compiler would suggest to dereference the pointer.

@@ -30,6 +30,9 @@ impl Lowering<'_, '_> {
             match &atom.kind {
                 AtomKind::Cell { source, pattern } => self.cell(&mut draft, atom, source, pattern),
                 AtomKind::Call { name, inputs, outputs } => self.call(&mut draft, atom, name, inputs, outputs),
+                AtomKind::Method { receiver, name, inputs, outputs } => {
+                    self.invoke(&mut draft, atom, (receiver, name), inputs, outputs)
+                }
                 AtomKind::For { pattern, iterable, rules } => {
                     self.repetition(&mut draft, position, atom, pattern, iterable, rules)
                 }

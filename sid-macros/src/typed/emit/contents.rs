@@ -1,0 +1,48 @@
+//! The function that tells a pass what is in a node. It runs no expression of the user's.
+
+use super::names::Names;
+use super::scope::Scope;
+use super::{events, links, nodes, parts, signature, types};
+use crate::parse::text::{text, type_name};
+use crate::typed::plan::model::Pattern;
+use crate::typed::validate::program::LocationId;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+fn arm(scope: Scope<'_>, it: &Pattern<'_>) -> TokenStream {
+    let (Names { node, holds, .. }, pattern) = (scope.names, nodes::pattern(scope, it.cell));
+    let (children, has_others) =
+        (it.children.iter().map(|&(field, id)| links::may_lead_on(scope, field, id)), it.has_others);
+    let event = events::matches(scope, it.variant.as_deref(), &quote!(#has_others #(|| #children)*));
+    let fields = it.fields.iter().map(|(field, name, is_link)| {
+        let value = events::value(scope, name, &scope.value(*field).into_token_stream());
+        if *is_link { quote!(if #holds { #value }) } else { value }
+    });
+    let parts = it.parts.iter().map(|&(whole, member)| {
+        let whole = scope.value(whole);
+        events::value(scope, &text(member), &quote!(#whole.#member))
+    });
+    let constants = it.constants.iter().map(|[name, constant]| events::constant(scope, name, constant));
+    quote!(if let (#pattern, true) = (#node, true) { #event #(#fields)* #(#parts)* #(#constants)* })
+}
+
+pub fn function(scope: Scope<'_>, id: LocationId) -> TokenStream {
+    let Names { sid, check, node, holds, pass_type, check_lifetime, .. } = scope.names;
+    let (location, name) = (scope.plan.program.locations[id], scope.contents_of(id));
+    let begin = events::contents(scope, &type_name(&location.node).map(ToString::to_string).unwrap_or_default());
+    let (arms, ty) =
+        (scope.plan.nodes(id).patterns.iter().map(|it| arm(scope, it)), types::node(scope.names, location));
+    let (conditions, receiver, parts) = (signature::conditions(scope), scope.receiver(), parts::types(scope));
+    let (this, declared) = signature::receiver_lifetime(scope);
+    quote! {
+        #conditions
+        fn #name<#declared #check_lifetime, #pass_type: #sid::Pass>(
+            &#this #receiver,
+            #check: &mut #sid::Check<'_, #check_lifetime, #pass_type, #parts>,
+            #node: &#ty,
+        ) {
+            let #holds = #begin;
+            #(#arms)*
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! What an outline shows of a node: all that any pattern of the method finds in it.
+
+use super::builder::Builder;
+use super::locals::flatten;
+use super::model::Pattern;
+use super::ops::{Link, Op, Rule, Source, Test};
+use crate::parse::text::text;
+use crate::typed::validate::mentions::{bare, bindings, ungrouped};
+use crate::typed::validate::pattern::top;
+use crate::typed::validate::program::{Cell, LocationId, Operand, VariableId};
+use sid_core::internal::plan::ById;
+use syn::{Expr, Pat};
+
+/// The fields that a pattern fixes, such as `colour: Red`, each with that text.
+fn constants(pattern: &Pat) -> Vec<[String; 2]> {
+    let is_constant =
+        |part: &Pat| matches!(part, Pat::Lit(_) | Pat::Path(_) | Pat::Ident(_)) && bindings(part).is_empty();
+    let Pat::Struct(record) = pattern else { return Vec::new() };
+    record
+        .fields
+        .iter()
+        .filter(|field| is_constant(&field.pat))
+        .map(|field| [text(&field.member), text(&field.pat)])
+        .collect()
+}
+
+fn pattern<'a>(builder: &Builder<'a>, cell: &'a Cell, ops: &[&Op<'a>]) -> Pattern<'a> {
+    let variables = &builder.variables;
+    // A name in a pattern is given the field, unless it is a location.
+    let field_of = |name: VariableId| {
+        let given = ops.iter().find_map(|op| match op {
+            &&Op::Give { target, value: &Operand::Variable(field, _), .. } if target == name => Some(field),
+            _ => None,
+        });
+        given.or(Some(name)).filter(|field| cell.fields.contains(field))
+    };
+    let label =
+        |field: VariableId| variables[field].position.as_ref().map_or("", |it| it.label.trim_start_matches('.'));
+    let (mut parts, mut children, mut has_others) = (Vec::new(), Vec::new(), false);
+    for op in ops {
+        match op {
+            Op::Test(Test { shown, code, .. }) => parts.extend(shown.iter().filter_map(|&(_, value)| {
+                let Expr::Field(part) = ungrouped(value) else { return None };
+                let name = code.mentions.iter().find(|&&id| bare(&part.base) == Some(&variables[id].name))?;
+                Some((field_of(*name).filter(|&field| label(field).is_empty())?, &part.member))
+            })),
+            Op::Link(Link { target, source, .. }) if variables[*target].is_followed => {
+                let fields = source.mentions().iter().filter_map(|&name| field_of(name));
+                let location =
+                    variables[*target].location().filter(|&id| builder.program.locations[id].is_safe_pointer());
+                match (source, fields.last(), location) {
+                    (Source::Field(_), Some(field), Some(location)) => children.push((field, location)),
+                    (Source::Field(_), _, _) | (_, None, _) => {}
+                    _ => has_others = true,
+                }
+            }
+            Op::For(it) => {
+                let inner = flatten(it.rules.iter().flat_map(Rule::ops));
+                has_others |= inner.iter().any(|op| matches!(op, Op::Link(link) if variables[link.target].is_followed));
+            }
+            _ => {}
+        }
+    }
+    let is_opened = |field: VariableId| parts.iter().any(|&(whole, _)| whole == field);
+    let fields = cell.fields.iter().copied().filter(|&field| !is_opened(field));
+    let is_link = |field: VariableId| builder.links.contains(&field) || ops.iter().any(|op| is_null_test(op, field));
+    Pattern {
+        cell,
+        variant: top(&cell.pattern)
+            .filter(|path| path.segments.len() > 1)
+            .and_then(|path| Some(path.segments.last()?.ident.to_string())),
+        fields: fields.map(|field| (field, label(field).to_owned(), is_link(field))).collect(),
+        constants: constants(&cell.pattern),
+        parts,
+        children,
+        has_others,
+    }
+}
+
+fn is_null_test(op: &Op<'_>, field: VariableId) -> bool {
+    matches!(op, &Op::Link(Link { source: Source::Field(source), .. }) if source == field)
+}
+
+/// Adds the patterns of `rules`, and of their loops, to those of each location type.
+pub fn add<'a>(builder: &Builder<'a>, rules: &[Rule<'a>], patterns: &mut ById<LocationId, Vec<Pattern<'a>>>) {
+    for rule in rules {
+        let ops = flatten(rule.ops());
+        for op in rule.ops() {
+            match op {
+                Op::Read(read) => {
+                    patterns[builder.program.location_of(read.cell.source)].push(pattern(builder, read.cell, &ops))
+                }
+                Op::For(repetition) => add(builder, &repetition.rules, patterns),
+                _ => {}
+            }
+        }
+    }
+}

@@ -44,7 +44,8 @@
 //! | check an untyped predicate on pointers | [`derive(Node)`](macro@Node), [`Link`] |
 //! | on indices or keys | [`Arena`], [`Keyed`] |
 //! | on any other heap | [`Heap`], [`Snapshot`] |
-//! | read a failure | [`Violation`] |
+//! | read a failure, or print a structure | [`Violation`], [`outline!`] |
+//! | follow a pointer type of your own | [`DerefLink`] |
 //! | ask about formulas, in a verifier | [`Formula`], [`formula!`], [`Property`] |
 //! | make random heaps | `Generator`, with the feature `generate` or `proptest` |
 //!
@@ -175,9 +176,11 @@ pub use sid_macros::invariant;
 /// | `unsafe location P -> N;` | also raw pointers, which you promise are null, valid, or missing from `all` |
 /// | `location P(key: K) -> N { at: … }` | links are keys, and `at` gives an `Option` of the node |
 /// | `{ null: link, all: links }` | one more link that means null; exactly the nodes that a check must use |
+/// | `shared location …` | any of those, whose nodes may be used more than once |
 /// | `exists l r. A * B : { conditions }` | a rule; `exists` binds locations, and any other new name is data |
 /// | `emp`, `x -> pattern` | no node; the node at `x`, which matches a Rust pattern whose names bind references |
 /// | `p(a, b; c, _)` | a call, whose arguments are Rust expressions |
+/// | `value.p(a; c)` | a call of a method of any `sid!` block, which has its own nodes |
 /// | `for pattern in items { rule }` | `*` over the items; after it, a name bound inside is the slice of its values |
 /// | `name = expression` | gives the name its value, or compares if it has one |
 /// | `x != y`, `let pattern = expression`, any `bool` | the other conditions |

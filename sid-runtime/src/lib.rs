@@ -118,7 +118,7 @@ pub mod internal {
             pub use crate::typed::ownership::{Collection as _, Reference as _};
             pub use crate::typed::probe::{Input as _, Integer as _};
             pub use crate::typed::shared::{Cloneable as _, Comparable as _, Signature as _};
-            pub use crate::typed::{caller::Verdict as _, show::Show as _};
+            pub use crate::typed::{caller::Verdict as _, show::Child as _, show::Show as _};
         }
     }
 

@@ -68,10 +68,10 @@ impl Chooser {
         self.leader = leads.then_some(one);
         // Keys in order make the deepest trees.
         self.habit = match self.random.u8(..10) {
-            0..5 if leads => Habit::Uniform,
+            0..5 => Habit::Uniform,
             5..8 if leads => Habit::Rising,
+            5 => Habit::Uniform,
             _ if leads => Habit::Falling,
-            0..6 => Habit::Uniform,
             6..8 => Habit::Narrow(2 << self.random.u32(..=self.length.ilog2())),
             8 => Habit::Rising,
             _ => Habit::Falling,

@@ -152,11 +152,6 @@ impl<N, A: Access, P: Pass> Links<N, A, P> {
         }
     }
 
-    /// Whether a link may lead to a node, as far as that can be told without a trace.
-    pub fn may_lead_on<Via, L: Link<N, Via, A>, S: Null>(link: &L, guards: &mut Guards<'_, '_>, sentinel: S) -> bool {
-        !L::IS_PLAIN || Self::address(link, guards, sentinel).is_none_or(|address| !address.is_null())
-    }
-
     /// The address of a link that is only compared.
     #[inline(always)]
     pub fn address<Via, L: Link<N, Via, A>, S: Null>(

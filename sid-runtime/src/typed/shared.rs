@@ -31,7 +31,9 @@ pub struct Shared {
     pub count: usize,
     numbers: HashMap<usize, u32, FxBuildHasher>,
     /// For each, 0 until it is used, and then one more than the calls that are running for it.
-    states: Vec<u32>,
+    states: Vec<u16>,
+    /// The address that was last asked for, and its number. Each rule that is tried asks again.
+    latest: (usize, u32),
 }
 
 impl Shared {
@@ -39,19 +41,23 @@ impl Shared {
     #[inline(always)]
     pub fn none<N>() -> Shared {
         const { assert!(size_of::<N>() > 0, "a node needs an address of its own, so it cannot be zero-sized") };
-        Shared { count: 0, numbers: HashMap::default(), states: Vec::new() }
+        Shared { count: 0, numbers: HashMap::default(), states: Vec::new(), latest: (0, 0) }
     }
 
     /// The slot of the node at this address.
     #[inline]
     pub fn slot(&mut self, address: usize) -> Slot {
-        let next = u32::try_from(self.states.len()).expect("there are over four billion shared nodes");
-        let number = *self.numbers.entry(address).or_insert(next);
-        if number == next {
-            self.states.push(0);
-            return Slot { number, is_barred: address == 0 };
+        if address == 0 {
+            return Slot { number: 0, is_barred: true };
         }
-        Slot { number, is_barred: address == 0 || self.states.as_slice()[number as usize] > 1 }
+        if address != self.latest.0 {
+            let next = u32::try_from(self.states.len()).expect("there are over four billion shared nodes");
+            self.latest = (address, *self.numbers.entry(address).or_insert(next));
+            if self.latest.1 == next {
+                self.states.push(0);
+            }
+        }
+        Slot { number: self.latest.1, is_barred: self.states.as_slice()[self.latest.1 as usize] > 1 }
     }
 
     /// Takes a node into use.

@@ -80,6 +80,22 @@ fn pair(first: Option<String>, second: Option<String>) -> Option<String> {
     Some(format!("({}, {})", first.as_deref().unwrap_or("_"), second.as_deref().unwrap_or("_")))
 }
 
+/// Whether an outline marks a node as going on at a field that the rules follow.
+pub trait Child {
+    /// False for `None`.
+    fn __sid_may_lead_on(&self) -> bool {
+        true
+    }
+}
+
+impl<T> Child for Probe<'_, Option<T>> {
+    fn __sid_may_lead_on(&self) -> bool {
+        self.0.is_some()
+    }
+}
+
+impl<T: ?Sized> Child for &Probe<'_, T> {}
+
 /// Fails once it is full, which also ends the `Debug` of a cyclic structure.
 struct Bounded(String);
 

@@ -47,6 +47,8 @@ fn names_stay_text() {
         let picture = sid(&["draw", "-", "--to", format], &script).exits(0).prints("&#60;script&#62;&#34;&#38;").stdout;
         assert!(!["<script", "\\", "\u{1}", "]]>"].iter().any(|markup| picture.contains(markup)), "{picture}");
     }
+    // Graphviz would read one backslash as the start of an escape.
+    sid(&["draw", "-", "--to", "dot"], &script).prints("&#38;&#92;&#92; ");
     assert_eq!(sid(&["check", "-", "--json"], &script).exits(0).json()["files"][0]["predicates"][0]["name"], name);
     assert!(!sid(&["convert", "-", "--to", "smtlib"], &script).exits(0).stdout.contains(['<', '"', '\\']));
 }

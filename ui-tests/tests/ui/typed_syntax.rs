@@ -17,7 +17,7 @@ sid::sid! {
         fn d() <= emp : self.len > 0;
         fn e() <= emp : { self.len > 0; self.len < 9 };
         fn f() <= a() && a();
-        fn g() <= self.a();
+        fn g() <= Self::a();
         fn h(x: Ptr) <= x -> Node { key, .. } if *key > 0;
         fn i(x: Ptr) <= x -> Node { key: 1 + 1, .. };
         fn j(x: Ptr) <= exists n, x -> Node { next: n, .. };

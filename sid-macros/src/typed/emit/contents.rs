@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::scope::Scope;
-use super::{events, links, nodes, parts, signature, types};
+use super::{events, nodes, parts, signature, types};
 use crate::parse::text::{text, type_name};
 use crate::typed::plan::model::Pattern;
 use crate::typed::validate::program::LocationId;
@@ -10,10 +10,13 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 fn arm(scope: Scope<'_>, it: &Pattern<'_>) -> TokenStream {
-    let (Names { node, holds, .. }, pattern) = (scope.names, nodes::pattern(scope, it.cell));
-    let (children, has_others) =
-        (it.children.iter().map(|&(field, id)| links::may_lead_on(scope, field, id)), it.has_others);
-    let event = events::matches(scope, it.variant.as_deref(), &quote!(#has_others #(|| #children)*));
+    let (Names { sid, holds, .. }, [label, _]) = (scope.names, scope.names.labels(0));
+    let (children, has_others) = (it.children.iter().map(|&field| scope.value(field)), it.has_others);
+    let event = events::matches(
+        scope,
+        it.variant.as_deref(),
+        &quote!(#has_others #(|| (&#sid::Probe(#children)).__sid_may_lead_on())*),
+    );
     let fields = it.fields.iter().map(|(field, name, is_link)| {
         let value = events::value(scope, name, &scope.value(*field).into_token_stream());
         if *is_link { quote!(if #holds { #value }) } else { value }
@@ -23,7 +26,8 @@ fn arm(scope: Scope<'_>, it: &Pattern<'_>) -> TokenStream {
         events::value(scope, &text(member), &quote!(#whole.#member))
     });
     let constants = it.constants.iter().map(|[name, constant]| events::constant(scope, name, constant));
-    quote!(if let (#pattern, true) = (#node, true) { #event #(#fields)* #(#parts)* #(#constants)* })
+    let matching = nodes::matching(scope, it.cell, &quote!(break #label));
+    quote!(#label: { #matching #event #(#fields)* #(#parts)* #(#constants)* })
 }
 
 pub fn function(scope: Scope<'_>, id: LocationId) -> TokenStream {

@@ -169,13 +169,6 @@ pub fn apart(scope: Scope<'_>, child: VariableId, earlier: &[VariableId]) -> Tok
     quote!(if #pass_type::ELIDES_MARKS && #is_repeated { return #sid::Refuted; })
 }
 
-/// The expression for whether a field may lead to a node of this location type.
-pub fn may_lead_on(scope: Scope<'_>, field: VariableId, id: LocationId) -> TokenStream {
-    let (check, links, field) = (&scope.names.check, functions(scope, id, Access::Guarded), scope.value(field));
-    let sentinel = scope.part(Part::Null(id)).map_or(quote!(()), |sentinel| quote!(&#sentinel));
-    quote_spanned!(located(field.span())=> #links::may_lead_on(#field, &mut #check.guards, #sentinel))
-}
-
 /// The statement that gives `show` the node of an item of `all`, if that can be read.
 pub fn show_listed(scope: Scope<'_>, item: VariableId, id: LocationId, show: &TokenStream) -> TokenStream {
     let (Names { check, node, .. }, links, item) =

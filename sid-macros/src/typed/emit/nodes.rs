@@ -27,11 +27,12 @@ impl<Fields: Iterator<Item = Ident>> VisitMut for Renaming<Fields> {
     fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
 }
 
-/// The pattern of a cell, which binds its fields.
-pub fn pattern(scope: Scope<'_>, cell: &Cell) -> syn::Pat {
-    let mut pattern = (*cell.pattern).clone();
+/// The statement that binds the fields of a cell in the node, or else does `otherwise`.
+pub fn matching(scope: Scope<'_>, cell: &Cell, otherwise: &TokenStream) -> TokenStream {
+    let (mut pattern, mut node) = (cell.pattern.clone(), scope.names.node.clone());
     Renaming(cell.binders.iter().map(|&field| scope.value(field))).visit_pat_mut(&mut pattern);
-    pattern
+    node.set_span(scope.value(cell.source).span());
+    quote!(let #pattern = #node else { #otherwise };)
 }
 
 /// The closure that is a key location's `at`. It is made before any variable of a rule is in scope.
@@ -132,20 +133,14 @@ pub fn read(scope: Scope<'_>, read: &Read<'_>, exit: &TokenStream, leave: Option
         site = quote!(match (#node, true) { (#variant { .. }, true) => #inside, _ => #site });
     }
     let mismatch = events::fail(scope, &site, [Some(source), None], &[(String::new(), quote!(*#node))]);
-    let (event, pattern) = (events::node(scope, source, &address(scope, source)), pattern(scope, read.cell));
+    let (event, matching) =
+        (events::node(scope, source, &address(scope, source)), matching(scope, read.cell, &quote!(#mismatch #exit)));
     let parts = read.parts.iter().map(|&field| scope.value(field));
     let parts = (!read.parts.is_empty()).then(|| {
         let are_parts = quote!(#sid::Bytes::of(#node).has_parts([#(#sid::Bytes::of(#parts)),*]));
         quote!(if #pass_type::ELIDES_MARKS && !#are_parts { return #sid::FallBack; })
     });
-    let mut matched = node.clone();
-    matched.set_span(value.span());
-    quote! {
-        #fetch
-        #event
-        let #pattern = #matched else { #mismatch #exit };
-        #parts
-    }
+    quote!(#fetch #event #matching #parts)
 }
 
 /// The statement for one step that uses no new node.

@@ -45,13 +45,12 @@ fn pattern<'a>(builder: &Builder<'a>, cell: &'a Cell, ops: &[&Op<'a>]) -> Patter
                 Some((field_of(*name).filter(|&field| label(field).is_empty())?, &part.member))
             })),
             Op::Link(Link { target, source, .. }) if variables[*target].is_followed => {
-                let fields = source.mentions().iter().filter_map(|&name| field_of(name));
-                let location =
-                    variables[*target].location().filter(|&id| builder.program.locations[id].is_safe_pointer());
-                match (source, fields.last(), location) {
-                    (Source::Field(_), Some(field), Some(location)) => children.push((field, location)),
-                    (Source::Field(_), _, _) | (_, None, _) => {}
-                    _ => has_others = true,
+                let field = source.mentions().iter().find_map(|&name| field_of(name));
+                let is_safe =
+                    variables[*target].location().is_some_and(|id| builder.program.locations[id].is_safe_pointer());
+                match source {
+                    Source::Field(_) => children.extend(field.filter(|_| is_safe)),
+                    _ => has_others |= field.is_some(),
                 }
             }
             Op::For(it) => {
@@ -63,7 +62,7 @@ fn pattern<'a>(builder: &Builder<'a>, cell: &'a Cell, ops: &[&Op<'a>]) -> Patter
     }
     let is_opened = |field: VariableId| parts.iter().any(|&(whole, _)| whole == field);
     let fields = cell.fields.iter().copied().filter(|&field| !is_opened(field));
-    let is_link = |field: VariableId| builder.links.contains(&field) || ops.iter().any(|op| is_null_test(op, field));
+    let is_link = |field: VariableId| builder.links.contains(&field) || ops.iter().any(|op| is_linked(op, field));
     Pattern {
         cell,
         variant: top(&cell.pattern)
@@ -77,7 +76,7 @@ fn pattern<'a>(builder: &Builder<'a>, cell: &'a Cell, ops: &[&Op<'a>]) -> Patter
     }
 }
 
-fn is_null_test(op: &Op<'_>, field: VariableId) -> bool {
+fn is_linked(op: &Op<'_>, field: VariableId) -> bool {
     matches!(op, &Op::Link(Link { source: Source::Field(source), .. }) if source == field)
 }
 

@@ -77,7 +77,7 @@ pub struct Pattern<'a> {
     /// The fields that the pattern fixes, and to what.
     pub constants: Vec<[String; 2]>,
     /// The fields that are followed as they are, and whether there may be other children.
-    pub children: Vec<(VariableId, LocationId)>,
+    pub children: Vec<VariableId>,
     pub has_others: bool,
 }
 

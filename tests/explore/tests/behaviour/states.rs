@@ -66,3 +66,46 @@ fn a_variable_counts_even_if_a_later_let_moves_it() {
     };
     assert_eq!(found.states(), 3);
 }
+
+#[test]
+fn what_another_block_reads_counts() {
+    struct Digit(u8);
+    struct Number(Digit, Digit);
+    sid::sid! {
+        impl Digit {
+            fn valid() <= emp : { self.0 < 3 } | emp : { self.0 == 9 };
+        }
+
+        impl Number {
+            fn valid() <= self.0.valid() * self.1.valid();
+        }
+    }
+    let found = sid::explore! {
+        let mut number = Number(Digit(0), Digit(0));
+        invariant number.valid();
+        step number.0.0 = pick!(0..3);
+        step number.1.0 = pick!(0..2);
+    };
+    assert_eq!((found.states(), found.is_complete()), (6, true));
+    assert!(found.to_string().ends_with("no state used rule 1 of `valid`"), "{found}");
+}
+
+#[test]
+fn a_shared_node_differs_from_two_equal_ones() {
+    use std::rc::Rc;
+    struct Pair([Rc<u8>; 2]);
+    sid::sid! {
+        impl Pair {
+            shared location Ptr -> u8;
+            fn valid() <= for half in &self.0 { small(half) };
+            small(x: Ptr) <= x -> value : { *value < 2 };
+        }
+    }
+    let found = sid::explore! {
+        let mut pair = Pair([Rc::new(0), Rc::new(0)]);
+        invariant pair.valid();
+        step pair.0[pick!(0..2)] = Rc::new(pick!(0..2));
+        step pair.0[0] = pair.0[1].clone();
+    };
+    assert_eq!((found.states(), found.is_complete()), (4 + 2, true));
+}

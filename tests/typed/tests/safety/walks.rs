@@ -90,3 +90,39 @@ fn every_pass_of_every_walk() {
         assert!(survive(|| method(&Tree::new(depth, true), size)).is_none());
     }
 }
+
+#[test]
+fn a_message_looks_at_nodes_that_try_to_free_themselves() {
+    /// Its `Debug` empties the cell that is the only owner of its node.
+    struct Trap(Weak<RefCell<Option<Rc<Item>>>>, String);
+    impl std::fmt::Debug for Trap {
+        fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            drop(self.0.upgrade().unwrap().try_borrow_mut().map(|mut owner| owner.take()));
+            self.1.fmt(out)
+        }
+    }
+    struct Item(Trap, Weak<Item>);
+    struct Items(Vec<Weak<Item>>, bool);
+    sid! {
+        impl Items {
+            location Ptr -> Item { all: &self.0 }
+            #[allow(unestablished)]
+            fn valid() <= exists n. self.0[0] -> Item(trap, n) * rest(n) : { self.1, !trap.1.is_empty() };
+            rest(x: Ptr) <= emp : { x != null } | x -> _;
+        }
+    }
+    for leaks in [false, true] {
+        let owners: [Rc<RefCell<Option<Rc<Item>>>>; 2] = Default::default();
+        let mut items = Items(Vec::new(), leaks);
+        for owner in &owners {
+            let item =
+                Rc::new(Item(Trap(Rc::downgrade(owner), TEXT.into()), items.0.last().cloned().unwrap_or_default()));
+            items.0.insert(0, Rc::downgrade(&item));
+            *owner.borrow_mut() = Some(item);
+        }
+        // The second node is only left over, or only previewed.
+        let kept = owners[1].borrow();
+        assert!(items.valid().is_err() && owners[0].borrow().is_none());
+        drop(kept);
+    }
+}

@@ -13,6 +13,9 @@ mod cookbook {}
 #[doc = include_str!("typed.md")]
 mod typed {}
 
+#[doc = include_str!("attribute.md")]
+mod attribute {}
+
 #[doc = include_str!("explore.md")]
 mod explore {}
 

@@ -101,18 +101,22 @@ pub use sid_runtime::bitflags;
 /// ```
 pub use sid_macros::Node;
 
-/// Checks an invariant around the methods of an `impl` block, so that every test tests it.
+/// Checks an invariant around the methods of an `impl` block or a trait, so that every test tests it.
 ///
-/// Its argument names a method such as one that [`sid!`] defines: it takes `&self` and returns a `Result`.
-/// A failed check panics, and names the method that is to blame.
+/// Its first argument names a method such as one that [`sid!`] defines: it takes `&self` and returns a `Result`. A
+/// value of the type is checked wherever a public method hands it back or may have changed it. If the result still
+/// borrows the value, that is at its next call. A method that another one calls is not checked. A failed check panics,
+/// and names the method that is to blame.
 ///
-/// | A `pub` method, or one of a trait, that | Is checked |
+/// | Then | Effect |
 /// |---|---|
-/// | takes `&mut self` | before and after |
-/// | takes `&mut self` and returns a borrow or an `impl Trait` | before, and at the next call of any method |
-/// | returns the type, alone or in an `Option`, `Result`, tuple, `Box`, `Rc` or `Arc` | on what it returns |
-/// | is called by another method of a block with this attribute, on this type | not at all |
-/// | is named in `except(…)`, or is `const`, `async` or `drop` | not at all |
+/// | `sampled` | Values of 256 nodes or more are checked less often, so that the cost stays linear. |
+/// | `also(a, b)` | Checks methods that take `&self` or are not public. So does the attribute on one method. |
+/// | `except(a, b)` | Leaves methods out. |
+/// | `owner = self.field` | For a cursor or a guard: checks that value when the guard is done, and not before. |
+///
+/// `SID_CHECK=all`, `sampled` or `off` overrides `sampled` everywhere. The manual's page `attribute.md` lists what
+/// is not checked.
 ///
 /// `crate = path` gives the name of this crate, if it is not `sid`. The methods need `std`, though the
 /// crate may be `no_std`.

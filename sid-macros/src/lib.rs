@@ -8,6 +8,7 @@
 mod expand;
 #[cfg(feature = "explore")]
 mod explore;
+mod invariant;
 mod outline;
 mod parse;
 mod report;
@@ -62,10 +63,5 @@ pub fn derive_node(input: TokenStream) -> TokenStream {
 #[allow(missing_docs, reason = "`sid` documents it")]
 #[proc_macro_attribute]
 pub fn invariant(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let misplaced =
-        |error: syn::Error| syn::Error::new(error.span(), format!("`invariant` goes on an `impl` block: {error}"));
-    match (syn::parse(arguments), syn::parse(item.clone()).map_err(misplaced)) {
-        (Ok(invariant), Ok(block)) => expand::invariant::expand(&invariant, block).into(),
-        (Err(error), _) | (_, Err(error)) => [report::rust_errors(error).into(), item].into_iter().collect(),
-    }
+    invariant::compile(arguments.into(), item.into()).into()
 }

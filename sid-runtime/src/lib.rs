@@ -17,6 +17,7 @@ mod formula;
 #[cfg(feature = "generate")]
 mod generate;
 mod heap;
+mod invariant;
 mod logic;
 mod search;
 mod support;
@@ -79,8 +80,19 @@ pub mod internal {
     }
 
     pub mod invariant {
-        pub use crate::typed::invariant::{Borrowed, Call, Calls, Host, Owned, Returns, run};
-        pub use crate::{__borrows as borrows, __host as host};
+        pub use super::typed::{Clone, IntoIterator, None, Probe, Some, needs_drop, never};
+        pub use crate::invariant::borrows::{Borrowed, Exclusive, Field, Function, Owned};
+        pub use crate::invariant::call::{Call, Exit, Method, Moment, Returns};
+        pub use crate::invariant::sampling::Accounts;
+        pub use crate::invariant::thread::{Host, Thread};
+        pub use crate::invariant::values::{Lacks, Subject, violation};
+        pub use crate::{__borrows as borrows, __host as host, __or_default as or_default};
+        pub use core::{marker::Sized, mem::drop};
+
+        /// The traits of a `Probe`, without their names.
+        pub mod probes {
+            pub use crate::invariant::values::{Answer as _, Exactly as _, Parts as _};
+        }
     }
 
     pub mod search {
@@ -88,6 +100,8 @@ pub mod internal {
     }
 
     pub mod typed {
+        pub use crate::invariant::thread::Checking;
+        pub use crate::invariant::values::{Offered, violation};
         pub use crate::support::stack::{Buffer, Stack};
         pub use crate::typed::caller::{Caller, Outer};
         pub use crate::typed::check::{Check, Elided, Outcome, Outcome::*, StackLimit, Steps, never};

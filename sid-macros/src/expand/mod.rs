@@ -5,7 +5,6 @@
 
 pub mod derive;
 pub mod formula;
-pub mod invariant;
 pub mod untyped;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};

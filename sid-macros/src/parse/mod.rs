@@ -3,6 +3,5 @@
 
 pub mod derive;
 pub mod formula;
-pub mod invariant;
 pub mod text;
 pub mod tokens;

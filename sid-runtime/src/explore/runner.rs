@@ -9,7 +9,7 @@ use super::run::{Order, Run};
 use super::script::{Script, Seen};
 use super::settings::Settings;
 use super::watch::Watch;
-use crate::typed::invariant::IS_SILENCED;
+use crate::invariant::call::IS_SILENCED;
 use alloc::{sync::Arc, vec::Vec};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::Sender;

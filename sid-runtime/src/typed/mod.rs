@@ -43,7 +43,6 @@ pub mod fingerprint;
 pub mod guards;
 #[cfg(feature = "explore")]
 pub mod hashing;
-pub mod invariant;
 pub mod key;
 pub mod link;
 pub mod marks;

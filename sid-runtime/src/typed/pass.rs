@@ -120,6 +120,9 @@ pub trait Pass {
     /// Notes what to blame if the pass ends undecided.
     fn blame(&mut self, _limit: Limit) {}
 
+    /// A method has used so many nodes. Every pass is told.
+    fn measure(&mut self, _size: usize) {}
+
     /// Runs a method that a rule calls on the value at this path. Every pass is told.
     #[inline(always)]
     fn nest<T>(&mut self, _method: &'static Method, _receiver: Self::Path, run: impl FnOnce(&mut Self) -> T) -> T {
@@ -239,11 +242,15 @@ pub trait Pass {
 }
 
 /// A pass that only decides. The first elides marks, and falls back on one that does not.
-pub struct Deciding<const ELIDES_MARKS: bool>(pub(super) Limit);
+pub struct Deciding<const ELIDES_MARKS: bool> {
+    pub(super) limit: Limit,
+    /// The nodes that it has used.
+    pub size: usize,
+}
 
 impl<const ELIDES_MARKS: bool> Deciding<ELIDES_MARKS> {
     /// One that has not begun.
-    pub const NEW: Self = Deciding(Limit::Steps);
+    pub const NEW: Self = Deciding { limit: Limit::Steps, size: 0 };
 }
 
 impl<const ELIDES_MARKS: bool> Pass for Deciding<ELIDES_MARKS> {
@@ -253,7 +260,12 @@ impl<const ELIDES_MARKS: bool> Pass for Deciding<ELIDES_MARKS> {
 
     #[inline(always)]
     fn blame(&mut self, limit: Limit) {
-        self.0 = limit;
+        self.limit = limit;
+    }
+
+    #[inline(always)]
+    fn measure(&mut self, size: usize) {
+        self.size = self.size.wrapping_add(size);
     }
 }
 

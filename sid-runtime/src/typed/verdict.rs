@@ -5,6 +5,7 @@ use super::explain::Explainer;
 use super::message;
 use super::pass::{Fast, Limit, Marking, Method};
 use crate::heap::live::Address;
+use crate::invariant::thread::Checking;
 use crate::violation::{Cause, Violation};
 use alloc::format;
 
@@ -15,14 +16,16 @@ impl Method {
     pub fn conclude<T>(
         &'static self,
         (fast, outcome): (Fast, Outcome<()>),
+        checking: &Checking,
         mark: impl FnOnce(&mut Marking) -> Outcome<T>,
         mut explain: impl FnMut(&mut Explainer) -> Outcome<T>,
     ) -> Result<T, Violation<Address>> {
         let mut marking = Marking::NEW;
         let (outcome, limit) = match outcome {
-            Outcome::FallBack => (mark(&mut marking), marking.0),
-            other => (other.passed_on(), fast.0),
+            Outcome::FallBack => (mark(&mut marking), marking.limit),
+            other => (other.passed_on(), fast.limit),
         };
+        checking.measure(marking.size);
         let is_refuted = match outcome {
             Outcome::Holds(outputs) => return Ok(outputs),
             Outcome::Exhausted => return Err(self.undecided(limit)),

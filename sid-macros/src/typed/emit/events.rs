@@ -4,7 +4,7 @@
 use super::names::{Names, located};
 use super::scope::Scope;
 use crate::expand::number;
-use crate::typed::plan::model::{Fault, Site};
+use crate::typed::plan::model::{Fault, Part, Site};
 use crate::typed::plan::ops::{Link, Local, Loop, Path, Purpose, Rule, SiteId};
 use crate::typed::validate::program::{LocationId, VariableId};
 use proc_macro2::TokenStream;
@@ -110,6 +110,17 @@ pub fn next(scope: Scope<'_>) -> Option<TokenStream> {
 pub fn receiver(scope: Scope<'_>) -> TokenStream {
     let check = &scope.names.check;
     quote!(#check.pass.receiver())
+}
+
+/// The walk is over. Its size is that of its largest location type, or without any the steps that it has taken.
+pub fn size(scope: Scope<'_>) -> Option<TokenStream> {
+    let (Names { sid, check, .. }, parts) = (scope.names, &scope.plan.parts);
+    let counts = parts.iter().filter(|it| matches!(it, Part::Used(_) | Part::Shared(_))).map(|&it| scope.part(it));
+    let nodes = counts.map(|part| quote!(#part.count)).reduce(|one, other| quote!(#sid::usize::max(#one, #other)));
+    let budget = scope.plan.program.predicates[scope.plan.method].budget;
+    let (first, steps) = (budget.map_or(quote!(#sid::Steps::BASE), |it| quote!(#it)), scope.part(Part::Steps(budget)));
+    let size = nodes.or(steps.map(|steps| quote!((#first - #steps.0) as #sid::usize)))?;
+    Some(quote!(#check.pass.measure(#size);))
 }
 
 /// The rules of a predicate run on a shared node again. Every pass is told.

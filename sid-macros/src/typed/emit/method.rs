@@ -36,7 +36,7 @@ fn arguments(scope: Scope<'_>, public: &Method<'_>) -> (TokenStream, [Vec<TokenS
 
 /// The body of the public method.
 fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
-    let (Names { sid, pass, method, results, stop, .. }, name) = (scope.names, &public.syntax.name);
+    let (Names { sid, pass, method, checking, results, stop, .. }, name) = (scope.names, &public.syntax.name);
     let (conversions, [copies, originals]) = arguments(scope, public);
     let (receiver, run, tables) = (scope.receiver(), scope.names.pass_of(name), scope.names.tables_of(name));
     let again = quote!(|#pass| #receiver.#run((#pass, #sid::None), #(#copies),*));
@@ -55,12 +55,12 @@ fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
     quote! {
         #proofs
         #conversions
-        let (#method, mut #pass) = (Self::#tables(), #sid::Fast::NEW);
+        let (#method, mut #pass, #checking) = (Self::#tables(), #sid::Fast::NEW, #sid::Checking::begin());
         #once
         #hashing
         match #receiver.#run((&mut #pass, #sid::None), #(#copies),*) {
-            #sid::Holds(#results) => #sid::Ok(#results),
-            #stop => #method.conclude((#pass, #stop.passed_on()), #marking, #again),
+            #sid::Holds(#results) => { #checking.measure(#pass.size); #sid::Ok(#results) }
+            #stop => #method.conclude((#pass, #stop.passed_on()), &#checking, #marking, #again),
         }
     }
 }
@@ -130,7 +130,7 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
         proofs::leaks(scope),
         scope.path(Some(first.here)),
     );
-    let start = events::receiver(scope);
+    let (start, size) = (events::receiver(scope), events::size(scope));
     let (part_types, reads) = (parts::types(scope), events::data(scope, plan.fingerprint.iter().flatten()));
     quote! {
         #conditions
@@ -155,6 +155,7 @@ fn run(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
             let #caller = if #pass_type::OBSERVES { #start } else { #pass_type::NOWHERE };
             let #results = #call;
             #find_leaks
+            #size
             match #results {
                 #sid::Holds(#pattern) => #sid::Holds(#outputs),
                 #stop => #stop.passed_on(),

@@ -13,9 +13,17 @@ pub fn located(at: Span) -> Span {
     Span::mixed_site().located_at(at)
 }
 
+/// How the names begin that [`entry_of`] gives.
+pub const ENTRY: &str = "__sid_method_";
+
+/// The hidden method that gives `#[invariant]` the check, for a method without inputs.
+pub fn check_of(method: &Ident) -> Ident {
+    Ident::new(&format!("__sid_check_{}", method.unraw()), located(method.span()))
+}
+
 /// The hidden method by which other blocks run a method in their own pass. They cannot know this one's prefix.
 pub fn entry_of(method: &Ident) -> Ident {
-    Ident::new(&format!("__sid_method_{}", method.unraw()), located(method.span()))
+    Ident::new(&format!("{ENTRY}{}", method.unraw()), located(method.span()))
 }
 
 macro_rules! names {
@@ -66,6 +74,7 @@ names! {
     holds = "holds",
     fingerprint = "fingerprint",
     outer = "outer",
+    checking = "checking",
     /// The run of a script in `explore!`.
     #[cfg_attr(not(feature = "explore"), expect(dead_code, reason = "only that macro has it"))]
     run = "run",

@@ -1,6 +1,6 @@
 //! The signatures of the method that users call, and of the one that other blocks do.
 
-use super::names::{Names, entry_of, located};
+use super::names::{Names, check_of, entry_of, located};
 use super::types::{self, tuple};
 use crate::expand::unlinted;
 use crate::typed::parse::syntax::{Block, Location, Parameter, Predicate};
@@ -80,7 +80,19 @@ impl Method<'_> {
         let unborrowed = Vec::from_iter(returned(self.block, method).filter(|_| declared.is_none()));
         let (conditions, hidden) =
             (method.attributes.iter().filter(|it| it.path().is_ident("cfg")), entry_of(&method.name));
+        let (conditions, check) = (quote!(#(#conditions)*), check_of(&method.name));
+        let check = inputs.is_empty().then(|| {
+            quote! {
+                #conditions
+                #[doc(hidden)]
+                #[inline]
+                #visibility fn #check(&#receiver) -> #sid::Offered<Self> {
+                    #sid::Offered(|#outer| #sid::violation(Self::#name(#outer)))
+                }
+            }
+        });
         quote! {
+            #check
             #(#attributes)*
             #(#[doc = #summary])*
             #[doc = ""]
@@ -96,7 +108,7 @@ impl Method<'_> {
                 #body
             }
 
-            #(#conditions)*
+            #conditions
             #[doc(hidden)]
             #[inline]
             #visibility fn #hidden<#(#generics,)* #pass_type: #sid::Pass>(

@@ -5,7 +5,6 @@ mod blocks;
 mod conditions;
 mod events;
 mod examples;
-mod invariant;
 mod links;
 mod messages;
 mod nodes;

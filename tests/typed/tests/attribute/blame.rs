@@ -1,4 +1,4 @@
-//! `#[sid::invariant]`: when it checks, and whom it blames.
+//! When it checks, and whom it blames.
 
 use sid::sid;
 use std::panic::{AssertUnwindSafe, catch_unwind};

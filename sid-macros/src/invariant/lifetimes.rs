@@ -1,0 +1,119 @@
+//! Whether the borrow of an argument can outlast the method. The runtime's `borrows.rs` says why safety rests on this.
+
+use super::shape::{arguments, ungrouped};
+use crate::parse::text::type_name;
+use crate::typed::plan::lifetimes::elides_lifetime;
+use crate::typed::validate::macros::words;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{FnArg, Generics, Lifetime, Signature, Type, TypeReference};
+
+/// What a signature says of a borrow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Borrow {
+    Ends,
+    /// It ends unless the result hides a lifetime.
+    MayBeHidden,
+    MayLast,
+}
+
+/// The reference that an argument is, alone or in a `Pin`.
+pub fn reference(ty: &Type) -> Option<&TypeReference> {
+    match ungrouped(ty) {
+        Type::Reference(reference) => Some(reference),
+        ty @ Type::Path(path) if type_name(ty).is_some_and(|name| name == "Pin") => match arguments(path)[..] {
+            [only] if matches!(ungrouped(only), Type::Reference(_)) => reference(only),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// The tokens, with those of groups in their place.
+fn flat(tokens: TokenStream) -> Vec<TokenTree> {
+    tokens
+        .into_iter()
+        .flat_map(|token| if let TokenTree::Group(group) = token { flat(group.stream()) } else { vec![token] })
+        .collect()
+}
+
+fn is_punct(token: &TokenTree, symbol: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
+}
+
+/// Whether some tokens have a lifetime that `matters`, or a macro, which could stand for one.
+fn mentions(tokens: impl ToTokens, matters: impl Fn(&TokenTree) -> bool) -> bool {
+    let tokens = flat(tokens.into_token_stream());
+    tokens.windows(2).any(|pair| {
+        is_punct(&pair[0], '\'') && matters(&pair[1])
+            || matches!(pair[0], TokenTree::Ident(_)) && is_punct(&pair[1], '!')
+    })
+}
+
+fn has_word(tokens: impl ToTokens, word: &str) -> bool {
+    words(tokens.into_token_stream()).iter().any(|it| it == word)
+}
+
+/// The bounds of some generics.
+fn bounds(generics: &Generics) -> TokenStream {
+    let (lifetimes, types, clause) =
+        (generics.lifetimes().filter(|it| !it.bounds.is_empty()), generics.type_params(), &generics.where_clause);
+    quote!(#(#lifetimes)* #(#types)* #clause)
+}
+
+/// Whether a named lifetime is the method's own, and only that of the references which its arguments are.
+fn is_confined(signature: &Signature, lifetime: &Lifetime, inputs: &[Type]) -> bool {
+    let inner = inputs.iter().map(|ty| reference(ty).map_or(ty, |reference| &reference.elem));
+    let (output, bounds) = (&signature.output, bounds(&signature.generics));
+    signature.generics.lifetimes().any(|own| own.lifetime == *lifetime)
+        && !mentions(
+            quote!(#(#inner)* #output #bounds),
+            |name| matches!(name, TokenTree::Ident(name) if *name == lifetime.ident),
+        )
+}
+
+/// The borrow of the argument at this position among the `inputs`, which is a reference.
+pub fn of_argument(signature: &Signature, inputs: &[Type], position: usize, output: &Type) -> Borrow {
+    let named = reference(&inputs[position]).and_then(|it| it.lifetime.as_ref()).filter(|it| it.ident != "_");
+    if has_word(output, "impl")
+        || mentions(output, |_| false)
+        || named.is_some_and(|it| !is_confined(signature, it, inputs))
+    {
+        return Borrow::MayLast;
+    }
+    // What a result leaves out is the lifetime of `&self`, if there is one.
+    let has_receiver = matches!(signature.inputs.first(), Some(FnArg::Receiver(_))) && reference(&inputs[0]).is_some();
+    match output {
+        _ if has_receiver && position > 0 && named.is_none() => Borrow::Ends,
+        _ if elides_lifetime(output) => Borrow::MayLast,
+        Type::Tuple(unit) if unit.elems.is_empty() => Borrow::Ends,
+        Type::Never(_) => Borrow::MayLast,
+        _ => Borrow::MayBeHidden,
+    }
+}
+
+/// Whether a method of a guard can hand on the guard's own borrow. `others` are its other arguments.
+pub fn may_pass_on(signature: &Signature, block: &Generics, others: &[&Type], output: &Type) -> bool {
+    // `T: 'a` gives no way to keep a reference.
+    let traits = |generics: &Generics| {
+        let own = generics.type_params().flat_map(|it| &it.bounds);
+        let clauses = generics.where_clause.iter().flat_map(|it| &it.predicates).filter_map(|it| match it {
+            syn::WherePredicate::Type(it)
+                if it.bounds.iter().all(|bound| matches!(bound, syn::TypeParamBound::Lifetime(_))) =>
+            {
+                None
+            }
+            other => Some(other),
+        });
+        let (own, lifetimes) = (
+            own.filter(|bound| !matches!(bound, syn::TypeParamBound::Lifetime(_))),
+            generics.lifetimes().flat_map(|it| &it.bounds),
+        );
+        quote!(#(#own)* #(#clauses)* #(#lifetimes)*)
+    };
+    let (own, outer) = (traits(&signature.generics), traits(block));
+    let all = quote!(#(#others)* #output #own #outer);
+    has_word(&all, "Self")
+        || has_word(output, "impl")
+        || mentions(all, |name| !matches!(name, TokenTree::Ident(name) if name == "_"))
+}

@@ -1,0 +1,318 @@
+//! One method: what it checks before its body and after it.
+
+use super::arguments::Arguments;
+use super::body::{self, Form};
+use super::lifetimes::{self, Borrow, reference};
+use super::shape::{Identity, Shape, Shapes, is_among, is_self, referred, ungrouped};
+use super::visit::{Visitor, hygienic};
+use crate::parse::text::{text, type_name};
+use crate::typed::validate::macros::words;
+use crate::typed::validate::mentions;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use syn::{
+    Attribute, Block, Expr, FnArg, Generics, Ident, Pat, ReceiverKind, ReturnType, Signature, Type, parse_quote,
+};
+
+/// What the methods of a block have in common.
+pub struct Context<'a> {
+    pub arguments: &'a Arguments,
+    /// The path of the runtime's hidden module.
+    pub sid: TokenStream,
+    /// The name of the type or the trait, if that is known.
+    pub name: Option<String>,
+    pub self_type: Option<Type>,
+    pub generics: Generics,
+    pub associated: Vec<(Ident, Type)>,
+    /// Whether the block needs the check whatever a method's own bounds are.
+    pub is_strict: bool,
+}
+
+/// What is done for a method.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// It only keeps the methods that it calls from being checked midway.
+    Silent,
+    Public,
+    /// It may change what it has only a shared reference to.
+    Named,
+    Drop,
+}
+
+pub struct Method<'a> {
+    pub attributes: &'a [Attribute],
+    pub signature: &'a mut Signature,
+    pub block: &'a mut Block,
+}
+
+/// The code around a body.
+#[derive(Default)]
+struct Checks {
+    /// Statements that run first, and those that are needed only if the call checks.
+    setup: TokenStream,
+    before: TokenStream,
+    after: TokenStream,
+    /// The arguments whose bindings must be mutable.
+    reborrowed: Vec<usize>,
+}
+
+fn type_of(input: &FnArg) -> Type {
+    match input {
+        FnArg::Typed(typed) => (*typed.ty).clone(),
+        FnArg::Receiver(receiver) => match &receiver.kind {
+            ReceiverKind::Reference(_, lifetime, mutability) => parse_quote!(&#lifetime #mutability Self),
+            ReceiverKind::Typed(_, ty) => (**ty).clone(),
+            _ => parse_quote!(Self),
+        },
+    }
+}
+
+/// The name of an argument, unless it has a pattern or a `cfg`.
+fn name_of(input: &FnArg) -> Option<Ident> {
+    match input {
+        FnArg::Receiver(receiver) => Some(Ident::new("self", receiver.self_token.span)),
+        FnArg::Typed(typed) if typed.attrs.iter().any(|it| it.path().is_ident("cfg")) => None,
+        FnArg::Typed(typed) => match &*typed.pat {
+            Pat::Ident(plain) if plain.by_ref.is_none() && plain.subpat.is_none() => Some(plain.ident.clone()),
+            _ => None,
+        },
+    }
+}
+
+fn make_mutable(input: &mut FnArg) {
+    let (ty, keyword) = (type_of(input), Some(syn::Token![mut](Span::mixed_site())));
+    match input {
+        FnArg::Typed(typed) => {
+            if let Pat::Ident(plain) = &mut *typed.pat {
+                plain.mutability = plain.mutability.or(keyword);
+            }
+        }
+        FnArg::Receiver(receiver) => {
+            receiver.mutability = receiver.mutability.or(keyword);
+            if let ReceiverKind::Reference(..) = receiver.kind {
+                receiver.kind = ReceiverKind::Typed(syn::Token![:](Span::mixed_site()), Box::new(ty));
+            }
+        }
+    }
+}
+
+/// `tokens` with `name` for `self`.
+fn with_receiver(tokens: TokenStream, name: &Ident) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(word) if word == "self" => {
+            Ident::new(&name.to_string(), name.span().located_at(word.span())).into()
+        }
+        TokenTree::Group(group) => {
+            let mut new = Group::new(group.delimiter(), with_receiver(group.stream(), name));
+            new.set_span(group.span());
+            new.into()
+        }
+        other => other,
+    };
+    tokens.into_iter().map(replace).collect::<Vec<TokenTree>>().into_iter().collect()
+}
+
+/// Whether a type is a counted pointer, which gives no more than a shared reference.
+fn is_counted(ty: &Type) -> bool {
+    type_name(ungrouped(ty)).is_some_and(|name| is_among("Rc Arc", name))
+}
+
+/// A method, as the checks around it are put together.
+struct Wrapper<'a> {
+    context: &'a Context<'a>,
+    signature: &'a Signature,
+    role: Role,
+    inputs: Vec<Type>,
+    output: Type,
+    shapes: Shapes<'a>,
+    visitor: Visitor<'a>,
+    checks: Checks,
+}
+
+impl Wrapper<'_> {
+    /// The condition under which nothing is left of a borrow, if there is one.
+    fn has_ended(&self, position: usize) -> Option<TokenStream> {
+        let (sid, output) = (&self.context.sid, &self.output);
+        match lifetimes::of_argument(self.signature, &self.inputs, position, output) {
+            Borrow::Ends => Some(quote!(true)),
+            Borrow::MayBeHidden => Some(quote!(!#sid::borrows!(#output))),
+            Borrow::MayLast => None,
+        }
+    }
+
+    /// Adds the statements that run after the body if a `condition` holds, with `__sid_value` what the argument points to.
+    fn afterwards(&mut self, position: usize, name: &Ident, condition: &TokenStream, statements: &TokenStream) {
+        let (sid, kept) = (&self.context.sid, Ident::new(&format!("__sid_lent{position}"), Span::mixed_site()));
+        let (value, read) = if reference(&self.inputs[position]).is_some_and(|it| it.mutability.is_some()) {
+            self.checks.reborrowed.push(position);
+            (quote!(#sid::Exclusive::lend(&mut #name)), hygienic!(unsafe { #kept.get() }))
+        } else {
+            (quote!(#sid::Clone::clone(&#name)), quote!(&*#kept))
+        };
+        self.checks.setup.extend(hygienic!(let #kept = #value;));
+        self.checks
+            .after
+            .extend(hygienic!(if #condition && __sid_call.ends(#position) { let __sid_value = #read; #statements }));
+    }
+
+    fn argument(&mut self, position: usize, name: &Ident) -> Option<()> {
+        let (sid, written) = (&self.context.sid, self.inputs[position].clone());
+        let ty = self.shapes.resolved(&written).clone();
+        let (shape, value) = match reference(&ty) {
+            Some(reference) => (self.shapes.of(&reference.elem)?, quote!(&*#name)),
+            None => (self.shapes.of(&ty)?, quote!(&#name)),
+        };
+        let is_shared = reference(&ty).map_or(is_counted(&ty), |it| it.mutability.is_none());
+        let lends = reference(&ty).is_some()
+            || words(ty.to_token_stream()).iter().any(|word| word == "mut")
+            || text(&ty).contains('\'');
+        let moment = match self.role {
+            Role::Drop => quote!(Drop),
+            Role::Public if is_shared => quote!(Read),
+            _ if lends || is_shared => quote!(Before(#position)),
+            _ => quote!(Take),
+        };
+        let visit = self.visitor.visit(&shape, &quote!(#sid::Moment::#moment));
+        self.checks.before.extend(hygienic!({ let __sid_value = #value; #visit }));
+        // Where `Self` is a reference, its lifetime is not the method's own.
+        reference(&written).filter(|_| self.role == Role::Named || self.role == Role::Public && !is_shared)?;
+        let (condition, visit) = (self.has_ended(position)?, self.visitor.visit(&shape, &quote!(#sid::Moment::After)));
+        self.afterwards(position, name, &condition, &visit);
+        Some(())
+    }
+
+    /// The guard in the first argument. One with a destructor is done when that has run, and any other after each method.
+    fn guard(&mut self, owner: &Expr, name: &Ident) -> Option<()> {
+        let (sid, ty) = (&self.context.sid, self.inputs[0].clone());
+        let (others, offer) = (Vec::from_iter(&self.inputs[1..]), self.visitor.exact(&quote!(#sid::Moment::After)));
+        let is_done = if self.role == Role::Drop { quote!(true) } else { quote!(!#sid::needs_drop::<Self>()) };
+        if self.role != Role::Drop
+            && lifetimes::may_pass_on(self.signature, &self.context.generics, &others, &self.output)
+        {
+            return None;
+        }
+        if let Some(reference) = reference(&ty) {
+            let changes = reference.mutability.is_some() || self.role == Role::Named;
+            let has_ended = self.has_ended(0).filter(|_| changes)?;
+            self.afterwards(
+                0,
+                name,
+                &quote!(#is_done && #has_ended),
+                &hygienic!(let __sid_value = __sid_owner(__sid_value); #offer),
+            );
+            return Some(());
+        }
+        let Expr::Field(syn::ExprField { base, member, .. }) = mentions::ungrouped(owner) else { return None };
+        mentions::bare(base).filter(|_| is_self(&ty) && self.signature.asyncness.is_none())?;
+        self.checks.reborrowed.push(0);
+        self.checks.setup.extend(hygienic! {
+            let __sid_kind = { use #sid::Field as _; (&#sid::Probe(&#name.#member)).__sid_kind() };
+            if false {
+                let __sid_local = ();
+                let mut __sid_guard = #name;
+                __sid_kind.shorten(&mut __sid_guard.#member, &__sid_local);
+                #sid::never()
+            }
+            let __sid_lent = __sid_kind.lend(&mut #name.#member);
+        });
+        self.checks.after.extend(hygienic! {
+            if #is_done && let #sid::Some(__sid_lent) = &__sid_lent && __sid_call.ends(0)
+                && let #sid::Some(__sid_value) = (&__sid_subject.and(unsafe { __sid_lent.get() })).__sid_exactly() { #offer }
+        });
+        Some(())
+    }
+
+    fn arguments(&mut self) {
+        let is_guard = |ty: &Type| {
+            let shape = self.shapes.of(reference(ty).map_or(ty, |reference| &reference.elem));
+            matches!(shape, Some(Shape { identity: Some(Identity::Exact), .. }))
+        };
+        let owner = self.context.arguments.owner.as_ref().filter(|_| self.inputs.first().is_some_and(is_guard));
+        for (position, name) in self.signature.inputs.iter().enumerate().filter_map(|(at, it)| Some((at, name_of(it)?)))
+        {
+            match owner {
+                Some(owner) if position == 0 => self.guard(owner, &name),
+                _ => self.argument(position, &name),
+            };
+        }
+    }
+}
+
+impl Context<'_> {
+    /// The statements that begin a call.
+    fn begin(&self, name: &Ident, subject: Option<&Type>) -> TokenStream {
+        let (Context { sid, .. }, Arguments { check, is_sampled, owner, .. }) = (self, self.arguments);
+        let title = self.name.as_ref().map_or_else(|| name.to_string(), |ty| format!("{ty}::{name}"));
+        let (hash, invariant) = (BuildHasherDefault::<DefaultHasher>::new().hash_one(&title), check.to_string());
+        let subject = match (
+            owner,
+            subject.filter(|_| self.self_type.as_ref().is_some_and(|it| matches!(ungrouped(it), Type::Reference(_)))),
+        ) {
+            (Some(owner), _) => {
+                let guard = Ident::new("__sid_guard", Span::mixed_site());
+                let owner = with_receiver(owner.to_token_stream(), &guard);
+                hygienic!(let (__sid_subject, __sid_owner) = #sid::Subject::owned_by(|#guard: &Self| &*#owner);)
+            }
+            (None, Some(target)) => hygienic!(let __sid_subject = #sid::Subject::<#target>::OWN;),
+            (None, None) => hygienic!(let __sid_subject = #sid::Subject::<Self>::OWN;),
+        };
+        hygienic! {
+            #subject
+            let __sid_call = &mut #sid::Call::begin(
+                #sid::host!(),
+                __sid_subject.id(),
+                &#sid::Method { title: #title, hash: #hash, invariant: #invariant, is_sampled: #is_sampled },
+            );
+        }
+    }
+
+    pub fn wrap(&self, Method { attributes, signature, block }: Method<'_>, role: Role) {
+        let (sid, inputs) = (&self.sid, Vec::from_iter(signature.inputs.iter().map(type_of)));
+        let output = if let ReturnType::Type(_, ty) = &signature.output { (**ty).clone() } else { parse_quote!(()) };
+        let subject = self.self_type.as_ref().map(referred);
+        let parameters =
+            self.generics.type_params().chain(signature.generics.type_params()).map(|it| &it.ident).collect();
+        let shapes = Shapes { written: self.self_type.as_ref(), subject, parameters, associated: &self.associated };
+        let is_strict = self.is_strict || role != Role::Drop && is_by_reference(signature);
+        let visitor =
+            Visitor { sid, check: &self.arguments.check, is_strict, has_owner: self.arguments.owner.is_some() };
+        let mut wrapper =
+            Wrapper { context: self, signature, role, inputs, output, shapes, visitor, checks: Checks::default() };
+        let mut returned = TokenStream::new();
+        if role != Role::Silent {
+            wrapper.arguments();
+            let shape = wrapper.shapes.of(&wrapper.output).filter(|_| !body::types_a_closure(&wrapper.output));
+            let visit = shape.map(|shape| wrapper.visitor.visit(&shape, &quote!(#sid::Moment::Returned)));
+            returned.extend(visit.map(|visit| hygienic!(let __sid_value = &__sid_result; #visit)));
+        }
+        let (Checks { setup, before, after, reborrowed }, begin) =
+            (wrapper.checks, self.begin(&signature.ident, subject));
+        let [before, after, returned] =
+            [before, after, returned].map(|statements| wrapper.visitor.checked(&statements));
+        let tracks_caller =
+            attributes.iter().any(|it| words(it.to_token_stream()).iter().any(|word| word == "track_caller"));
+        let form = body::form(signature, block, returned.is_some(), tracks_caller);
+        let arguments = if let Form::Closure | Form::Async = form { body::rebind(signature) } else { quote!() };
+        reborrowed.into_iter().for_each(|position| make_mutable(&mut signature.inputs[position]));
+
+        let (run, statements) = (body::run(sid, form, block.clone(), &arguments), &block.stmts);
+        let statements = match (form, &after) {
+            (Form::Plain, None) => quote!(#begin #before #(#statements)*),
+            // A future that is dropped halfway has not ended.
+            (Form::Async | Form::Closure, _) | (_, None) => {
+                hygienic!(#begin #before #setup #run #after #returned __sid_result)
+            }
+            _ => {
+                hygienic!(#begin #before #setup let __sid_exit = #sid::Exit(|| #after); #run #sid::drop(__sid_exit); #returned __sid_result)
+            }
+        };
+        block.stmts = vec![syn::Stmt::Expr(Expr::Verbatim(statements), None)];
+    }
+}
+
+/// Whether a method takes `&self` or `&mut self`.
+pub fn is_by_reference(signature: &Signature) -> bool {
+    let receiver = signature.inputs.first().filter(|input| matches!(input, FnArg::Receiver(_))).map(type_of);
+    receiver.is_some_and(|ty| matches!(ungrouped(&ty), Type::Reference(to) if is_self(&to.elem)))
+}

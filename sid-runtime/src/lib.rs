@@ -81,16 +81,17 @@ pub mod internal {
 
     pub mod invariant {
         pub use super::typed::{Clone, IntoIterator, None, Probe, Some, needs_drop, never};
-        pub use crate::invariant::borrows::{Borrowed, Exclusive, Field, Function, Owned};
+        pub use crate::invariant::borrows::{Borrowed, Exclusive, Function, Owned};
         pub use crate::invariant::call::{Call, Exit, Method, Moment, Returns};
         pub use crate::invariant::sampling::Accounts;
         pub use crate::invariant::thread::{Host, Thread};
         pub use crate::invariant::values::{Lacks, Subject, violation};
-        pub use crate::{__borrows as borrows, __host as host, __or_default as or_default};
+        pub use crate::{__borrows as borrows, __host as host, __or_default as or_default, __use_probes as use_probes};
         pub use core::{marker::Sized, mem::drop};
 
         /// The traits of a `Probe`, without their names.
         pub mod probes {
+            pub use crate::invariant::borrows::Field as _;
             pub use crate::invariant::values::{Answer as _, Exactly as _, Parts as _};
         }
     }

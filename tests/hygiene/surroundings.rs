@@ -78,7 +78,29 @@ pub mod strict {
 
     renamed::sid! {
         impl Item {
+            shared location Ptr -> Item;
+
             fn is_last() <= emp : { self.r#ref.is_none() };
+            fn is_chain() <= chain(self, 0; _);
+            chain(x: Ptr, depth: u8; length: u8) <= x -> item * item.is_last() : { item.r#ref.is_none(), length = depth }
+                | exists n. x -> Item { r#ref: n } * chain(n, depth + 1; length) : { x == self || depth + 1 > 1 };
+        }
+    }
+
+    /// It works on an item.
+    #[derive(Debug)]
+    pub struct Cursor<'a>(pub &'a mut Item);
+
+    #[cfg_attr(test, renamed::invariant(is_last, sampled, owner = self.0, crate = renamed))]
+    impl Cursor<'_> {
+        /// Takes the link.
+        #[must_use]
+        pub fn cut(self, mut wanted: u8) -> Option<Box<Item>> {
+            wanted = wanted.checked_sub(1)?;
+            if wanted > 0 {
+                return None;
+            }
+            self.0.r#ref.take()
         }
     }
 
@@ -102,6 +124,7 @@ pub mod strict {
         let (items, slots) = (Some(Box::new(Item { r#ref: None })), [Slot { next: 1 }, Slot { next: u8::MAX }]);
         let store = Store { items, slots, labels: ['a', 'b'] };
         renamed::debug_assert_heap!(store.valid(0));
+        let _ = renamed::outline!(store.items.as_ref()?.is_chain(), nodes = 1).to_dot();
         store.valid(0).ok()
     }
 

@@ -207,7 +207,7 @@ impl Wrapper<'_> {
         mentions::bare(base).filter(|_| is_self(&ty) && self.signature.asyncness.is_none())?;
         self.checks.reborrowed.push(0);
         self.checks.setup.extend(hygienic! {
-            let __sid_kind = { use #sid::Field as _; (&#sid::Probe(&#name.#member)).__sid_kind() };
+            let __sid_kind = { #sid::use_probes!(); (&#sid::Probe(&#name.#member)).__sid_kind() };
             if false {
                 let __sid_local = ();
                 let mut __sid_guard = #name;

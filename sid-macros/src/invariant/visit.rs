@@ -76,7 +76,7 @@ impl Visitor<'_> {
     pub fn checked(&self, statements: &TokenStream) -> Option<TokenStream> {
         let (sid, prelude) = (self.sid, statements.to_string().contains("__sid_is_specified").then(|| self.prelude()));
         (!statements.is_empty())
-            .then(|| hygienic!(if __sid_call.checks() { use #sid::probes::*; #prelude #statements }))
+            .then(|| hygienic!(if __sid_call.checks() { #sid::use_probes!(); #prelude #statements }))
     }
 
     /// The statements that offer what is in `__sid_value`.

@@ -171,6 +171,15 @@ impl<T, E: Display> Answer for Probe<'_, Result<T, E>> {
 
 impl<T> Answer for &Probe<'_, T> {}
 
+/// Imports the traits of the probes. On the edition of 2015, a `use` cannot have the path that the user gives.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __use_probes {
+    () => {
+        use $crate::internal::invariant::probes::*;
+    };
+}
+
 /// What the method with this name gives for a reference, or `$default` if its type has none.
 #[doc(hidden)]
 #[macro_export]

@@ -6,8 +6,9 @@ type Graph = StableGraph<(), (), Directed, u8>;
 
 /// Explores the calls that both versions get right, and some more. `add_node` and `add_edge` panic in a full graph.
 macro_rules! explore {
-    ($graph:ident; $($more:tt)*) => {
+    ($graph:ident $(, steps = $steps:tt)?; $($more:tt)*) => {
         || sid::explore! {
+            $(#![limit(steps = $steps)])?
             let mut $graph = Graph::default();
             invariant $graph.valid();
             $($more)*
@@ -42,7 +43,7 @@ fn try_add_edge() {
 #[test]
 #[cfg(feature = "fixed")]
 fn try_add_node() {
-    explored("node", explore!(graph; step graph.try_add_node(());));
+    explored("node", explore!(graph, steps = 1_000_000; step graph.try_add_node(());));
 }
 
 #[test]

@@ -12,11 +12,16 @@ pub struct Trial {
     /// The type whose invariant is stated.
     pub subject: &'static str,
     /// Each module of the folder, and the crate's file that it is appended to, to see private fields.
+    /// Those whose names start with `spec` are the specification.
     pub modules: &'static [(&'static str, &'static str)],
     /// The file in which the subject's `impl` blocks get `#[sid::invariant]`, for the crate's own tests.
     pub watched: Option<&'static str>,
     /// Those that the crate's unit tests need in order to build. The rest are dropped.
     pub dev_dependencies: &'static [&'static str],
+    /// Conditions of `cfg` that are made false, to leave out unit tests whose dependencies are slow to build.
+    pub disabled: &'static [&'static str],
+    /// Folders beside `src` that the library includes files from.
+    pub assets: &'static [&'static str],
     pub versions: &'static [Version],
 }
 
@@ -91,6 +96,18 @@ const fn damage(name: &'static str, note: &'static str) -> Case {
     Case { name, kind: Kind::Damage, report: None, note }
 }
 
+/// What a trial has unless it says otherwise.
+const PLAIN: Trial = Trial {
+    folder: "",
+    name: "",
+    subject: "",
+    modules: &[],
+    watched: None,
+    dev_dependencies: &[],
+    disabled: &[],
+    assets: &[],
+    versions: &[],
+};
 const HEALTHY: Case = healthy("all", "all");
 const IN_LIB: &[(&str, &str)] = &[("spec", "src/lib.rs"), ("tests", "src/lib.rs")];
 const STABLE_GRAPH: &str = "src/graph_impl/stable_graph/mod.rs";
@@ -103,17 +120,14 @@ pub const TRIALS: &[Trial] = &[
         name: "slab",
         subject: "Slab",
         modules: IN_LIB,
-        watched: None,
-        dev_dependencies: &[],
         versions: &[version("0.4.3", &[reported("all", "tokio-rs/slab#100", "")]), version("0.4.12", &[HEALTHY])],
+        ..PLAIN
     },
     Trial {
         folder: "generational-arena",
         name: "generational-arena",
         subject: "Arena",
         modules: IN_LIB,
-        watched: None,
-        dev_dependencies: &[],
         versions: &[
             version("0.2.8", &[reported("all", "fitzgen/generational-arena#30", "")]),
             version(
@@ -122,13 +136,13 @@ pub const TRIALS: &[Trial] = &[
             )
             .fixed(),
         ],
+        ..PLAIN
     },
     Trial {
         folder: "petgraph",
         name: "petgraph",
         subject: "StableGraph",
         modules: &[("spec", STABLE_GRAPH), ("tests", STABLE_GRAPH)],
-        watched: None,
         dev_dependencies: &["itertools", "rand"],
         versions: &[
             version(
@@ -148,15 +162,16 @@ pub const TRIALS: &[Trial] = &[
             )
             .fixed(),
         ],
+        ..PLAIN
     },
     Trial {
         folder: "lru",
         name: "lru",
         subject: "LruCache",
         modules: IN_LIB,
-        watched: None,
         dev_dependencies: &["scoped_threadpool"],
         versions: &[version("0.1.12", &[reported("all", "jeromefroe/lru-rs#29", "")]), version("0.1.13", &[HEALTHY])],
+        ..PLAIN
     },
     Trial {
         folder: "lru-current",
@@ -167,6 +182,7 @@ pub const TRIALS: &[Trial] = &[
         dev_dependencies: &["scoped_threadpool", "stats_alloc"],
         // That test has 13,370 entries, and a check around each `put` makes it quadratic.
         versions: &[version("0.19.2", &[HEALTHY]).with_own_tests_except(&["tests::test_unbounded"])],
+        ..PLAIN
     },
     Trial {
         folder: "rbtree",
@@ -174,20 +190,19 @@ pub const TRIALS: &[Trial] = &[
         subject: "RBTree",
         modules: IN_LIB,
         watched: Some("src/lib.rs"),
-        dev_dependencies: &[],
         versions: &[
             version("0.1.7", &[reported("all", "tickbh/rbtree-rs#5", "")]),
             version("0.2.0", &[fault("all", ""), healthy("without-clone", "all but `clone`")])
                 .fixed()
                 .with_own_tests_except(&["tests::test_clone"]),
         ],
+        ..PLAIN
     },
     Trial {
         folder: "rb_tree",
         name: "rb_tree",
         subject: "RBTree",
         modules: &[("spec", "src/node.rs"), ("tests", "src/node.rs")],
-        watched: None,
         dev_dependencies: &["fnv", "rand", "rand_chacha"],
         versions: &[version(
             "0.5.0",
@@ -202,36 +217,35 @@ pub const TRIALS: &[Trial] = &[
                 healthy("judged", "all but `pop`; after `remove`, the verdict is that of a plain walk"),
             ],
         )],
+        ..PLAIN
     },
     Trial {
         folder: "skiplist",
         name: "skiplist",
         subject: "SkipMap",
         modules: IN_SKIP_MAP,
-        watched: None,
-        dev_dependencies: &[],
         versions: &[version(
             "0.3.0",
             &[reported("all", "JP-Ellis/rust-skiplist#9", ""), healthy("without-remove", "all but `remove`")],
         )],
+        ..PLAIN
     },
     Trial {
         folder: "skiplist-next",
         name: "skiplist",
         subject: "SkipMap",
         modules: IN_SKIP_MAP,
-        watched: None,
-        dev_dependencies: &[],
         versions: &[version("0.4.0", &[HEALTHY])],
+        ..PLAIN
     },
     Trial {
         folder: "intrusive-collections",
         name: "intrusive-collections",
         subject: "RBTree",
         modules: &[("spec", "src/rbtree.rs"), ("tests", "src/rbtree.rs")],
-        watched: None,
         dev_dependencies: &["rand", "rand_xorshift", "typed-arena"],
         versions: &[version("0.10.3", &[HEALTHY, damage("parent", "a wrong parent beside the colour bit")])],
+        ..PLAIN
     },
     Trial {
         folder: "ropey",
@@ -249,6 +263,7 @@ pub const TRIALS: &[Trial] = &[
             ],
         )
         .with_own_tests_except(&[])],
+        ..PLAIN
     },
     Trial {
         folder: "linked_list_allocator",
@@ -256,18 +271,16 @@ pub const TRIALS: &[Trial] = &[
         subject: "Heap",
         modules: IN_LIB,
         watched: Some("src/lib.rs"),
-        dev_dependencies: &[],
         versions: &[
             version("0.10.6", &[HEALTHY, damage("overlap", "a hole grows into the next")]).with_own_tests_except(&[])
         ],
+        ..PLAIN
     },
     Trial {
         folder: "linked-list",
         name: "linked-list",
         subject: "LinkedList",
         modules: IN_LIB,
-        watched: None,
-        dev_dependencies: &[],
         versions: &[
             version(
                 "0.1.0",
@@ -278,14 +291,60 @@ pub const TRIALS: &[Trial] = &[
             ),
             version("0.2.0", &[HEALTHY]).fixed(),
         ],
+        ..PLAIN
     },
     Trial {
         folder: "rstar",
         name: "rstar",
         subject: "RTree",
         modules: &[("spec", "src/rtree.rs"), ("tests", "src/rtree.rs")],
-        watched: None,
         dev_dependencies: &["approx", "rand", "rand_hc"],
         versions: &[version("0.13.0", &[reported("all", "georust/rstar#239", "")]), version("0.14.0", &[HEALTHY])],
+        ..PLAIN
+    },
+    Trial {
+        folder: "im-rc",
+        name: "im-rc",
+        subject: "Vector",
+        modules: &[("spec", "src/vector/mod.rs"), ("spec_node", "src/nodes/rrb.rs"), ("tests", "src/vector/mod.rs")],
+        disabled: &["test", r#"any(test, feature = "proptest")"#, r#"any(test, feature = "serde")"#],
+        versions: &[version(
+            "15.1.0",
+            &[
+                fault("all", ""),
+                fault("push", "with only `push_back` and `remove`"),
+                healthy("append", "only `append`, also of its own clone"),
+                healthy("judged", "all; after each, the verdict is that of the crate's own checker"),
+            ],
+        )],
+        ..PLAIN
+    },
+    Trial {
+        folder: "qp-trie",
+        name: "qp-trie",
+        subject: "Trie",
+        modules: &[("spec", "src/trie.rs"), ("spec_node", "src/node.rs"), ("tests", "src/trie.rs")],
+        disabled: &["test"],
+        versions: &[
+            version(
+                "0.8.0",
+                &[
+                    reported("entry", "sdleffler/qp-trie-rs#31", "without `clear`"),
+                    reported("clear", "sdleffler/qp-trie-rs#36", "without `entry`"),
+                ],
+            ),
+            version("0.8.2", &[healthy("all", "all, but no entry removes the only key")]).fixed(),
+        ],
+        ..PLAIN
+    },
+    Trial {
+        folder: "spade",
+        name: "spade",
+        subject: "DelaunayTriangulation",
+        modules: &[("spec", "src/delaunay_core/dcel.rs"), ("tests", "src/delaunay_core/dcel.rs")],
+        disabled: &["test"],
+        assets: &["images"],
+        versions: &[version("2.15.1", &[fault("all", ""), healthy("without-clear", "all but `clear`")])],
+        ..PLAIN
     },
 ];

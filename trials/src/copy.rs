@@ -48,6 +48,10 @@ pub fn make(trial: &Trial, version: &Version, source: &Path, copy: &Path) -> Res
     let manifest = files.text("Cargo.toml")?;
     *manifest = manifest::adapt(manifest, trial, version)?;
 
+    for condition in trial.disabled {
+        let attribute = format!("#[cfg({condition})]");
+        files.0.values_mut().for_each(|text| *text = text.replace(&attribute, "#[cfg(any())]"));
+    }
     if let Some(file) = trial.watched {
         let text = files.text(file)?;
         *text = watch::add_attributes(text, trial.subject)
@@ -57,8 +61,14 @@ pub fn make(trial: &Trial, version: &Version, source: &Path, copy: &Path) -> Res
         let path = trial.module(module);
         *files.text(parent)? += &format!("\n#[cfg(test)] #[path = {path:?}] mod trial_{module};\n");
     }
-    // The edition of 2015 needs it.
-    *files.text("src/lib.rs")? += "\n#[cfg(test)] extern crate trial;\n";
+    // The edition of 2015 needs it. With `pub`, it passes in a crate that forbids the idioms of that edition.
+    *files.text("src/lib.rs")? += "\n#[cfg(test)] pub extern crate trial;\n";
 
+    for folder in trial.assets {
+        for entry in fs::read_dir(source.join(folder)).with_context(|| format!("the crate has no folder {folder}"))? {
+            let entry = entry?;
+            write_if_changed(&copy.join(folder).join(entry.file_name()), &fs::read(entry.path())?)?;
+        }
+    }
     files.0.iter().try_for_each(|(path, text)| write_if_changed(&copy.join(path), text.as_bytes()))
 }

@@ -24,7 +24,8 @@ pub fn adapt(published: &str, trial: &Trial, version: &Version) -> Result<String
     // Two versions of a crate cannot share a name in a workspace.
     let package = section(&mut manifest, "package")?;
     package.insert("name".into(), trial.package(version).into());
-    package.retain(|key, _| !["resolver", "readme"].contains(&key));
+    // The one build script, that of `im-rc`, refuses any other name, and does nothing on a stable compiler.
+    package.retain(|key, _| !["resolver", "readme", "build"].contains(&key));
 
     let dependencies = section(&mut manifest, "dev-dependencies")?;
     dependencies.retain(|name, _| trial.dev_dependencies.contains(&name));

@@ -13,10 +13,16 @@ const HEALTHY: &str = "| Crate | Lines | Calls | Steps | States, if all were vis
 const FAULTS: &str = "| Crate | Report | What was done | Lines | Message |\n|---|---|---|---|---|\n";
 
 /// The lines of a specification, imports and helpers included, that are neither blank nor a comment.
-fn lines_of_specification(trial: &Trial) -> Result<usize> {
-    let text = fs::read_to_string(trial.module("spec"))?;
-    ensure!(text.lines().all(|line| line.chars().count() <= 120), "{}: a line is over 120 columns", trial.folder);
-    Ok(text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count())
+/// Each of its files has a number, which links to it.
+fn lines_of_specification(trial: &Trial) -> Result<String> {
+    let mut links = Vec::new();
+    for (module, _) in trial.modules.iter().filter(|(module, _)| module.starts_with("spec")) {
+        let text = fs::read_to_string(trial.module(module))?;
+        ensure!(text.lines().all(|line| line.chars().count() <= 120), "{}: a line is over 120 columns", trial.folder);
+        let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count();
+        links.push(format!("[{lines}](../trials/crates/{}/{module}.rs)", trial.folder));
+    }
+    Ok(links.join(" + "))
 }
 
 /// A message as it stands in a cell. Addresses differ from run to run, so their digits are left out.
@@ -67,7 +73,7 @@ fn fault_cells(case: &Case, text: &str) -> Result<[String; 2]> {
 pub fn render(workspace: &Workspace, trials: &[&Trial]) -> Result<[String; 2]> {
     let (mut faults, mut healthy) = (FAULTS.to_owned(), HEALTHY.to_owned());
     for trial in trials {
-        let lines = format!("[{}](../trials/crates/{}/spec.rs)", lines_of_specification(trial)?, trial.folder);
+        let lines = lines_of_specification(trial)?;
         for version in trial.versions {
             let (subject, folder) = (format!("`{}` {}", trial.name, version.number), workspace.results(trial, version));
             for case in version.cases {

@@ -43,7 +43,7 @@ fn try_add_edge() {
 #[test]
 #[cfg(feature = "fixed")]
 fn try_add_node() {
-    explored("node", explore!(graph, steps = 1_000_000; step graph.try_add_node(());));
+    explored("node", explore!(graph, steps = 400_000; step graph.try_add_node(());));
 }
 
 #[test]

@@ -81,7 +81,10 @@ impl Method<'_> {
         let (conditions, hidden) =
             (method.attributes.iter().filter(|it| it.path().is_ident("cfg")), entry_of(&method.name));
         let (conditions, check) = (quote!(#(#conditions)*), check_of(&method.name));
-        let check = inputs.is_empty().then(|| {
+        // A type such as `&'a &'_ T` implies a bound on the borrow of `self`, which a check for any borrow cannot meet.
+        let written = self.outputs(&Lifetime::new("'_", Span::call_site())).to_string();
+        let implies_bound = written.contains("'_") && written.replace("'_", "").contains('\'');
+        let check = (inputs.is_empty() && !implies_bound).then(|| {
             quote! {
                 #conditions
                 #[doc(hidden)]

@@ -111,7 +111,12 @@ sid! {
 
 fn tower(height: usize, width: usize) -> (Rc<Odd>, Rc<Odd>) {
     let foot = Rc::new(Odd(RefCell::default()));
-    (foot.clone(), (0..height).fold(foot, |below, _| Rc::new(Odd(RefCell::new(std::iter::repeat_n(Rc::new(Even(below)), width).collect())))))
+    (
+        foot.clone(),
+        (0..height).fold(foot, |below, _| {
+            Rc::new(Odd(RefCell::new(std::iter::repeat_n(Rc::new(Even(below)), width).collect())))
+        }),
+    )
 }
 
 #[test]

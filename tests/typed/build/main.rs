@@ -26,7 +26,8 @@ fn main() {
     for seed in first..first + count {
         let (specification, rng) = (Specification::new(seed), &mut fastrand::Rng::with_seed(seed.rotate_left(32)));
         let mut names = names::Names::new(rng);
-        let text = names.fill(&(structure::types(&specification.store) + &block::invocation(&specification)));
+        let blocks = joined(specification.blocks().map(block::invocation), "");
+        let text = names.fill(&(structure::types(&specification) + &blocks));
         let run = names.fill(&structure::run(&specification));
         modules += &format!("{}\nmod seed_{seed} {{\n{}\n{text}\n{run}}}\n", structure::LINTS, structure::IMPORTS);
         cases += &format!("Case {{ seed: {seed}, text: {text:?}, run: seed_{seed}::run }},\n");

@@ -1,6 +1,6 @@
 //! The Rust types of a specification, and the function that makes them from a model and checks them.
 
-use crate::specification::{All, Family, Kids, Specification, Store, Template, Term};
+use crate::specification::{All, Family, Kids, Specification, Store, Template};
 use crate::{block, joined};
 
 /// For what comes of random names and types, and of giving each specification the same fields and imports.
@@ -58,7 +58,8 @@ fn kids(store: &Store, sort: usize) -> [String; 2] {
 }
 
 /// The fields of `self`, each with its type and value.
-fn own_fields(store: &Store) -> Vec<[String; 3]> {
+fn own_fields(specification: &Specification) -> Vec<[String; 3]> {
+    let store = &specification.store;
     let mut fields = vec![
         ["log", "crate::log::Log", "Default::default()"].map(String::from),
         ["limit", "u64", "heap.limit"].map(String::from),
@@ -69,12 +70,14 @@ fn own_fields(store: &Store) -> Vec<[String; 3]> {
     for (name, sort) in COMPARED.map(|(name, steps)| (name, steps % store.sorts)) {
         fields.push([name.into(), back(store, sort)[0].clone(), format!("back{sort}(heap, heap.own[{name:?}])")]);
     }
-    for (index, location) in store.locations.iter().enumerate() {
+    for (index, location) in specification.locations().enumerate() {
         let (sort, listed) = (index % store.sorts, format!("heap.listed[{index}]"));
         let [link, _] = back(store, sort);
+        // The blocks have the same sentinels.
         fields.extend(
             location
                 .sentinel
+                .filter(|_| index < store.locations.len())
                 .map(|code| [format!("nil{index}"), link.clone(), format!("back{sort}(heap, Some({code}))")]),
         );
         fields.extend(location.all.map(|all| match all {
@@ -117,11 +120,17 @@ fn record(fields: &[[String; 3]], side: usize) -> String {
     format!("{{ {} }}", joined(fields.iter().map(|field| format!("#{}: {}", field[0], field[side])), ", "))
 }
 
-pub fn types(store: &Store) -> String {
+/// Where there are two blocks, the type of the first.
+const WHOLE: &str = "struct @Whole^(@Store^);
+impl~ std::ops::Deref for @Whole^ { type Target = @Store^; fn deref(&self) -> &@Store^ { &self.0 } }
+";
+
+pub fn types(specification: &Specification) -> String {
+    let (store, whole) = (&specification.store, if specification.inner.is_some() { WHOLE } else { "" });
     let derive = if store.has_views { "#[derive(Clone)] " } else { "" };
     let node = |sort| format!("{derive}struct @Node{sort}^ {}\n", record(&node_fields(store, sort), 1));
-    let (nodes, own) = (joined((0..store.sorts).map(node), ""), record(&own_fields(store), 1));
-    format!("{derive}struct @Item {{ $size: u64 }}\n{nodes}struct @Store^ {own}\n")
+    let (nodes, own) = (joined((0..store.sorts).map(node), ""), record(&own_fields(specification), 1));
+    format!("{derive}struct @Item {{ $size: u64 }}\n{nodes}struct @Store^ {own}\n{whole}")
 }
 
 /// Whether nothing holds `cell`, which is of this layer.
@@ -134,17 +143,12 @@ fn is_free(layer: Template) -> &'static str {
     }
 }
 
-fn call(Specification { store, predicates, method: (method, arguments), .. }: &Specification) -> String {
-    let [key, from_code] = store.layers[3];
-    let argument = |argument: &Term| match (argument, store.family) {
-        (Term::Null, Family::Keys) => format!("None::<{key}>"),
-        (Term::Null, _) => "sid::Null".into(),
-        (Term::Own(name), Family::Keys) => format!("heap.own[{name:?}].map(|code| {from_code})"),
-        (Term::Own(name), _) => format!("&store.#{name}"),
-        _ => block::term(argument),
-    };
+/// Closures that check the structure and that outline it.
+fn calls(Specification { store, predicates, method: (method, arguments), .. }: &Specification) -> String {
+    let argument = |input| block::argument(store, input).replace("self.", "store.");
     let output = if predicates[*method].outputs.is_empty() { ".map(|()| 0)" } else { "" };
-    format!("store.%walk{method}({}){output}", joined(arguments.iter().map(argument), ", "))
+    let call = format!("store.%walk{method}({})", joined(arguments.iter().map(argument), ", "));
+    format!("&|| {call}{output}, &|| sid::outline!({call})")
 }
 
 pub fn run(specification: &Specification) -> String {
@@ -170,9 +174,10 @@ pub fn run(specification: &Specification) -> String {
         each(&|sort| define(format!("back{sort}"), "link: Option<usize>", back(store, sort))),
         each(&|sort| define(format!("node{sort}"), "code: usize", [format!("@Node{sort}^"), node(sort)])),
         stage(&|sort| format!("slots{sort}.fill(|code| {});", nest(&store.layers[3..], sort)[1])),
-        format!("let store: @Store^ = @Store {};\n", record(&own_fields(store), 2)),
+        format!("let store: @Store^ = @Store {};\n", record(&own_fields(specification), 2)),
+        if specification.inner.is_some() { "let store = @Whole(store);\n".into() } else { String::new() },
         stage(&|sort| format!("let links{sort} = slots{sort}.release();")),
-        format!("let mut observation = crate::comparison::observe(&store.#log, &|| {});\n", call(specification)),
+        format!("let mut observation = crate::comparison::observe(heap, &store.#log, {});\n", calls(specification)),
         format!("observation.is_restored &= {{ let cell = &store.#root; {} }};\n", is_free(store.layers[0])),
         stage(&|sort| {
             format!("observation.is_restored &= slots{sort}.hold(&links{sort}, |cell| {});", is_free(store.layers[3]))

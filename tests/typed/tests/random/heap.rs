@@ -1,7 +1,7 @@
 //! Models of heaps: healthy for a plan, and then changed in up to two places.
 
 use crate::interpreter::Interpreter;
-use crate::specification::{All, Ending, Family, GONE, Kids, Name, Naming, Specification, Start, one_in, pick};
+use crate::specification::{All, Ending, Family, GONE, Kids, Name, Naming, Site, Specification, Start, one_in, pick};
 use fastrand::Rng;
 use std::collections::BTreeMap;
 
@@ -23,9 +23,14 @@ pub struct Heap {
     /// The links in `self`.
     pub own: BTreeMap<Name, Link>,
     pub limit: u64,
-    /// What `all` lists, by location type.
+    /// What `all` lists, by location type, of both blocks.
     pub listed: Vec<Vec<usize>>,
+    /// Whether outlines and pictures are made of it, which takes long.
+    pub is_drawn: bool,
 }
+
+/// A node, one of its fields, and a position in that.
+type Place = (usize, Name, usize);
 
 struct Maker<'a> {
     rng: &'a mut Rng,
@@ -41,9 +46,13 @@ impl Heap {
         let size = if specification.plan.start == Start::Header { size.max(1) } else { size };
         let codes = (0..=size).map(|node| store.code(node, has_tags && rng.bool())).collect();
         let limit = rng.u64(..=2 * size as u64);
-        let heap = Heap { nodes: Vec::new(), own: BTreeMap::new(), limit, listed: Vec::new() };
+        let heap =
+            Heap { nodes: Vec::new(), own: BTreeMap::new(), limit, listed: Vec::new(), is_drawn: one_in(rng, 10) };
         let mut maker = Maker { rng, specification, heap, codes };
         maker.grow();
+        if matches!(specification.plan.site, Some(Site::Rule | Site::Loop)) {
+            (0..maker.rng.u8(..3)).for_each(|_| maker.heap.nodes[maker.rng.usize(..=size)].data = 1);
+        }
         // The healthy heap's list lets a node that is used twice make up for one that is lost.
         let healthy = maker.rng.bool().then(|| maker.lists());
         (0..maker.rng.u8(..3)).for_each(|_| maker.damage());
@@ -90,7 +99,9 @@ impl Maker<'_> {
         // To choose among the places of the latest node and two more makes a long path with bushes.
         let is_deep = self.codes.len() > 1000 || one_in(self.rng, 3);
         let window = if is_deep { 2 + plan.fields.iter().copied().map(places).sum::<usize>() } else { usize::MAX };
-        let mut free: Vec<(usize, Name, usize)> = Vec::new();
+        let can_share = store.has_shared() && store.family != Family::Owned;
+        let is_ladder = can_share && (plan.can_climb() || self.codes.len() < 10) && one_in(self.rng, 3);
+        let mut free: Vec<Place> = Vec::new();
         for id in 0..self.codes.len() {
             let kids = (0..if store.kids == Kids::Array { 2 } else { 0 }).map(|_| self.end()).collect();
             let node = Node { data: 0, left: self.end(), right: self.end(), back: self.null(), kids };
@@ -101,23 +112,53 @@ impl Maker<'_> {
             } else if id == 1 || id == second {
                 self.heap.own.insert(if id == 1 { "root" } else { "other" }, link);
             } else {
-                let (parent, field, position) =
-                    free.swap_remove(self.rng.usize(free.len().saturating_sub(window)..free.len()));
-                let (node, is_sibling) = (&mut self.heap.nodes[parent], plan.has_siblings && field == "right");
-                match field {
-                    "left" => node.left = link,
-                    "right" => node.right = link,
-                    _ if store.kids == Kids::Array => node.kids[position] = link,
-                    _ => node.kids.push(link),
+                let place = free.swap_remove(self.rng.usize(free.len().saturating_sub(window)..free.len()));
+                self.hang(place, id);
+                let (parent, is_sibling) = (place.0, plan.has_siblings && place.1 == "right");
+                self.heap.nodes[id].back =
+                    if is_sibling { self.heap.nodes[parent].back } else { Some(self.codes[parent]) };
+                // In a ladder, each shared node hangs twice from the one before it.
+                if is_ladder && store.locations[(id - 1) % store.sorts].is_shared {
+                    free.pop().into_iter().for_each(|place| self.hang(place, id));
                 }
-                self.heap.nodes[id].back = if is_sibling { node.back } else { Some(self.codes[parent]) };
+            }
+            if is_ladder {
+                free.clear();
             }
             for &field in if id == 1 && plan.start == Start::Header { &["left"] } else { plan.fields } {
                 free.extend((0..places(field)).map(|position| (id, field, position)));
             }
         }
+        // A second parent fails a back test.
+        if can_share && (!plan.has_up || one_in(self.rng, 4)) {
+            self.share(free);
+        }
         if plan.has_last {
             self.find_tail();
+        }
+    }
+
+    fn hang(&mut self, (parent, field, position): Place, id: usize) {
+        let (node, link) = (&mut self.heap.nodes[parent], Some(self.codes[id]));
+        match field {
+            "left" => node.left = link,
+            "right" => node.right = link,
+            _ if self.specification.store.kids == Kids::Array => node.kids[position] = link,
+            _ => node.kids.push(link),
+        }
+    }
+
+    /// Links a few free places to later nodes, which makes no cycle. Each link may double the calls.
+    fn share(&mut self, mut free: Vec<Place>) {
+        let (Specification { store, plan, .. }, count) = (self.specification, self.codes.len());
+        free.retain(|&(parent, ..)| parent + 1 < count);
+        self.rng.shuffle(&mut free);
+        for place in free.into_iter().take(self.rng.usize(..5)) {
+            let id = self.rng.usize(place.0 + 1..count);
+            self.hang(place, id);
+        }
+        if plan.has_second_walk(store) && self.rng.bool() {
+            self.heap.own.insert("other", Some(self.codes[self.rng.usize(1..count)]));
         }
     }
 
@@ -188,13 +229,14 @@ impl Maker<'_> {
     /// The nodes that a check comes to, now and then with one more or one less.
     fn lists(&mut self) -> Vec<Vec<usize>> {
         let store = &self.specification.store;
-        if store.locations.iter().all(|location| location.all.is_none()) {
-            return vec![Vec::new(); store.locations.len()];
+        let mut lists = vec![Vec::new(); self.specification.locations().count()];
+        if self.specification.locations().all(|location| location.all.is_none()) {
+            return lists;
         }
         let mut interpreter = Interpreter::new(self.specification, &self.heap);
         interpreter.check();
-        let mut lists = Vec::new();
-        for (location, used) in store.locations.iter().zip(interpreter.used) {
+        let used = interpreter.used.into_iter().chain(interpreter.used_by_inner);
+        for ((location, used), list) in self.specification.locations().zip(used).zip(&mut lists) {
             let code = |identity| if store.has_views { identity } else { store.code(identity, false) };
             let mut codes = Vec::from_iter(used.into_iter().map(code));
             match self.rng.u8(..16) {
@@ -206,7 +248,7 @@ impl Maker<'_> {
                 codes.retain(|&code| code < GONE);
                 codes = codes.first().zip(codes.last()).map_or(Vec::new(), |(&low, &high)| (low..=high).collect());
             }
-            lists.push(codes);
+            *list = location.all.map_or(Vec::new(), |_| codes);
         }
         lists
     }

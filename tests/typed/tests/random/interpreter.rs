@@ -2,8 +2,8 @@
 
 use crate::heap::{Heap, Link};
 use crate::log::{Log, mix};
-use crate::specification::{Family, Name, Rule, Specification, Step, Term};
-use std::collections::BTreeSet;
+use crate::specification::{Family, Name, Parameter, Rule, Specification, Step, Term};
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone)]
 enum Value<'a> {
@@ -19,13 +19,54 @@ fn find<'s, 'a>(scope: &'s Scope<'a>, name: Name) -> Option<&'s Value<'a>> {
     scope.iter().rfind(|(known, _)| *known == name).map(|(_, value)| value)
 }
 
-/// In its methods, `None` is the failure of the whole check.
+/// A location type, and the identity of one of its nodes.
+type Node = (usize, usize);
+
+/// A predicate, the shared node at its input, and all of its inputs as `==` sees them.
+type Call = (usize, Node, Vec<Option<u64>>);
+
+/// A node at a `->` of the rule in hand.
+struct Cell {
+    node: Node,
+    is_input: bool,
+    /// The names of its fields, and of what has come of those.
+    names: Vec<Name>,
+    /// Whether it was reached from inside its own call.
+    is_cycle: bool,
+}
+
+impl Cell {
+    /// A node at an input owns all calls of its rule, and any node what uses its fields.
+    fn owns(&self, step: &Step) -> bool {
+        match step {
+            _ if self.is_input && step.is_call() => true,
+            Step::Cell(_, link, _) => link.mentions(&self.names),
+            Step::Call(_, inputs, _) => inputs.iter().any(|input| input.mentions(&self.names)),
+            Step::For(..) => self.names.contains(&"kids"),
+            _ => false,
+        }
+    }
+}
+
+/// A rule that is being run.
+struct Frame<'a> {
+    inputs: &'a [Parameter],
+    scope: Scope<'a>,
+    cells: Vec<Cell>,
+}
+
+/// One call of a block's method. In its methods, `None` is the failure of the whole check.
 pub struct Interpreter<'a> {
     specification: &'a Specification,
     heap: &'a Heap,
     /// For each location type with an `all`, the identities that it lists.
     listed: Vec<Option<BTreeSet<usize>>>,
     pub used: Vec<BTreeSet<usize>>,
+    /// What the first call of the second block has used.
+    pub used_by_inner: Vec<BTreeSet<usize>>,
+    /// The shared nodes whose own calls are running.
+    open: BTreeSet<Node>,
+    remembered: BTreeMap<Call, Vec<Value<'a>>>,
     pub log: Log,
 }
 
@@ -33,10 +74,18 @@ impl<'a> Interpreter<'a> {
     /// It ignores `all` in a heap that has no lists yet.
     pub fn new(specification: &'a Specification, heap: &'a Heap) -> Self {
         let store = &specification.store;
-        let used = vec![BTreeSet::new(); store.locations.len()];
-        let mut this = Interpreter { specification, heap, listed: Vec::new(), used, log: Log::default() };
+        let mut this = Interpreter {
+            specification,
+            heap,
+            listed: Vec::new(),
+            used: vec![BTreeSet::new(); store.locations.len()],
+            used_by_inner: Vec::new(),
+            open: BTreeSet::new(),
+            remembered: BTreeMap::new(),
+            log: Log::default(),
+        };
         for (index, location) in store.locations.iter().enumerate() {
-            let codes = location.all.and(heap.listed.get(index));
+            let codes = location.all.and(heap.listed.get(store.first + index));
             let identity = |&code| Some(store.identity(this.unless_null(index, Some(code))?));
             this.listed.push(codes.map(|codes| codes.iter().filter_map(identity).collect()));
         }
@@ -45,51 +94,109 @@ impl<'a> Interpreter<'a> {
 
     /// The method's output, which is 0 if it has none.
     pub fn check(&mut self) -> Option<u64> {
-        let (method, arguments) = &self.specification.method;
-        let outputs = self.call(*method, arguments, &Vec::new())?;
+        self.method(self.values(&self.specification.method.1, &Vec::new()))
+    }
+
+    fn method(&mut self, inputs: Vec<Value<'a>>) -> Option<u64> {
+        let outputs = self.call(self.specification.method.0, inputs)?;
         let has_no_leak =
             self.listed.iter().zip(&self.used).all(|(all, used)| all.as_ref().is_none_or(|all| all == used));
         has_no_leak.then_some(if let [Value::Number(size)] = outputs[..] { size } else { 0 })
     }
 
-    fn call(&mut self, callee: usize, arguments: &[Term], scope: &Scope<'a>) -> Option<Vec<Value<'a>>> {
-        let predicate = &self.specification.predicates[callee];
-        let inputs = predicate.inputs.iter().zip(arguments).map(|((name, _), term)| (*name, self.value(term, scope)));
-        let scope = self.choose(&predicate.rules, &inputs.collect())?;
-        Some(predicate.outputs.iter().map(|(name, _)| self.value(&Term::Name(name), &scope)).collect())
+    /// The second block shares nothing with this one but the log.
+    fn inner_method(&mut self, inputs: Vec<Value<'a>>) -> Option<u64> {
+        let mut inner = Interpreter::new(self.specification.inner.as_ref().expect("the plan has a site"), self.heap);
+        inner.log = std::mem::take(&mut self.log);
+        let output = inner.method(inputs);
+        self.log = inner.log;
+        if self.used_by_inner.is_empty() {
+            self.used_by_inner = inner.used;
+        }
+        output
     }
 
-    fn choose(&mut self, rules: &'a [Rule], outer: &Scope<'a>) -> Option<Scope<'a>> {
+    fn call(&mut self, callee: usize, inputs: Vec<Value<'a>>) -> Option<Vec<Value<'a>>> {
+        let (predicate, call) = (&self.specification.predicates[callee], self.memorable(callee, &inputs));
+        if let Some(outputs) = call.as_ref().and_then(|call| self.remembered.get(call)) {
+            return Some(outputs.clone());
+        }
+        let scope = predicate.inputs.iter().map(|(name, _)| *name).zip(inputs).collect();
+        let scope = self.choose(&predicate.rules, &predicate.inputs, &scope)?;
+        let outputs = Vec::from_iter(predicate.outputs.iter().map(|(name, _)| self.value(&Term::Name(name), &scope)));
+        self.remembered.extend(call.map(|call| (call, outputs.clone())));
+        Some(outputs)
+    }
+
+    /// The call, if it runs only once. No memo hides that a node is reached from inside its own call.
+    fn memorable(&self, callee: usize, inputs: &[Value<'a>]) -> Option<Call> {
+        let Specification { store, plan, predicates, .. } = self.specification;
+        let parameters = &predicates[callee].inputs;
+        // Only the first input has a `->`.
+        let (&(_, Some(location)), &Value::Link(link)) = parameters.first().zip(inputs.first())? else { return None };
+        let node = (location, store.identity(self.unless_null(location, link)?));
+        let compared = |(value, (_, location)): (&Value<'a>, &Parameter)| match *value {
+            Value::Number(number) => Some(number),
+            Value::Link(link) => self.unless_null((*location)?, link).map(|code| store.class(code) as u64),
+            _ => panic!("collections are no inputs"),
+        };
+        (store.locations[location].is_shared && plan.is_remembered() && !self.open.contains(&node))
+            .then(|| (callee, node, inputs.iter().zip(parameters).map(compared).collect()))
+    }
+
+    fn choose(&mut self, rules: &'a [Rule], inputs: &'a [Parameter], outer: &Scope<'a>) -> Option<Scope<'a>> {
         'rules: for Rule { steps, .. } in rules {
-            let early = steps.iter().take_while(|step| !matches!(step, Step::Call(..) | Step::For(..))).count();
+            let early = steps.iter().take_while(|step| !step.is_call()).count();
             let guard = steps[..early].iter().rposition(|step| !matches!(step, Step::Give(..))).map_or(0, |at| at + 1);
-            let (mut scope, mut cells) = (outer.clone(), Vec::new());
+            let mut frame = Frame { inputs, scope: outer.clone(), cells: Vec::new() };
             for step in &steps[..guard] {
-                if !self.holds(step, &mut scope, &mut cells)? {
+                if !self.run(step, &mut frame)? {
                     continue 'rules;
                 }
             }
-            self.take(&mut cells)?;
+            self.take(&frame.cells)?;
             for step in &steps[guard..] {
-                self.holds(step, &mut scope, &mut cells)?.then_some(())?;
-                self.take(&mut cells)?;
+                let taken = frame.cells.len();
+                self.run(step, &mut frame)?.then_some(())?;
+                self.take(&frame.cells[taken..])?;
             }
-            return Some(scope);
+            return Some(frame.scope);
         }
         None
     }
 
-    fn take(&mut self, cells: &mut Vec<(usize, usize)>) -> Option<()> {
-        cells.drain(..).all(|(location, identity)| self.used[location].insert(identity)).then_some(())
+    fn is_shared(&self, cell: &Cell) -> bool {
+        self.specification.store.locations[cell.node.0].is_shared
     }
 
-    fn holds(&mut self, step: &'a Step, scope: &mut Scope<'a>, cells: &mut Vec<(usize, usize)>) -> Option<bool> {
+    fn take(&mut self, cells: &[Cell]) -> Option<()> {
+        let take = |cell: &Cell| self.used[cell.node.0].insert(cell.node.1) || self.is_shared(cell) && !cell.is_cycle;
+        cells.iter().all(take).then_some(())
+    }
+
+    /// Runs a step inside the calls of the shared nodes that own it.
+    fn run(&mut self, step: &'a Step, frame: &mut Frame<'a>) -> Option<bool> {
+        let (cells, known) = (&frame.cells, frame.scope.len());
+        let owners = Vec::from_iter((0..cells.len()).filter(|&at| self.is_shared(&cells[at]) && cells[at].owns(step)));
+        let opened = Vec::from_iter(owners.iter().map(|&at| cells[at].node).filter(|&node| self.open.insert(node)));
+        let holds = self.holds(step, frame);
+        for node in &opened {
+            self.open.remove(node);
+        }
+        for at in owners {
+            frame.cells[at].names.extend(frame.scope[known..].iter().map(|(name, _)| name));
+        }
+        holds
+    }
+
+    fn holds(&mut self, step: &'a Step, frame: &mut Frame<'a>) -> Option<bool> {
+        let scope = &mut frame.scope;
         let Specification { store, plan, predicates, .. } = self.specification;
         Some(match step {
             Step::Cell(location, link, fields) => {
                 let Some(code) = self.unless_null(*location, self.link(link, scope)) else { return Some(false) };
                 if store.family == Family::Keys && plan.is_logged {
-                    self.log.at(*location, code);
+                    self.log.at(store.first + location, code);
                 }
                 let (id, identity) = (store.node(code), store.identity(code));
                 let node = self.heap.nodes.get(id);
@@ -98,8 +205,8 @@ impl<'a> Interpreter<'a> {
                     self.listed[*location].as_ref().is_none_or(|all| all.contains(&identity)).then_some(())?;
                 }
                 let Some(node) = node else { return Some(false) };
-                cells.push((*location, identity));
-                fields.iter().all(|(field, term)| {
+                let known = scope.len();
+                let matches = fields.iter().all(|(field, term)| {
                     let value = match *field {
                         "id" => Value::Number(id as u64),
                         "data" | "flag" | "item" => Value::Number(node.data),
@@ -109,19 +216,33 @@ impl<'a> Interpreter<'a> {
                         _ => Value::Kids(&node.kids),
                     };
                     self.bind(term, value, store.after(*location), scope)
-                })
+                });
+                frame.cells.push(Cell {
+                    node: (*location, identity),
+                    is_input: frame.inputs.iter().any(|(name, _)| link.mentions(&[name])),
+                    names: scope[known..].iter().map(|(name, _)| *name).collect(),
+                    is_cycle: self.open.contains(&(*location, identity)),
+                });
+                matches
             }
             Step::Call(callee, inputs, outputs) => {
-                let results = self.call(*callee, inputs, scope)?.into_iter().zip(&predicates[*callee].outputs);
+                let results = self.call(*callee, self.values(inputs, scope))?;
+                let results = results.into_iter().zip(&predicates[*callee].outputs);
                 outputs.iter().zip(results).all(|(term, (value, (_, location)))| {
                     term.as_ref().is_none_or(|term| self.bind(term, value, location.unwrap_or(0), scope))
                 })
+            }
+            Step::Method(_, inputs, output) => {
+                let result = self.inner_method(self.values(inputs, scope))?;
+                scope.extend(output.map(|name| (name, Value::Number(result))));
+                true
             }
             Step::For(spelling, rules) => {
                 let Some(&Value::Kids(kids)) = find(scope, "kids") else { panic!("the pattern names the children") };
                 let mut parts = Vec::new();
                 for position in (spelling.order)(kids.len()) {
-                    let inner = self.choose(rules, &[&scope[..], &[("kid", Value::Link(kids[position]))]].concat())?;
+                    let inner =
+                        self.choose(rules, &[], &[&scope[..], &[("kid", Value::Link(kids[position]))]].concat())?;
                     parts.extend(plan.size.map(|_| self.number(&Term::Name("parts"), &inner)));
                 }
                 scope.push(("slice", Value::Parts(parts)));
@@ -135,6 +256,7 @@ impl<'a> Interpreter<'a> {
                 self.are_equal(*location, self.link(left, scope), self.link(right, scope)) == *equal
             }
             Step::Less(left, right) => self.number(left, scope) < self.number(right, scope),
+            Step::Either(sides) => self.holds(&sides[0], frame)? || self.holds(&sides[1], frame)?,
             Step::Subtract(name, left, right) => {
                 let difference = self.number(left, scope).checked_sub(self.number(right, scope));
                 scope.extend(difference.map(|difference| (*name, Value::Number(difference))));
@@ -187,6 +309,10 @@ impl<'a> Interpreter<'a> {
             }
             Term::Note(expression, terms) => Value::Number(self.log.note(*expression, &numbers(terms))),
         }
+    }
+
+    fn values(&self, terms: &[Term], scope: &Scope<'a>) -> Vec<Value<'a>> {
+        terms.iter().map(|term| self.value(term, scope)).collect()
     }
 
     fn number(&self, term: &Term, scope: &Scope<'a>) -> u64 {

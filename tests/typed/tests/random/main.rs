@@ -12,6 +12,8 @@ mod log;
 mod slots;
 #[allow(dead_code, unused_imports, reason = "the build script uses the rest")]
 mod specification;
+#[allow(dead_code, reason = "a batch need not have every type")]
+mod types;
 
 use comparison::{Observation, compare};
 use heap::Heap;
@@ -19,21 +21,8 @@ use specification::Specification;
 use std::collections::BTreeMap;
 use std::io::{Write, stderr};
 use std::sync::mpsc::{Sender, channel};
-
-#[allow(dead_code, reason = "a batch need not have every kind of key")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Key(usize);
-
-/// A key that is equal to one of another node.
-#[allow(dead_code, reason = "a batch need not have every kind of key")]
-#[derive(Clone, Copy, Debug)]
-struct Coarse(usize);
-
-impl PartialEq for Coarse {
-    fn eq(&self, other: &Coarse) -> bool {
-        self.0.div_ceil(2) == other.0.div_ceil(2)
-    }
-}
+#[allow(unused_imports, reason = "a batch need not have every type")]
+use types::{Coarse, Handle, Incomparable, Key, KeyLink, Unhashed, Unique};
 
 struct Case {
     seed: u64,

@@ -6,9 +6,9 @@ mod rules;
 mod spellings;
 mod store;
 
-pub use plan::{Ending, Plan, Start};
+pub use plan::{Ending, Plan, Site, Start, Token};
 pub use spellings::Spelling;
-pub use store::{All, Family, GONE, Kids, Naming, Store, Template};
+pub use store::{All, Family, GONE, Kids, Location, Naming, Store, Template};
 
 pub type Name = &'static str;
 
@@ -34,22 +34,42 @@ pub enum Term {
     Note(u64, Vec<Term>),
 }
 
+impl Term {
+    pub fn mentions(&self, names: &[Name]) -> bool {
+        match self {
+            Term::Name(name) | Term::Read(name) => names.contains(name),
+            Term::Sum(terms) | Term::Mix(terms) | Term::Note(_, terms) => terms.iter().any(|term| term.mentions(names)),
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Step {
     /// The location type, the link, and what stands in some fields of the pattern.
     Cell(usize, Term, Vec<(Name, Term)>),
     /// The predicate, its inputs, and its outputs, where `None` is `_`.
     Call(usize, Vec<Term>, Vec<Option<Term>>),
+    /// The second block's method: the text before the dot, its inputs, and the name for its output.
+    Method(&'static str, Vec<Term>, Option<Name>),
     /// A loop over `kids`.
     For(&'static Spelling, Vec<Rule>),
     Give(Name, Term),
     /// Two links of a location type, and whether they must be equal.
     Compare(usize, Term, Term, bool),
     Less(Term, Term),
+    /// A `Compare` and a `Less`, with `||` between them.
+    Either(Box<[Step; 2]>),
     /// A `let` that binds the difference, unless that is negative.
     Subtract(Name, Term, Term),
     /// A `matches!` for the data 1, whose pattern has a field with the name of the output `size`.
     Matches,
+}
+
+impl Step {
+    pub fn is_call(&self) -> bool {
+        matches!(self, Step::Call(..) | Step::Method(..) | Step::For(..))
+    }
 }
 
 /// The steps are in the order in which they run.
@@ -65,6 +85,7 @@ pub type Parameter = (Name, Option<usize>);
 pub struct Predicate {
     pub inputs: Vec<Parameter>,
     pub outputs: Vec<Parameter>,
+    pub token: Option<Token>,
     pub rules: Vec<Rule>,
 }
 
@@ -74,14 +95,29 @@ pub struct Specification {
     pub predicates: Vec<Predicate>,
     /// The predicate that is the method, and what it is called with.
     pub method: (usize, Vec<Term>),
+    /// A second block over the same nodes, whose method this one calls.
+    pub inner: Option<Box<Specification>>,
 }
 
 impl Specification {
     pub fn new(seed: u64) -> Specification {
         let rng = &mut fastrand::Rng::with_seed(seed);
         let (store, plan, twists) = aims::choose(seed, rng);
-        let (predicates, method) = rules::write(rng, &store, &plan, twists);
-        Specification { store, plan, predicates, method }
+        let inner = plan.site.map(|_| {
+            let (store, plan) = (store.inner(rng), Plan { site: None, ..plan.clone() });
+            Box::new(rules::write(rng, store, plan, None, None))
+        });
+        rules::write(rng, store, plan, twists, inner)
+    }
+
+    /// This block, and then the one that it calls.
+    pub fn blocks(&self) -> impl Iterator<Item = &Specification> {
+        [self].into_iter().chain(self.inner.as_deref())
+    }
+
+    /// The location types of both blocks.
+    pub fn locations(&self) -> impl Iterator<Item = &Location> {
+        self.blocks().flat_map(|block| &block.store.locations)
     }
 }
 

@@ -32,6 +32,28 @@ pub enum Size {
     Threaded,
 }
 
+/// A parameter of each walk that says nothing, but whose type matters to a memo.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Token {
+    /// An input that is not `Hash`.
+    Unhashed,
+    /// An input that is not `PartialEq`.
+    Incomparable,
+    /// An output that is not `Clone`.
+    Unique,
+}
+
+/// Where the method of a second block is called.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Site {
+    Method,
+    /// A recursive rule for nodes whose data is 1.
+    Rule,
+    /// The body of a `for`, for children whose data is 1.
+    Loop,
+}
+
+#[derive(Clone)]
 pub struct Plan {
     /// The fields that are followed.
     pub fields: &'static [Name],
@@ -49,6 +71,8 @@ pub struct Plan {
     pub size: Option<Size>,
     /// Without a log, the macro sees expressions as simple as a user's.
     pub is_logged: bool,
+    pub token: Option<Token>,
+    pub site: Option<Site>,
 }
 
 impl Plan {
@@ -71,6 +95,8 @@ impl Plan {
         let has_siblings = has_up && is_uniform && fields == tree && one_in(rng, 4);
         let level = if has_kids { Size::Hash } else { Size::Level };
         let size = (!one_in(rng, 4)).then(|| pick(rng, &[Size::Count, Size::Hash, level, Size::Threaded]));
+        let tokens = [Token::Unhashed, Token::Incomparable, Token::Unique];
+        let sites = [Site::Method, Site::Rule, if has_kids { Site::Loop } else { Site::Rule }];
         Plan {
             fields,
             start,
@@ -82,6 +108,24 @@ impl Plan {
             has_last: is_uniform && !has_kids && !has_siblings && start != Start::TwoRoots && one_in(rng, 3),
             size,
             is_logged: !one_in(rng, 6),
+            token: (store.has_shared() && one_in(rng, 3)).then(|| pick(rng, &tokens)),
+            site: (store.can_reenter() && one_in(rng, 6)).then(|| pick(rng, &sites)),
         }
+    }
+
+    /// Whether a shared header's rule also walks from `self.other`, which may lead to the header.
+    pub fn has_second_walk(&self, store: &Store) -> bool {
+        let is_plain = self.ending == Ending::Null && !self.has_up && !self.has_last;
+        self.start == Start::Header && is_plain && store.locations[0].is_shared && store.can_point_back()
+    }
+
+    /// Whether the types of a walk's parameters let its calls be remembered.
+    pub fn is_remembered(&self) -> bool {
+        matches!(self.token, None | Some(Token::Unhashed))
+    }
+
+    /// Whether a check can finish on a high ladder: no number grows with the ways to a node, nor do the calls.
+    pub fn can_climb(&self) -> bool {
+        self.is_remembered() && !matches!(self.size, Some(Size::Count | Size::Threaded))
     }
 }

@@ -70,8 +70,10 @@ pub enum All {
 pub struct Location {
     pub sentinel: Option<usize>,
     pub all: Option<All>,
+    pub is_shared: bool,
 }
 
+#[derive(Clone)]
 pub struct Store {
     pub family: Family,
     pub naming: Naming,
@@ -83,6 +85,8 @@ pub struct Store {
     /// The number of node types. With two, each node of a model is made as both, and links lead to the other.
     pub sorts: usize,
     pub locations: Vec<Location>,
+    /// The number of the first of these, among the location types of both blocks.
+    pub first: usize,
 }
 
 fn pointers(family: Family) -> &'static [Template] {
@@ -92,11 +96,13 @@ fn pointers(family: Family) -> &'static [Template] {
             ["Box<§>", "Box::new(§)"],
             ["Pin<Box<§>>", "Box::pin(§)"],
             ["&'?a mut §", "Box::leak(Box::new(§))"],
+            ["crate::Handle<Box<§>>", "crate::Handle(Box::new(§))"],
         ],
         Family::Counted => &[
             ["Rc<§>", "slots.strong(code)"],
             ["Arc<§>", "slots.strong(code)"],
             ["Pin<Rc<§>>", "Pin::new(slots.strong(code))"],
+            ["crate::Handle<Rc<§>>", "crate::Handle(slots.strong(code))"],
         ],
         Family::Weak => &[["rc::Weak<§>", "slots.weak(code)"], ["sync::Weak<§>", "slots.weak(code)"]],
         Family::Borrowed => &[["&'?a §", "unsafe { &*slots.raw(code as u32 as usize) }"]],
@@ -108,6 +114,10 @@ fn pointers(family: Family) -> &'static [Template] {
         ],
         Family::Keys => &[BARE, BARE, BARE, ["&'?a §", "&*Box::leak(Box::new(§))"]],
     }
+}
+
+fn is_handle(pointer: Template) -> bool {
+    pointer[0].starts_with("crate::Handle")
 }
 
 fn layers(rng: &mut Rng, family: Family, naming: Naming, is_unsafe: bool) -> [Template; 4] {
@@ -132,6 +142,7 @@ fn layers(rng: &mut Rng, family: Family, naming: Naming, is_unsafe: bool) -> [Te
     let nullable = pick(rng, &[OPTION, OPTION, OPTION, nullable, nullable, nullable, ONCE_CELL, ONCE_LOCK]);
     let cell = if is_unsafe { UNSAFE_CELL } else { BARE };
     let outer = pick(rng, &[BARE, BARE, BARE, BARE, CELL, CELL, REF_CELL, MUTEX, RW_LOCK, MANUALLY_DROP, cell]);
+    let outer = if outer == CELL && is_handle(pointer) { BARE } else { outer };
     [outer, nullable, pointer, pick(rng, &[BARE, BARE, BARE, BARE, REF_CELL, REF_CELL, MUTEX, RW_LOCK, cell])]
 }
 
@@ -156,19 +167,49 @@ impl Store {
             has_views: family == Keys && naming != Coarse && one_in(rng, 5),
             sorts: 1 + usize::from(one_in(rng, 7)),
             locations: Vec::new(),
+            first: 0,
         };
+        let may_share = one_in(rng, 4);
         let spare = if matches!(family, Weak | Raw | Keys) && rng.bool() { GONE } else { 0 };
-        let shared = (!store.has_null() || store.can_point_back() && one_in(rng, 4)).then_some(spare);
+        let common = (!store.has_null() || store.can_point_back() && one_in(rng, 4)).then_some(spare);
         for index in 0..store.sorts.max(1 + usize::from(one_in(rng, 6))) {
             // Over one store, the second type's sentinel may be a node that the first uses.
-            let differs = index == store.sorts && store.can_point_back() && store.has_null() && shared != Some(GONE);
-            let sentinel = if differs { pick(rng, &[None, Some(if family == Keys { 2 } else { 0 })]) } else { shared };
-            let is_range = store.layers[3][0] == "usize" && store.sorts == 1 && !one_in(rng, 3);
-            let all = if is_range { All::Range } else { All::Iterator };
-            let has_all = store.can_point_back() && one_in(rng, if family == Keys { 2 } else { 4 });
-            store.locations.push(Location { sentinel, all: has_all.then_some(all) });
+            let differs = index == store.sorts && store.can_point_back() && store.has_null() && common != Some(GONE);
+            let sentinel = if differs { pick(rng, &[None, Some(if family == Keys { 2 } else { 0 })]) } else { common };
+            let all = store.all(rng, if family == Keys { 2 } else { 4 });
+            store.locations.push(Location { sentinel, all, is_shared: may_share && !one_in(rng, 3) });
         }
         store
+    }
+
+    /// The same nodes, as a second block sees them.
+    pub fn inner(&self, rng: &mut Rng) -> Store {
+        let location = |outer: &Location| Location {
+            sentinel: outer.sentinel,
+            // Raw pointers may dangle if the first block lists them.
+            all: outer.all.filter(|_| self.family == Family::Raw).or(self.all(rng, 2)),
+            is_shared: outer.is_shared != one_in(rng, 5),
+        };
+        Store { locations: self.locations.iter().map(location).collect(), first: self.locations.len(), ..self.clone() }
+    }
+
+    fn all(&self, rng: &mut Rng, odds: u8) -> Option<All> {
+        let is_range = self.layers[3][0] == "usize" && self.sorts == 1 && !one_in(rng, 3);
+        (self.can_point_back() && one_in(rng, odds)).then_some(if is_range { All::Range } else { All::Iterator })
+    }
+
+    /// Whether a second block can read what the first has. It would find a mutex locked, and a box taken from its cell.
+    pub fn can_reenter(&self) -> bool {
+        !self.layers.contains(&MUTEX) && (self.family != Family::Owned || self.layers[0] != CELL)
+    }
+
+    pub fn has_shared(&self) -> bool {
+        self.locations.iter().any(|location| location.is_shared)
+    }
+
+    /// Whether the pointer is a `DerefLink`.
+    pub fn has_handles(&self) -> bool {
+        is_handle(self.layers[2])
     }
 
     /// Whether null can be written without a sentinel.
@@ -210,6 +251,11 @@ impl Store {
     }
 
     pub fn are_equal(&self, left: usize, right: usize) -> bool {
-        if self.naming == Naming::Coarse { left.div_ceil(2) == right.div_ceil(2) } else { left == right }
+        self.class(left) == self.class(right)
+    }
+
+    /// What equal links have in common.
+    pub fn class(&self, code: usize) -> usize {
+        if self.naming == Naming::Coarse { code.div_ceil(2) } else { code }
     }
 }

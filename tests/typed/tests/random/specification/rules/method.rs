@@ -1,7 +1,7 @@
 //! The method, which starts the walks.
 
-use super::Writer;
-use crate::specification::{Ending, Family, Predicate, Rule, Start, Step, Term, one_in};
+use super::{HUGE, Writer};
+use crate::specification::{Ending, Family, Predicate, Rule, Site, Start, Step, Term, one_in};
 
 impl Writer<'_> {
     /// Adds the method, unless the first predicate can be it. `entries` has a predicate for each walk over the store.
@@ -9,13 +9,16 @@ impl Writer<'_> {
         let (plan, is_alone) = (self.plan, entries.len() == 1);
         // `self.before` is of the first walk's location type only.
         let mut up = if is_alone && self.rng.bool() { Term::Own("before") } else { Term::Null };
-        if plan.start == Start::Root && is_alone && !plan.has_last && one_in(self.rng, 3) {
+        let (is_inner, is_plain) = (self.store.first > 0, plan.token.is_none() && plan.site != Some(Site::Method));
+        if plan.start == Start::Root && is_alone && is_plain && !plan.has_last && one_in(self.rng, 3) {
             return (0, self.inputs([Term::Own("root"), up, self.ending(), Term::Number(0)]));
         }
-        let takes_root = is_alone && plan.ending != Ending::Ring && one_in(self.rng, 3);
+        let takes_root = is_alone && plan.ending != Ending::Ring && one_in(self.rng, 3) != is_inner;
         let mut root = if takes_root { Term::Name("x") } else { Term::Own("root") };
         let (mut exists, mut steps, mut walks) = (Vec::new(), Vec::new(), Vec::new());
         let mut last = if plan.has_up { Term::Own("tail") } else { Term::Name("last") };
+        let depth = if is_inner { Term::Name("depth") } else { Term::Number(0) };
+        steps.extend(is_inner.then(|| Step::Less(self.noted(depth.clone(), &[]), HUGE)));
         match plan.start {
             Start::Root => walks.extend(entries.iter().map(|&entry| (entry, root.clone()))),
             Start::TwoRoots => {
@@ -36,6 +39,9 @@ impl Writer<'_> {
                 exists.push(("left", self.store.after(0)));
                 steps.push(Step::Cell(0, root.clone(), fields));
                 walks.push((self.store.after(0), Term::Name("left")));
+                if plan.has_second_walk(self.store) {
+                    walks.insert(self.rng.usize(..2), (0, Term::Own("other")));
+                }
                 up = root;
             }
         }
@@ -45,18 +51,28 @@ impl Writer<'_> {
         let ends_in_cell = goes_on && plan.ending == Ending::Stop && !one_in(self.rng, 3);
         walks.extend((goes_on && !ends_in_cell).then_some((0, Term::Name("last"))));
         let (mut last, mut results) = (Some(last), Vec::new());
+        let first_call = steps.len();
         for ((callee, link), result) in walks.into_iter().zip(["a", "b"]) {
-            let inputs = self.inputs([link, up.clone(), self.ending(), Term::Number(0)]);
+            let inputs = self.inputs([link, up.clone(), self.ending(), depth.clone()]);
             steps.push(Step::Call(callee, inputs, self.outputs(Some(Term::Name(result)), last.take())));
             results.push(Term::Name(result));
         }
+        if plan.site == Some(Site::Method) {
+            let position = if ends_in_cell || self.rng.bool() { first_call } else { steps.len() };
+            steps.insert(position, self.call_inner(None, Term::Limit, "r"));
+            results.push(Term::Name("r"));
+        }
         steps.extend(ends_in_cell.then(|| Step::Cell(0, Term::Name("last"), Vec::new())));
         steps.extend(plan.size.map(|_| Step::Give("size", self.noted(Term::Mix(results), &[]))));
+        let root = takes_root.then_some((("x", Some(0)), Term::Own("root")));
+        let (inputs, arguments) =
+            root.into_iter().chain(is_inner.then_some((("depth", None), Term::Number(0)))).unzip();
         predicates.push(Predicate {
-            inputs: Vec::from_iter(takes_root.then_some(("x", Some(0)))),
+            inputs,
             outputs: Vec::from_iter(plan.size.map(|_| ("size", None))),
+            token: None,
             rules: vec![Rule { exists, steps }],
         });
-        (predicates.len() - 1, Vec::from_iter(takes_root.then_some(Term::Own("root"))))
+        (predicates.len() - 1, arguments)
     }
 }

@@ -1,10 +1,11 @@
 //! The predicates of a plan: well-formed ones, to which a proof applies, and near misses of those.
 
+mod inner;
 mod method;
 mod node;
 
 use super::plan::Size;
-use super::{Ending, Name, Plan, Predicate, Rule, Step, Store, Term, one_in, pick};
+use super::{Ending, Name, Plan, Predicate, Rule, Site, Specification, Step, Store, Term, one_in, pick};
 use fastrand::Rng;
 
 /// A departure from the well-formed predicate. Most add a rule, for nodes whose data is 1.
@@ -24,25 +25,38 @@ pub enum Twist {
     Fallback,
     /// A rule that uses two nodes of a list.
     Unrolled,
+    /// The test for the end is one side of an `||`.
+    EndOrLimit,
+    /// The back test is one side of an `||`.
+    BackTestOrData,
+    /// A rule that also calls the second block.
+    CallInner,
 }
+
+/// More than any size.
+const HUGE: Term = Term::Number(1 << 60);
 
 struct Writer<'a> {
     rng: &'a mut Rng,
     store: &'a Store,
     plan: &'a Plan,
+    inner: Option<&'a Specification>,
     notes: u64,
     /// The fields that the rule in hand reads. Its pattern must name these, and may name no others.
     read: Vec<Name>,
 }
 
-/// The predicates, and the method with its arguments. The twists are random unless they are given.
+/// A block, which calls `inner`. The twists are random unless they are given.
 pub fn write(
     rng: &mut Rng,
-    store: &Store,
-    plan: &Plan,
+    store: Store,
+    plan: Plan,
     twists: Option<Vec<Twist>>,
-) -> (Vec<Predicate>, (usize, Vec<Term>)) {
-    let mut writer = Writer { rng, store, plan, notes: 0, read: Vec::new() };
+    inner: Option<Box<Specification>>,
+) -> Specification {
+    // The blocks have one log.
+    let notes = 1000 * store.first as u64;
+    let mut writer = Writer { rng, store: &store, plan: &plan, inner: inner.as_deref(), notes, read: Vec::new() };
     let (mut predicates, mut entries) = (Vec::new(), Vec::new());
     for location in 0..=store.locations.len() - store.sorts {
         // A second predicate would be a second reason not to take a list for a thread.
@@ -66,32 +80,38 @@ pub fn write(
         entries.push(first);
     }
     let method = writer.method(&mut predicates, &entries);
-    (predicates, method)
+    Specification { store, plan, predicates, method, inner }
 }
 
 impl Writer<'_> {
     fn twists(&mut self) -> Vec<Twist> {
         use Twist::*;
-        let (plan, mut apt) = (self.plan, vec![FollowTwice, FollowTwice, StopOnData, Fallback]);
+        let (plan, mut apt) = (self.plan, vec![FollowTwice, FollowTwice, StopOnData, Fallback, EndOrLimit]);
         let is_plain_list = plan.fields == ["left"] && plan.ending == Ending::Null && self.store.sorts == 1;
-        apt.extend(if plan.has_up { &[NoBackTest, SometimesNoBackTest][..] } else { &[] });
+        apt.extend(if plan.has_up { &[NoBackTest, SometimesNoBackTest, BackTestOrData][..] } else { &[] });
         apt.extend((plan.has_up && self.store.sorts == 1).then_some(WeakBackTest));
         apt.extend(if plan.has_depth { &[StopAtDepth; 2][..] } else { &[] });
         apt.extend(self.store.can_point_back().then_some(FollowBack));
         apt.extend(plan.fields.contains(&"left").then_some(Leaf));
         apt.extend(is_plain_list.then_some(Unrolled));
-        (0..pick(self.rng, &[0, 1, 1, 1, 2, 2])).map(|_| pick(self.rng, &apt)).collect()
+        let twists = (0..pick(self.rng, &[0, 1, 1, 1, 2, 2])).map(|_| pick(self.rng, &apt));
+        (plan.site == Some(Site::Rule)).then_some(CallInner).into_iter().chain(twists).collect()
     }
 
     fn predicate(&mut self, location: usize, callees: [usize; 2], twists: &[Twist]) -> Predicate {
         let plan = self.plan;
         let end = if plan.has_end { Term::Name("end") } else { self.ending() };
-        let mut rules = vec![self.base(vec![Step::Compare(location, Term::Name("x"), end, true)])];
+        let mut at_end = Step::Compare(location, Term::Name("x"), end, true);
+        if twists.contains(&Twist::EndOrLimit) {
+            let depth = self.depth().pop().unwrap_or(Term::Number(1));
+            at_end = Step::Either(Box::new([at_end, Step::Less(Term::Limit, self.noted(depth, &[]))]));
+        }
+        let mut rules = vec![self.base(vec![at_end])];
         let mut usual = None;
         for &twist in twists {
             match twist {
-                Twist::NoBackTest | Twist::WeakBackTest => usual = Some(twist),
-                Twist::Fallback | Twist::SometimesNoBackTest => {}
+                Twist::NoBackTest | Twist::WeakBackTest | Twist::BackTestOrData => usual = Some(twist),
+                Twist::Fallback | Twist::SometimesNoBackTest | Twist::EndOrLimit => {}
                 Twist::StopAtDepth => {
                     let test = Step::Less(Term::Limit, self.noted(Term::Name("depth"), &[]));
                     rules.push(self.base(vec![test]));
@@ -115,7 +135,7 @@ impl Writer<'_> {
         rules.extend(twists.contains(&Twist::Fallback).then(|| self.base(Vec::new())));
         let before = Some(self.store.after(location));
         let inputs = self.inputs([("x", Some(location)), ("up", before), ("end", Some(location)), ("depth", None)]);
-        Predicate { inputs, outputs: self.outputs(("size", None), ("last", Some(location))), rules }
+        Predicate { inputs, outputs: self.outputs(("size", None), ("last", Some(location))), token: plan.token, rules }
     }
 
     /// A rule that makes these tests and no call.

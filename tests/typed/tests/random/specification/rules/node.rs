@@ -1,12 +1,9 @@
 //! The rule that uses a node and follows its links.
 
-use super::{Twist, Writer};
+use super::{HUGE, Twist, Writer};
 use crate::specification::plan::Size;
 use crate::specification::spellings::{ONCE, REPEATING};
-use crate::specification::{Kids, Name, Rule, Step, Term, one_in};
-
-/// More than any size.
-const HUGE: Term = Term::Number(1 << 60);
+use crate::specification::{Family, Kids, Name, Rule, Site, Step, Term, one_in};
 
 impl Writer<'_> {
     /// `callees` are for the first link and for the others.
@@ -26,6 +23,13 @@ impl Writer<'_> {
         match twist {
             Some(Twist::NoBackTest | Twist::SometimesNoBackTest | Twist::FollowBack) => {}
             _ if !plan.has_up => {}
+            Some(Twist::BackTestOrData) => {
+                fields.push(("back", Term::Name("back")));
+                exists.push(("back", next));
+                let (test, data) =
+                    (Step::Compare(next, Term::Name("back"), Term::Name("up"), true), self.field("data"));
+                steps.push(Step::Either(Box::new([test, Step::Less(Term::Number(0), self.noted_here(data))])));
+            }
             _ if twist == Some(Twist::WeakBackTest) || one_in(self.rng, 4) => {
                 let is_whole = twist != Some(Twist::WeakBackTest);
                 let other = if is_whole { Term::Name("up") } else { x.clone() };
@@ -44,7 +48,7 @@ impl Writer<'_> {
                 exists.push(("y", next));
                 steps.push(Step::Cell(next, Term::Name("y"), second));
             }
-            None | Some(Twist::NoBackTest | Twist::WeakBackTest) => {}
+            None | Some(Twist::NoBackTest | Twist::WeakBackTest | Twist::BackTestOrData) => {}
             _ if self.rng.bool() => fields.push(("flag", Term::Number(1))),
             _ => {
                 self.read.push("item");
@@ -56,7 +60,12 @@ impl Writer<'_> {
         if repeats && !links.contains(&"kids") {
             links.insert(self.rng.usize(..=links.len()), links[0]);
         }
+        let first_call = steps.len();
         self.calls(&mut steps, &links, next, callees, &parent, repeats);
+        if twist == Some(Twist::CallInner) {
+            let position = if self.rng.bool() { first_call } else { steps.len() };
+            steps.splice(position..position, self.detour(location));
+        }
 
         self.read.sort_unstable();
         self.read.dedup();
@@ -66,6 +75,16 @@ impl Writer<'_> {
             steps.insert(0, Step::Compare(location, x, Term::Null, false));
         }
         Rule { exists, steps }
+    }
+
+    /// A call of the second block, and a test of its output.
+    fn detour(&mut self, location: usize) -> Vec<Step> {
+        // The address in a location is no link for a safe block.
+        let link = matches!(self.store.family, Family::Keys | Family::Raw).then_some((location, Term::Name("x")));
+        let id = self.field("id");
+        let mut steps = vec![self.call_inner(link, id, "r")];
+        steps.extend(self.plan.size.map(|_| Step::Less(self.noted_here(Term::Name("r")), HUGE)));
+        steps
     }
 
     /// Logs a value with the node and the depth at which it is met.
@@ -121,7 +140,8 @@ impl Writer<'_> {
                 let spelling = &spellings[self.rng.usize(..spellings.len())];
                 let outputs = self.outputs(Some(Term::Name("parts")), None);
                 let call = Step::Call(callee, inputs(self, Term::Kid(spelling)), outputs);
-                let mut rules = Vec::from_iter(one_in(self.rng, 4).then(|| self.childless(next, Term::Kid(spelling))));
+                let has_childless = plan.site == Some(Site::Loop) || one_in(self.rng, 4);
+                let mut rules = Vec::from_iter(has_childless.then(|| self.childless(next, Term::Kid(spelling))));
                 rules.push(Rule { exists: Vec::new(), steps: vec![call] });
                 steps.push(Step::For(spelling, rules));
                 results.push(Term::Parts(spelling));
@@ -153,11 +173,15 @@ impl Writer<'_> {
         }
     }
 
-    /// An alternative in a `for`, which uses a child whose data is 1 and goes no further.
+    /// An alternative in a `for`, which uses a child whose data is 1 and goes no further in this block.
     fn childless(&mut self, location: usize, kid: Term) -> Rule {
         let cell = Step::Cell(location, Term::Name("z"), vec![("flag", Term::Number(1))]);
-        let mut steps = vec![Step::Give("z", kid), cell];
-        steps.extend(self.plan.size.map(|_| Step::Give("parts", self.noted_here(Term::Number(1)))));
+        let mut steps = vec![Step::Give("z", kid.clone()), cell];
+        if self.plan.site == Some(Site::Loop) {
+            steps.push(self.call_inner(Some((location, kid)), Term::Limit, "parts"));
+        } else {
+            steps.extend(self.plan.size.map(|_| Step::Give("parts", self.noted_here(Term::Number(1)))));
+        }
         Rule { exists: vec![("z", location)], steps }
     }
 }

@@ -121,8 +121,8 @@ fn record(fields: &[[String; 3]], side: usize) -> String {
 }
 
 /// Where there are two blocks, the type of the first.
-const WHOLE: &str = "struct @Whole^(@Store^);
-impl~ std::ops::Deref for @Whole^ { type Target = @Store^; fn deref(&self) -> &@Store^ { &self.0 } }
+const WHOLE: &str = "struct @Whole^ { #part: @Store^ }
+impl~ std::ops::Deref for @Whole^ { type Target = @Store^; fn deref(&self) -> &@Store^ { &self.#part } }
 ";
 
 pub fn types(specification: &Specification) -> String {
@@ -175,7 +175,7 @@ pub fn run(specification: &Specification) -> String {
         each(&|sort| define(format!("node{sort}"), "code: usize", [format!("@Node{sort}^"), node(sort)])),
         stage(&|sort| format!("slots{sort}.fill(|code| {});", nest(&store.layers[3..], sort)[1])),
         format!("let store: @Store^ = @Store {};\n", record(&own_fields(specification), 2)),
-        if specification.inner.is_some() { "let store = @Whole(store);\n".into() } else { String::new() },
+        if specification.inner.is_some() { "let store = @Whole { #part: store };\n".into() } else { String::new() },
         stage(&|sort| format!("let links{sort} = slots{sort}.release();")),
         format!("let mut observation = crate::comparison::observe(heap, &store.#log, {});\n", calls(specification)),
         format!("observation.is_restored &= {{ let cell = &store.#root; {} }};\n", is_free(store.layers[0])),

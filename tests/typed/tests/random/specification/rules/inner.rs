@@ -15,6 +15,6 @@ impl Writer<'_> {
             _ => argument.clone(),
         };
         let inputs = arguments.iter().enumerate().map(input).collect();
-        Step::Method(pick(self.rng, &["self", "self.0", "(&self.0)"]), inputs, self.plan.size.map(|_| output))
+        Step::Method(pick(self.rng, &["self", "self.#part", "(&self.#part)"]), inputs, self.plan.size.map(|_| output))
     }
 }

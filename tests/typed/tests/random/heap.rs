@@ -1,4 +1,4 @@
-//! Models of heaps: healthy for a plan, and then changed in up to two places.
+//! Models of heaps: healthy for a plan, with sharing where it is allowed, and then changed in up to two places.
 
 use crate::interpreter::Interpreter;
 use crate::specification::{All, Ending, Family, GONE, Kids, Name, Naming, Site, Specification, Start, one_in, pick};
@@ -47,7 +47,7 @@ impl Heap {
         let codes = (0..=size).map(|node| store.code(node, has_tags && rng.bool())).collect();
         let limit = rng.u64(..=2 * size as u64);
         let heap =
-            Heap { nodes: Vec::new(), own: BTreeMap::new(), limit, listed: Vec::new(), is_drawn: one_in(rng, 10) };
+            Heap { nodes: Vec::new(), own: BTreeMap::new(), limit, listed: Vec::new(), is_drawn: one_in(rng, 20) };
         let mut maker = Maker { rng, specification, heap, codes };
         maker.grow();
         if matches!(specification.plan.site, Some(Site::Rule | Site::Loop)) {

@@ -1,4 +1,5 @@
 //! What the manual says that a specification means: depth first, in order, with a set of the nodes in use.
+//! A shared node may be in that set already, unless its own call is running.
 
 use crate::heap::{Heap, Link};
 use crate::log::{Log, mix};
@@ -176,6 +177,9 @@ impl<'a> Interpreter<'a> {
 
     /// Runs a step inside the calls of the shared nodes that own it.
     fn run(&mut self, step: &'a Step, frame: &mut Frame<'a>) -> Option<bool> {
+        if !self.specification.store.has_shared() {
+            return self.holds(step, frame);
+        }
         let (cells, known) = (&frame.cells, frame.scope.len());
         let owners = Vec::from_iter((0..cells.len()).filter(|&at| self.is_shared(&cells[at]) && cells[at].owns(step)));
         let opened = Vec::from_iter(owners.iter().map(|&at| cells[at].node).filter(|&node| self.open.insert(node)));

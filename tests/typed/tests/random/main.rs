@@ -34,12 +34,15 @@ struct Case {
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
 /// Small heaps have every coincidence, middling ones long cycles, and large ones outgrow recursion.
-const SIZES: [(usize, std::ops::Range<usize>); 3] = [(1000, 0..9), (40, 9..150), (4, 2000..4000)];
+fn sizes(specification: &Specification) -> [(usize, std::ops::Range<usize>); 3] {
+    let repeats_walks = specification.store.has_shared() || specification.inner.is_some();
+    [(1000, 0..9), (40, 9..150), (if repeats_walks { 1 } else { 4 }, 2000..4000)]
+}
 
 /// The numbers of heaps that fail and that hold.
 fn try_heaps(case: &Case, specification: &Specification) -> [usize; 2] {
     let (rng, mut verdicts) = (&mut fastrand::Rng::with_seed(!case.seed), [0; 2]);
-    for sizes in SIZES.iter().flat_map(|(count, sizes)| std::iter::repeat_n(sizes, *count)) {
+    for sizes in sizes(specification).iter().flat_map(|(count, sizes)| std::iter::repeat_n(sizes, *count)) {
         let size = rng.usize(sizes.clone());
         let heap = Heap::new(rng, specification, size);
         match compare(specification, &heap, &(case.run)(&heap)) {

@@ -1,4 +1,5 @@
-//! What a seed is for. By chance alone, few specifications would meet all premises of a proof, or all but one.
+//! What a seed is for. By chance alone, few specifications would meet all premises of a proof, or all but one,
+//! and few would have shared nodes or a second block where those matter.
 
 use super::rules::Twist::{self, *};
 use super::{Ending, Family, GONE, Kids, Naming, Plan, Site, Start, Store, Token};

@@ -12,6 +12,8 @@ mod log;
 mod slots;
 #[allow(dead_code, unused_imports, reason = "the build script uses the rest")]
 mod specification;
+#[allow(dead_code, reason = "a batch need not have every type")]
+mod types;
 
 use comparison::{Observation, compare};
 use heap::Heap;
@@ -19,21 +21,8 @@ use specification::Specification;
 use std::collections::BTreeMap;
 use std::io::{Write, stderr};
 use std::sync::mpsc::{Sender, channel};
-
-#[allow(dead_code, reason = "a batch need not have every kind of key")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Key(usize);
-
-/// A key that is equal to one of another node.
-#[allow(dead_code, reason = "a batch need not have every kind of key")]
-#[derive(Clone, Copy, Debug)]
-struct Coarse(usize);
-
-impl PartialEq for Coarse {
-    fn eq(&self, other: &Coarse) -> bool {
-        self.0.div_ceil(2) == other.0.div_ceil(2)
-    }
-}
+#[allow(unused_imports, reason = "a batch need not have every type")]
+use types::{Coarse, Handle, Incomparable, Key, KeyLink, Unhashed, Unique};
 
 struct Case {
     seed: u64,
@@ -45,12 +34,15 @@ struct Case {
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
 /// Small heaps have every coincidence, middling ones long cycles, and large ones outgrow recursion.
-const SIZES: [(usize, std::ops::Range<usize>); 3] = [(1000, 0..9), (40, 9..150), (4, 2000..4000)];
+fn sizes(specification: &Specification) -> [(usize, std::ops::Range<usize>); 3] {
+    let repeats_walks = specification.store.has_shared() || specification.inner.is_some();
+    [(1000, 0..9), (40, 9..150), (if repeats_walks { 1 } else { 4 }, 2000..4000)]
+}
 
 /// The numbers of heaps that fail and that hold.
 fn try_heaps(case: &Case, specification: &Specification) -> [usize; 2] {
     let (rng, mut verdicts) = (&mut fastrand::Rng::with_seed(!case.seed), [0; 2]);
-    for sizes in SIZES.iter().flat_map(|(count, sizes)| std::iter::repeat_n(sizes, *count)) {
+    for sizes in sizes(specification).iter().flat_map(|(count, sizes)| std::iter::repeat_n(sizes, *count)) {
         let size = rng.usize(sizes.clone());
         let heap = Heap::new(rng, specification, size);
         match compare(specification, &heap, &(case.run)(&heap)) {

@@ -115,9 +115,9 @@ pub mod internal {
         pub use crate::typed::pointer::{AsAddress, Links, Pointer, Sentinel};
         pub use crate::typed::prefetch::{PREFETCHES, prefetch};
         pub use crate::typed::probe::Probe;
-        pub use crate::typed::shared::{Memo, Shared, Use};
         pub use crate::typed::show::Shown;
         pub use crate::typed::{guards::Guards, sketch::sketch};
+        pub use crate::typed::{memo::Memo, shared::Shared, shared::Use};
         pub use crate::{Address, Violation};
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};
@@ -130,9 +130,9 @@ pub mod internal {
         pub mod probes {
             #[cfg(feature = "explore")]
             pub use crate::typed::data::{Data as _, Part as _, Plain as _};
+            pub use crate::typed::memo::{Cloneable as _, Comparable as _, Signature as _};
             pub use crate::typed::ownership::{Collection as _, Reference as _};
             pub use crate::typed::probe::{Input as _, Integer as _};
-            pub use crate::typed::shared::{Cloneable as _, Comparable as _, Signature as _};
             pub use crate::typed::{caller::Verdict as _, show::Child as _, show::Show as _};
         }
     }

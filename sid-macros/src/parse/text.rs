@@ -32,7 +32,7 @@ impl Writer {
         let touches = self.previous.zip(extent).is_some_and(|(before, this)| before[1] == this[0] || before == this);
         let clings = matches!(text, "." | "," | ";" | ")" | "]") && !self.text.ends_with([',', '{'])
             || self.text.ends_with(['(', '['])
-            || self.text.ends_with("..") && !self.text.ends_with(" ..") && text.starts_with(char::is_alphabetic);
+            || self.text.ends_with(['.', '!']) && !self.text.ends_with(" ..") && text.starts_with(char::is_alphabetic);
         if !(self.text.is_empty() || self.is_joined || touches || clings) {
             self.text.push(' ');
         }

@@ -49,7 +49,8 @@ fn message(runner: &mut Runner<'_>, progress: &mut Progress, mut found: Found, i
         return text;
     }
     progress.is_unsteady |= !matches!(confirm(runner, progress, &found.0).0, Ending::Failed(_));
-    let mut how = format!("and no shorter way was found among {} states", progress.states.len());
+    let states = progress.states.len();
+    let mut how = format!("and no shorter way was found among {states} state{}", if states == 1 { "" } else { "s" });
     if !is_searched || progress.is_unsteady {
         let is_least;
         (found, is_least) = shrink(runner, found, progress.is_unsteady);

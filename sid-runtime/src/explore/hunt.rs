@@ -15,6 +15,8 @@ const SHORTEST: usize = 16;
 /// So many runs of the greatest length fit in the limit. A longer one than this would mostly check.
 const LONGEST_RUNS: u64 = 128;
 const LONGEST: u64 = 1 << 14;
+/// Twice what a byte can count.
+const LONGEST_ALONE: u64 = 512;
 /// The replays by which a script is told to lead to one state.
 const REPLAYS: usize = 8;
 
@@ -49,22 +51,26 @@ pub fn hunt(runner: &mut Runner<'_>, progress: &mut Progress, settings: &Setting
     let share = progress.steps.saturating_add((limit / 16).min(progress.steps.max(20_000))).min(limit);
     let lengths = 1 + ((limit / LONGEST_RUNS).clamp(SHORTEST as u64, LONGEST) as usize / SHORTEST).ilog2() as usize;
     let mut spent = alloc::vec![0_u64; lengths];
+    // Each step first runs alone, with at most an eighth of the limit for all, unless the search has seen every state.
+    let kinds = runner.block.steps.len();
+    let (mut alone, room) = (0..if progress.is_complete { 0 } else { kinds }, limit / 8 / kinds as u64);
     loop {
         let is_trusted = !progress.is_unsteady && !progress.has_merged;
         let left = if is_trusted && progress.is_complete { share } else { limit }.saturating_sub(progress.steps);
         let Some(size) = (0..lengths).min_by_key(|&size| spent[size]).filter(|_| left > 0) else { return Ok(()) };
-        let length = ((SHORTEST << size) as u64).min(left);
+        let only = alone.next();
+        let length = if only.is_some() { room.clamp(1, LONGEST_ALONE) } else { (SHORTEST << size) as u64 }.min(left);
         // The search knows the states that are reached in so many steps.
         let known = match progress.depth {
             _ if is_trusted && progress.is_complete => usize::MAX,
             1.. if !progress.is_unsteady => progress.depth + 1,
             _ => 0,
         };
-        let (mut script, chooser) =
-            (Script::new(), Chooser::new(random.u64(..), runner.block.steps.len(), length as usize));
+        let (mut script, chooser) = (Script::new(), Chooser::new(random.u64(..), kinds, length as usize));
+        let chooser = if let Some(step) = only { chooser.alone(step) } else { chooser };
         let ending = runner.play(&mut script, Order { first_checked: 0, hashed: 0..known, skips: true }, Some(chooser));
         let (tried, has_skipped) = (runner.run.tried.max(1), runner.run.has_skipped);
-        (progress.steps, spent[size]) = (progress.steps + tried, spent[size] + length);
+        (progress.steps, spent[size]) = (progress.steps + tried, spent[size] + if only.is_none() { length } else { 0 });
         match ending {
             // What a step that was not possible has done is no part of any program.
             Ending::Failed(_) if has_skipped => {

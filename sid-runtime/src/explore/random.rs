@@ -52,6 +52,12 @@ impl Chooser {
         }
     }
 
+    /// For a run of one step alone, which finds where a count of its calls overflows.
+    pub fn alone(mut self, step: usize) -> Chooser {
+        (self.weights[step], self.phase) = (1, 0);
+        self
+    }
+
     /// Ranges have a width that is the same on every machine.
     fn below(&mut self, count: usize) -> usize {
         self.random.u64(..count as u64) as usize
@@ -84,7 +90,7 @@ impl Chooser {
         if self.begun == self.length {
             return None;
         }
-        if self.begun.is_multiple_of(self.phase) {
+        if self.phase > 0 && self.begun.is_multiple_of(self.phase) {
             self.change_habits();
         }
         self.begun += 1;

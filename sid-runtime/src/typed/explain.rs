@@ -24,7 +24,9 @@ pub(super) struct Scope {
     calls: usize,
     /// The head of the loop, or the name of the predicate.
     pub(super) name: &'static str,
-    pub(super) item: Option<PathId>,
+    pub(super) is_loop: bool,
+    /// That to the item, or to the first reference that the predicate takes.
+    pub(super) path: PathId,
 }
 
 /// A failed test.
@@ -119,7 +121,7 @@ impl Explainer {
             if scope.calls != calls || count == SCOPES {
                 break;
             }
-            calls -= usize::from(scope.item.is_none());
+            calls -= usize::from(!scope.is_loop);
             if !found.iter().flatten().any(|inner: &Scope| inner.name == scope.name) {
                 (found[count], count) = (Some(scope), count + 1);
             }
@@ -127,9 +129,9 @@ impl Explainer {
         found
     }
 
-    fn begin_scope(&mut self, name: &'static str, item: Option<PathId>) -> bool {
+    fn begin_scope(&mut self, name: &'static str, is_loop: bool, path: PathId) -> bool {
         self.begun_scopes += 1;
-        self.scopes.push(Scope { ordinal: self.begun_scopes, calls: self.calls, name, item });
+        self.scopes.push(Scope { ordinal: self.begun_scopes, calls: self.calls, name, is_loop, path });
         let is_it = |scope: &Option<Scope>| scope.is_some_and(|scope| scope.ordinal == self.begun_scopes);
         let position = self.target.as_ref().and_then(|target| target.scopes.iter().position(is_it));
         self.wants(position.map(Sink::Scope))
@@ -212,12 +214,12 @@ impl Pass for Explainer {
         self.calls += 1;
     }
 
-    fn enter_data(&mut self, predicate: &'static str) -> bool {
-        self.begin_scope(predicate, None)
+    fn enter_data(&mut self, predicate: &'static str, reference: PathId) -> bool {
+        self.begin_scope(predicate, false, reference)
     }
 
     fn iterate(&mut self, head: &'static str, item: PathId) -> bool {
-        self.begin_scope(head, Some(item))
+        self.begin_scope(head, true, item)
     }
 
     fn next(&mut self) {

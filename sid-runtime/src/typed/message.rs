@@ -170,8 +170,9 @@ impl Sentence<'_> {
         let (mut text, mut shown) = (String::new(), self.pass.values.clone());
         for (scope, values) in self.failure.scopes.iter().flatten().zip(&self.pass.scope_values) {
             let (name, new) = (scope.name, with(values.iter().filter(|value| !shown.contains(value))));
-            text += &match scope.item {
-                Some(item) => format!("; in `{name}` at index {}{new}", self.pass.paths.position(item)),
+            text += &match self.pass.paths.public(scope.path) {
+                _ if scope.is_loop => format!("; in `{name}` at index {}{new}", self.pass.paths.position(scope.path)),
+                Some(path) => format!("; in `{name}` at `{path}`{new}"),
                 None if new.is_empty() => continue,
                 None => format!("; in `{name}`{new}"),
             };

@@ -46,6 +46,7 @@ pub mod hashing;
 pub mod key;
 pub mod link;
 pub mod marks;
+pub mod memo;
 mod message;
 mod outline;
 pub mod ownership;

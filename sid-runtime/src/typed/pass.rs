@@ -137,8 +137,8 @@ pub trait Pass {
     /// A call of this predicate begins.
     fn enter(&mut self, _predicate: &'static str) {}
 
-    /// That predicate takes no location. The answer is whether its inputs are wanted.
-    fn enter_data(&mut self, _predicate: &'static str) -> bool {
+    /// That predicate takes no location, but perhaps a reference with this path. The answer is whether its inputs are wanted.
+    fn enter_data(&mut self, _predicate: &'static str, _reference: Self::Path) -> bool {
         false
     }
 

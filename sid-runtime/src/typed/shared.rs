@@ -1,18 +1,24 @@
-//! Nodes that may be used any number of times, and the calls that have been made for them.
+//! Nodes that may be used any number of times.
+//!
+//! Their records lie in the order of their addresses, in small pages. Only the pages are in a hash table, which so
+//! stays in the cache when the nodes do not.
 
-use super::probe::Probe;
 use alloc::vec::Vec;
-use core::hash::{BuildHasher, Hash};
-use core::marker::PhantomData;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-/// The number of a shared node, in the order in which a pass has met them.
+/// The records of a page.
+const PAGE: usize = 32;
+
+/// A shared node that a pass has met.
 #[derive(Clone, Copy)]
 pub struct Slot {
-    number: u32,
+    /// The position of its record.
+    record: usize,
+    /// How many nodes the pass had met before.
+    pub(super) number: u32,
     /// Whether it is no node at all, or one whose own call is running.
-    is_barred: bool,
+    pub(super) is_barred: bool,
 }
 
 /// How a shared node is taken into use.
@@ -25,15 +31,36 @@ pub enum Use {
     Cycle,
 }
 
+const VACANT: u16 = 0;
+const MET: u16 = 1;
+/// Each call that is running for the node adds one to this.
+const USED: u16 = 2;
+
+#[derive(Clone, Copy)]
+struct Record {
+    number: u32,
+    state: u16,
+    /// The bits of the address that its position leaves out. They differ only for nodes that overlap.
+    low: u16,
+}
+
 /// The nodes of one shared location type.
 pub struct Shared {
     /// How many have been used.
     pub count: usize,
-    numbers: HashMap<usize, u32, FxBuildHasher>,
-    /// For each, 0 until it is used, and then one more than the calls that are running for it.
-    states: Vec<u16>,
-    /// The address that was last asked for, and its number. Each rule that is tried asks again.
-    latest: (usize, u32),
+    met: u32,
+    records: Vec<Record>,
+    /// Where the records of each page start, and the page that was last asked for.
+    pages: HashMap<usize, usize, FxBuildHasher>,
+    latest: (usize, usize),
+    /// By address, the records of nodes that overlap another.
+    overlapping: HashMap<usize, usize, FxBuildHasher>,
+}
+
+/// Adds so many vacant records, and gives the position of the first.
+fn extend(records: &mut Vec<Record>, count: usize) -> usize {
+    records.resize(records.len() + count, Record { number: 0, state: VACANT, low: 0 });
+    records.len() - count
 }
 
 impl Shared {
@@ -41,209 +68,62 @@ impl Shared {
     #[inline(always)]
     pub fn none<N>() -> Shared {
         const { assert!(size_of::<N>() > 0, "a node needs an address of its own, so it cannot be zero-sized") };
-        Shared { count: 0, numbers: HashMap::default(), states: Vec::new(), latest: (0, 0) }
+        let (pages, overlapping) = Default::default();
+        Shared { count: 0, met: 0, records: Vec::new(), pages, latest: (usize::MAX, 0), overlapping }
     }
 
-    /// The slot of the node at this address.
+    /// The slot of the `N` at this address.
     #[inline]
-    pub fn slot(&mut self, address: usize) -> Slot {
+    pub fn slot<N>(&mut self, address: usize) -> Slot {
         if address == 0 {
-            return Slot { number: 0, is_barred: true };
+            return Slot { record: 0, number: 0, is_barred: true };
         }
-        if address != self.latest.0 {
-            let next = u32::try_from(self.states.len()).expect("there are over four billion shared nodes");
-            self.latest = (address, *self.numbers.entry(address).or_insert(next));
-            if self.latest.1 == next {
-                self.states.push(0);
-            }
+        let position = address >> const { if size_of::<N>() < 1 << 16 { (size_of::<N>() | 1).ilog2() } else { 16 } };
+        if position / PAGE != self.latest.0 {
+            let start = self.pages.entry(position / PAGE).or_insert_with(|| extend(&mut self.records, PAGE));
+            self.latest = (position / PAGE, *start);
         }
-        Slot { number: self.latest.1, is_barred: self.states.as_slice()[self.latest.1 as usize] > 1 }
+        let mut at = self.latest.1 + position % PAGE;
+        let Record { state, low, .. } = self.records.as_slice()[at];
+        if state != VACANT && low != address as u16 {
+            at = *self.overlapping.entry(address).or_insert_with(|| extend(&mut self.records, 1));
+        }
+        let record = &mut self.records.as_mut_slice()[at];
+        if record.state == VACANT {
+            *record = Record { number: self.met, state: MET, low: address as u16 };
+            self.met = self.met.checked_add(1).expect("there are over four billion shared nodes");
+        }
+        Slot { record: at, number: record.number, is_barred: record.state > USED }
     }
 
     /// Takes a node into use.
     #[inline]
     pub fn claim(&mut self, slot: Slot) -> Use {
-        match &mut self.states.as_mut_slice()[slot.number as usize] {
-            state @ 0 => {
-                (*state, self.count) = (1, self.count + 1);
+        match &mut self.records.as_mut_slice()[slot.record].state {
+            state @ &mut MET => {
+                (*state, self.count) = (USED, self.count + 1);
                 Use::First
             }
-            1 => Use::Again,
+            &mut USED => Use::Again,
             _ => Use::Cycle,
         }
     }
 
     /// The same once the walk is over. It says whether the node was left over.
-    pub fn claim_leftover(&mut self, address: usize) -> bool {
-        let slot = self.slot(address);
+    pub fn claim_leftover<N>(&mut self, address: usize) -> bool {
+        let slot = self.slot::<N>(address);
         matches!(self.claim(slot), Use::First)
     }
 
     /// What follows is inside the call for a node that is in use.
     #[inline(always)]
     pub fn open(&mut self, slot: Slot) {
-        self.states.as_mut_slice()[slot.number as usize] += 1;
+        self.records.as_mut_slice()[slot.record].state += 1;
     }
 
     /// It no longer is.
     #[inline(always)]
     pub fn close(&mut self, slot: Slot) {
-        self.states.as_mut_slice()[slot.number as usize] -= 1;
-    }
-}
-
-/// How a memo treats the inputs `I` and the outputs `O` of a predicate.
-pub struct Tools<I, O> {
-    are_equal: fn(&I, &I) -> bool,
-    hash: fn(&I) -> u64,
-    copy: fn(&O) -> O,
-}
-
-/// The types of a predicate's inputs and outputs. `(&&&Probe(&…)).__sid_tools()` finds the first that applies.
-pub trait Signature<I, O> {
-    /// The tools, unless a call cannot be remembered.
-    fn __sid_tools(&self) -> Option<Tools<I, O>>;
-}
-
-impl<I: Clone + PartialEq + Hash, O: Clone> Signature<I, O> for &&Probe<'_, PhantomData<(I, O)>> {
-    #[inline(always)]
-    fn __sid_tools(&self) -> Option<Tools<I, O>> {
-        Some(Tools { are_equal: I::eq, hash: |inputs| FxBuildHasher.hash_one(inputs), copy: O::clone })
-    }
-}
-
-impl<I: Clone + PartialEq, O: Clone> Signature<I, O> for &Probe<'_, PhantomData<(I, O)>> {
-    #[inline(always)]
-    fn __sid_tools(&self) -> Option<Tools<I, O>> {
-        Some(Tools { are_equal: I::eq, hash: |_| 0, copy: O::clone })
-    }
-}
-
-impl<I, O> Signature<I, O> for Probe<'_, PhantomData<(I, O)>> {
-    fn __sid_tools(&self) -> Option<Tools<I, O>> {
-        None
-    }
-}
-
-/// The most calls for one node that are compared with a new one, among those whose inputs have one hash.
-const MOST_COMPARED: usize = 64;
-/// The further calls that are kept: so many, and so many more for each node. If inputs differ along each path,
-/// as an offset does, they would otherwise fill the memory.
-const FURTHER: [usize; 2] = [1 << 20, 16];
-
-struct Record<I, O> {
-    inputs: I,
-    /// Once the call has ended.
-    outputs: Option<O>,
-}
-
-/// Where the outputs of a running call will be kept.
-#[derive(Clone, Copy)]
-pub enum Entry {
-    /// Nowhere.
-    Lost,
-    /// With the first call for the node of this number.
-    First(u32),
-    /// With the further call of this number.
-    Further(u32),
-}
-
-/// The calls of one predicate.
-pub struct Memo<I, O> {
-    tools: Option<Tools<I, O>>,
-    /// By the number of its node. Most nodes have no other.
-    first: Vec<Option<Record<I, O>>>,
-    /// Each with the one before it that has the same node and hash.
-    further: Vec<(Record<I, O>, Option<u32>)>,
-    latest: HashMap<(u32, u64), u32, FxBuildHasher>,
-}
-
-impl<I, O> Memo<I, O> {
-    /// No calls.
-    #[inline(always)]
-    pub fn new(tools: Option<Tools<I, O>>) -> Self {
-        Memo { tools, first: Vec::new(), further: Vec::new(), latest: HashMap::default() }
-    }
-
-    /// The outputs of the call for a node with these inputs, or else the place for them.
-    #[inline]
-    pub fn recall(&mut self, slot: Slot, inputs: impl FnOnce() -> I) -> Result<O, Entry> {
-        let (Some(tools), false) = (&self.tools, slot.is_barred) else { return Err(Entry::Lost) };
-        let (inputs, number) = (inputs(), slot.number as usize);
-        while self.first.len() <= number {
-            self.first.push(None);
-        }
-        match &mut self.first.as_mut_slice()[number] {
-            vacant @ None => *vacant = Some(Record { inputs, outputs: None }),
-            Some(record) if !(tools.are_equal)(&record.inputs, &inputs) => {
-                return self.recall_further(slot.number, inputs);
-            }
-            Some(Record { outputs: Some(outputs), .. }) => return Ok((tools.copy)(outputs)),
-            Some(_) => {}
-        }
-        Err(Entry::First(slot.number))
-    }
-
-    fn recall_further(&mut self, node: u32, inputs: I) -> Result<O, Entry> {
-        let Some(tools) = &self.tools else { return Err(Entry::Lost) };
-        let key = (node, (tools.hash)(&inputs));
-        let latest = self.latest.get(&key).copied();
-        for number in core::iter::successors(latest, |&number| self.further[number as usize].1).take(MOST_COMPARED) {
-            let record = &self.further[number as usize].0;
-            if (tools.are_equal)(&record.inputs, &inputs) {
-                return record.outputs.as_ref().map(tools.copy).ok_or(Entry::Further(number));
-            }
-        }
-        let has_room = self.further.len() < FURTHER[0] + FURTHER[1] * self.first.len();
-        let (true, Ok(number)) = (has_room, u32::try_from(self.further.len())) else { return Err(Entry::Lost) };
-        self.further.push((Record { inputs, outputs: None }, latest));
-        self.latest.insert(key, number);
-        Err(Entry::Further(number))
-    }
-
-    /// Keeps the outputs of a call that holds, and gives them back.
-    #[inline]
-    pub fn remember(&mut self, entry: Entry, outputs: O) -> O {
-        let record = match entry {
-            Entry::Lost => None,
-            Entry::First(number) => self.first.as_mut_slice()[number as usize].as_mut(),
-            Entry::Further(number) => Some(&mut self.further[number as usize].0),
-        };
-        if let (Some(record), Some(tools)) = (record, &self.tools) {
-            record.outputs = Some((tools.copy)(&outputs));
-        }
-        outputs
-    }
-}
-
-/// Whether values of a type can be kept in a memo as inputs, for a [`Probe`] of its `PhantomData`.
-pub trait Comparable {
-    /// The answer.
-    fn __sid_is_comparable(&self) -> bool {
-        true
-    }
-}
-
-impl<T: Clone + PartialEq> Comparable for Probe<'_, PhantomData<T>> {}
-
-impl<T> Comparable for &Probe<'_, PhantomData<T>> {
-    fn __sid_is_comparable(&self) -> bool {
-        false
-    }
-}
-
-/// The same for outputs.
-pub trait Cloneable {
-    /// The answer.
-    fn __sid_is_cloneable(&self) -> bool {
-        true
-    }
-}
-
-impl<T: Clone> Cloneable for Probe<'_, PhantomData<T>> {}
-
-impl<T> Cloneable for &Probe<'_, PhantomData<T>> {
-    fn __sid_is_cloneable(&self) -> bool {
-        false
+        self.records.as_mut_slice()[slot.record].state -= 1;
     }
 }

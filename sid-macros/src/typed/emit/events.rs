@@ -92,8 +92,11 @@ fn variables(scope: Scope<'_>, variables: &[VariableId]) -> Vec<Value> {
 
 /// The inputs of that call have their names.
 pub fn inputs(scope: Scope<'_>, predicate: PredicateId) -> Option<TokenStream> {
-    let name = title(scope, predicate);
-    offer(scope, quote!(enter_data(#name)), &variables(scope, scope.plan.predicate(predicate).shown.as_ref()?))
+    let (name, shown) = (title(scope, predicate), scope.plan.predicate(predicate).shown.as_ref()?);
+    let (paths, values): (Vec<Local>, Vec<Local>) = shown.iter().partition(|local| matches!(local, Local::Path(_)));
+    let (path, values) =
+        (scope.path(paths.first().map(|it| it.variable())), Vec::from_iter(values.into_iter().map(Local::variable)));
+    offer(scope, quote!(enter_data(#name, #path)), &variables(scope, &values))
 }
 
 /// The variables of a loop have those of an item.

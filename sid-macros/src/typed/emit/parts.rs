@@ -132,7 +132,7 @@ pub fn find_leaks(scope: Scope<'_>) -> TokenStream {
             let address = nodes::address(scope, location);
             let leak = events::leak(scope, location, &address, &show_listed(scope, location));
             let claim = match scope.plan.nodes(id).marks {
-                Marks::Shared => quote!(#sid::Shared::claim_leftover),
+                Marks::Shared => quote!(#sid::Shared::claim_leftover::<#node>),
                 _ => quote!(#sid::Used::claim::<#pass_type, #node>),
             };
             quote!(if #claim(&mut #used, #address) { #leak })

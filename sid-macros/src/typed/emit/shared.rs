@@ -40,7 +40,8 @@ fn nodes(scope: Scope<'_>, source: VariableId, function: &TokenStream, argument:
 
 /// The statement that finds the slot of the node at `address`, if it is shared.
 pub fn slot(scope: Scope<'_>, source: VariableId, address: &TokenStream) -> Option<TokenStream> {
-    let (slot, value) = (scope.local(Local::Slot(source)), nodes(scope, source, &quote!(slot), address));
+    let node = types::node(scope.names, scope.location_of(source));
+    let (slot, value) = (scope.local(Local::Slot(source)), nodes(scope, source, &quote!(slot::<#node>), address));
     scope.plan.program.is_shared(source).then(|| quote!(let #slot = #value;))
 }
 

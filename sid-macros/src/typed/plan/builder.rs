@@ -1,5 +1,6 @@
 //! The tables that grow while rules are turned into operations.
 
+use super::lifetimes::is_reference;
 use super::model::{Fault, Site};
 use super::ops::{Frame, FrameId, Local, Path, RuleId, SiteId};
 use crate::parse::text::{place, text};
@@ -58,9 +59,18 @@ impl Builder<'_> {
         self.sites.push(Site { predicate, rule, progress, fits, place, atom, fault, follows_walk })
     }
 
-    /// The locals that carry these variables: a value each, and for a location its path too.
+    /// Whether a variable has a path of its own: a location does, and a reference that a predicate takes.
+    pub fn has_path(&self, id: VariableId) -> bool {
+        let is_input = || self.program.predicates.iter().any(|(_, predicate)| predicate.inputs.contains(&id));
+        match &self.variables[id].kind {
+            Kind::Data(Some(ty)) => is_reference(ty) && is_input(),
+            kind => matches!(kind, Kind::Location(_)),
+        }
+    }
+
+    /// The locals that carry these variables: a value each, and any path.
     pub fn locals(&self, variables: &[VariableId]) -> Vec<Local> {
-        let path = |variable: VariableId| self.variables[variable].is_location().then_some(Local::Path(variable));
+        let path = |variable: VariableId| self.has_path(variable).then_some(Local::Path(variable));
         variables.iter().flat_map(|&variable| [Local::Value(variable)].into_iter().chain(path(variable))).collect()
     }
 }

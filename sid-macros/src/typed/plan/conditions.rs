@@ -1,6 +1,7 @@
 //! Conditions on data, and what a message shows of each.
 
 use super::builder::{Builder, Cursor};
+use super::lifetimes::is_reference;
 use super::model::Fault;
 use super::ops::{Condition, Form, Op, Same, Shown, Side, Test};
 use super::{links, paths};
@@ -9,7 +10,7 @@ use crate::typed::validate::mentions::{is_variable, ungrouped};
 use crate::typed::validate::pattern;
 use crate::typed::validate::program::{Code, Kind, Operand, Program, VariableId};
 use quote::ToTokens;
-use syn::{BinOp, Expr, ExprBinary, ExprUnary, Ident, Lit, Pat, Type, UnOp};
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Ident, Lit, Pat, UnOp};
 
 fn shown<'a>(codes: impl IntoIterator<Item = &'a Code>) -> Vec<Shown<'a>> {
     let mut all: Vec<Shown<'a>> = Vec::new();
@@ -25,6 +26,9 @@ fn is_computed(side: &Expr) -> bool {
         Expr::Paren(inner) => is_computed(&inner.expr),
         Expr::Reference(inner) => is_computed(&inner.expr),
         Expr::Unary(inner) => is_computed(&inner.expr),
+        Expr::Index(all) if matches!(&*all.index, Expr::Range(it) if it.start.is_none() && it.end.is_none()) => {
+            is_computed(&all.expr)
+        }
         Expr::Call(call) => match &*call.func {
             Expr::Path(function) => function.path.segments.last().is_some_and(|last| is_variable(&last.ident)),
             _ => true,
@@ -107,14 +111,6 @@ pub fn test<'a>(
         }
     };
     ops.push(Op::Test(Test { code, form, shown: shown([code]), here: at.here, site: builder.site(at, Fault::False) }));
-}
-
-/// A wrong answer is a type error.
-fn is_reference(ty: &Type) -> bool {
-    match ty {
-        Type::Group(group) => is_reference(&group.elem),
-        other => matches!(other, Type::Reference(_)),
-    }
 }
 
 /// An output that is named in a pattern is a clone of the field.

@@ -92,3 +92,11 @@ pub fn disposal(location: &Location) -> Disposal<'_> {
         .as_ref()
         .map_or(Disposal::Leaked, |key| leaves(&key.ty).map_or(Disposal::Detached, Disposal::Covariant))
 }
+
+/// Whether a type is written as a reference. A wrong answer is a type error, or only costs a path.
+pub fn is_reference(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => is_reference(&group.elem),
+        other => matches!(other, Type::Reference(_)),
+    }
+}

@@ -61,6 +61,8 @@ fn start<'a>(builder: &mut Builder<'a>, method: PredicateId) -> (Vec<VariableId>
             let is_seen = in_clauses.iter().any(|it| it.names.contains(name) && !it.called.contains(name));
             parameters.push(if is_seen { input } else { builder.variable("input", span, variable.kind.clone()) });
             inputs.extend(parameters.last());
+            let path = |&parameter: &VariableId| Op::Path(parameter, paths::start(None, name.to_string()));
+            ops.extend(parameters.last().filter(|_| builder.has_path(input)).map(path));
             continue;
         }
         let (field, path) = (builder.variable("input", span, Kind::Field), paths::start(None, name.to_string()));
@@ -171,7 +173,7 @@ fn function(plan: &Plan<'_>, groups: &Groups, predicate: PredicateId, walk: Walk
         .iter()
         .filter(|_| matches!(walk, Walk::Direct | Walk::Loop))
         .flat_map(|(id, _)| &plan.predicate(*id).shown);
-    needs.extend(shown.flatten().copied().map(Local::Value));
+    needs.extend(shown.flatten().copied());
     // A recursion has no paths, and a base case may have moved an input that the other rules do not need.
     let is_taken = |input: &Local| match walk {
         Walk::Direct | Walk::Loop => true,
@@ -201,7 +203,7 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
         let (is_root, has_node) =
             (id == method && group.is_empty(), predicate.inputs.iter().any(|&it| program.variables[it].is_location()));
         predicates[id] = Some(Predicate {
-            shown: (!is_root && !has_node).then(|| predicate.inputs.clone()),
+            shown: (!is_root && !has_node).then(|| builder.locals(&predicate.inputs)),
             entry: groups.entry(program, id),
             spends: groups.is_idle[id],
             inputs: [builder.locals(&predicate.inputs), vec![Local::Path(predicate.caller)]].concat(),

@@ -122,7 +122,7 @@ pub struct Predicate<'a> {
     pub inputs: Vec<Local>,
     pub outputs: Vec<Local>,
     /// If it takes no location, and a message should say which call has failed, the inputs that it shows.
-    pub shown: Option<Vec<VariableId>>,
+    pub shown: Option<Vec<Local>>,
     pub rules: Vec<Rule<'a>>,
 }
 

@@ -81,7 +81,7 @@ pub fn within(path: Path, label: &str) -> Option<Path> {
 pub fn of_variable(builder: &Builder<'_>, id: VariableId, here: VariableId) -> Path {
     let variable = &builder.variables[id];
     let known = match &variable.position {
-        _ if variable.is_location() => Some(step(id, String::new())),
+        _ if builder.has_path(id) => Some(step(id, String::new())),
         Some(position) => within(step(position.base, String::new()), &position.label),
         None => builder.origins.get(&id).cloned(),
     };

@@ -215,11 +215,17 @@ impl<'a> Rules<'_, 'a> {
     fn call(&mut self, call: &'a Call, at: &Cursor, ops: &mut Vec<Op<'a>>) {
         let (builder, mut inputs) = (&mut *self.builder, Vec::new());
         let (callee, variables) = (&builder.program.predicates[call.callee], &builder.program.variables);
-        for (value, parameter) in call.inputs.iter().zip(callee.inputs.iter().map(|&input| &variables[input])) {
+        for (value, &input) in call.inputs.iter().zip(&callee.inputs) {
+            let parameter = &variables[input];
             inputs.push(match parameter.location() {
                 Some(location) => links::location(builder, value, (location, parameter.is_followed), at, ops),
                 None => {
                     let target = builder.variable("argument", at.tokens.span(), parameter.kind.clone());
+                    let path = match value {
+                        Operand::Code(code) => Some(paths::of_link(builder, code, at.here)),
+                        other => other.variable().map(|variable| paths::of_variable(builder, variable, at.here)),
+                    };
+                    ops.extend(path.filter(|_| builder.has_path(input)).map(|path| Op::Path(target, path)));
                     ops.push(Op::Give { target, value, clones: false });
                     target
                 }

@@ -50,7 +50,7 @@ fn loops_and_calls_over_data_say_where_they_are() {
         }
     }
     assert!(message(Grid(vec![vec![1], vec![2, 7, 3]]).valid()).ends_with(
-        "with cell = 7 and limit = 5; in `for limit` at index 1; in `from`, with row = [2, 7, 3], x = 1 and y = 1; in `for (y, row)` at index 1"
+        "with cell = 7 and limit = 5; in `for limit` at index 1; in `from` at `self.0[1]`, with row = [2, 7, 3], x = 1 and y = 1; in `for (y, row)` at index 1"
     ));
 }
 
@@ -100,8 +100,8 @@ fn a_path_is_rust_and_names_only_fields() {
             fn by_let() <= 0_u8 -> Fork { ways, .. } * second -> _ : { let Some((_, [.., second])) = ways };
             fn filtered() <= 0_u8 -> Fork { more, .. } * for way in more.iter().flatten() { way -> _ };
             fn counted() <= for way in 0..2_u8 { way -> _ };
-            fn given() <= to(&7);
-            to(way: &u8) <= way -> _;
+            fn given() <= to(7);
+            to(way: u8) <= way -> _;
         }
     }
     let map = Map(vec![Fork { ways: Some((0, [0, 9])), more: vec![Some(9), None] }], 0);
@@ -135,4 +135,19 @@ fn a_node_that_is_left_over_is_shown_without_debug() {
     let held = items.0[1].borrow_mut();
     assert!(!message(items.valid()).contains("which is"));
     drop(held);
+}
+
+#[test]
+fn a_path_goes_on_through_a_reference_that_a_predicate_takes() {
+    struct Entry(u8, Rc<Vec<Entry>>);
+    sid! {
+        impl Entry {
+            shared location Ptr -> Vec<Entry>;
+            fn valid() <= entry(self);
+            entry(it: &Entry) <= it.1 -> all * for inner in all { entry(inner) } : { it.0 > 0 };
+        }
+    }
+    let entry = |key, below| Entry(key, Rc::new(below));
+    let root = entry(1, vec![entry(1, vec![]), entry(1, vec![entry(0, vec![])])]);
+    assert!(message(root.valid()).ends_with("at `self.1[1].1[0].1`, `it.0 > 0` is false, with it.0 = 0; in `entry` at `self.1[1].1[0]`; in `for inner` at index 0"), "{}", message(root.valid()));
 }

@@ -157,3 +157,19 @@ self.root  { size: 4 }
 └─ halves.1  → self.root.halves.0"
     );
 }
+
+#[test]
+fn nodes_that_overlap_are_told_apart() {
+    struct Windows([u8; 40]);
+    sid! {
+        impl Windows {
+            shared location At(i: usize) -> [u8; 4] { at: self.0[i..].first_chunk() }
+            fn valid() <= from(0_usize);
+            from(x: At) <= emp : { x = null } | x -> [_, next, ..] * from((*next > 0).then_some(usize::from(*next)));
+        }
+    }
+    let mut windows = Windows(std::array::from_fn(|at| if at < 30 { at as u8 } else { 0 }));
+    assert_heap!(windows.valid());
+    windows.0[30] = 2;
+    assert_eq!(windows.valid().unwrap_err().cause(), Cause::UsedTwice);
+}

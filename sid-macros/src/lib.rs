@@ -18,14 +18,14 @@ mod tests;
 mod typed;
 mod validate;
 
-use parse::tokens::Input;
+use parse::{groups::keeping, tokens::Input};
 use proc_macro::TokenStream;
 
 /// The body of `sid!`, after the path of the `sid` crate in brackets.
 #[doc(hidden)]
 #[proc_macro]
 pub fn specification(input: TokenStream) -> TokenStream {
-    specification::compile(input.into(), cfg!(feature = "explore")).into()
+    keeping(input, |input| specification::compile(input, cfg!(feature = "explore")))
 }
 
 /// The body of `explore!`, after the path of the `sid` crate in brackets.
@@ -33,14 +33,14 @@ pub fn specification(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn exploration(input: TokenStream) -> TokenStream {
-    explore::compile(input.into()).into()
+    keeping(input, explore::compile)
 }
 
 /// The body of `outline!`, after the path of the `sid` crate in brackets.
 #[doc(hidden)]
 #[proc_macro]
 pub fn outline(input: TokenStream) -> TokenStream {
-    outline::compile(input.into()).unwrap_or_else(report::rust_errors).into()
+    keeping(input, |input| outline::compile(input).unwrap_or_else(report::rust_errors))
 }
 
 /// The body of `formula!`, after the path of the `sid` crate in brackets.
@@ -63,5 +63,5 @@ pub fn derive_node(input: TokenStream) -> TokenStream {
 #[allow(missing_docs, reason = "`sid` documents it")]
 #[proc_macro_attribute]
 pub fn invariant(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    invariant::compile(arguments.into(), item.into()).into()
+    keeping(item, |item| invariant::compile(arguments.into(), item))
 }

@@ -80,7 +80,7 @@ pub mod internal {
     }
 
     pub mod invariant {
-        pub use super::typed::{Clone, IntoIterator, None, Probe, Some, needs_drop, never};
+        pub use super::typed::{Clone, IntoIterator, None, Probe, Some};
         pub use crate::invariant::borrows::{Borrowed, Exclusive, Function, Owned};
         pub use crate::invariant::call::{Call, Exit, Method, Moment, Returns};
         pub use crate::invariant::sampling::Accounts;
@@ -91,8 +91,7 @@ pub mod internal {
 
         /// The traits of a `Probe`, without their names.
         pub mod probes {
-            pub use crate::invariant::borrows::Field as _;
-            pub use crate::invariant::values::{Answer as _, Exactly as _, Parts as _};
+            pub use crate::invariant::values::{Answer as _, Destructor as _, Exactly as _, Parts as _};
         }
     }
 
@@ -114,7 +113,7 @@ pub mod internal {
         pub use crate::typed::paths::{Identity, Text};
         pub use crate::typed::pointer::{AsAddress, Links, Pointer, Sentinel};
         pub use crate::typed::prefetch::{PREFETCHES, prefetch};
-        pub use crate::typed::probe::Probe;
+        pub use crate::typed::probe::{Expected, Probe};
         pub use crate::typed::show::Shown;
         pub use crate::typed::{guards::Guards, sketch::sketch};
         pub use crate::typed::{memo::Memo, shared::Shared, shared::Use};
@@ -132,7 +131,7 @@ pub mod internal {
             pub use crate::typed::data::{Data as _, Part as _, Plain as _};
             pub use crate::typed::memo::{Cloneable as _, Comparable as _, Signature as _};
             pub use crate::typed::ownership::{Collection as _, Reference as _};
-            pub use crate::typed::probe::{Input as _, Integer as _};
+            pub use crate::typed::probe::{Infer as _, Input as _, Integer as _};
             pub use crate::typed::{caller::Verdict as _, show::Child as _, show::Show as _};
         }
     }

@@ -16,7 +16,16 @@ const PLACE: &str = "put it on the `impl` block that has the type's methods, suc
 fn context<'a>(arguments: &'a Arguments, name: Option<&Ident>, generics: Generics) -> Context<'a> {
     let krate = arguments.krate.as_ref().map_or_else(|| quote!(::sid), ToTokens::to_token_stream);
     let (sid, name) = (quote!(#krate::__private::invariant), name.map(ToString::to_string));
-    Context { arguments, sid, name, self_type: None, generics, associated: Vec::new(), is_strict: false }
+    Context {
+        arguments,
+        sid,
+        name,
+        self_type: None,
+        generics,
+        associated: Vec::new(),
+        is_strict: false,
+        tracks_caller: false,
+    }
 }
 
 /// Wraps some methods, each with whether it is public, and gives the errors and warnings.
@@ -47,17 +56,16 @@ fn wrap_all(
     }
     methods.retain(|(method, _)| method.signature.constness.is_none() && method.signature.ident != *check);
     let role = |(method, is_public): &(Method<'_>, bool)| match &method.signature.ident {
-        name if except.contains(name) => Role::Silent,
+        name if except.contains(name) => Role::Excepted,
         _ if is_drop => Role::Drop,
         name if also.contains(name) => Role::Named,
-        name if *is_public && name != "drop" => Role::Public,
+        _ if *is_public => Role::Public,
         _ => Role::Silent,
     };
     let mut unnamed = methods.iter().map(|(method, _)| &method.signature.ident).filter(|name| !except.contains(name));
-    if let Some(name) = unnamed
-        .next()
-        .filter(|_| context.arguments.owner.is_none() && methods.iter().all(|it| role(it) == Role::Silent))
-    {
+    if let Some(name) = unnamed.next().filter(|_| {
+        context.arguments.owner.is_none() && methods.iter().all(|it| matches!(role(it), Role::Silent | Role::Excepted))
+    }) {
         let text = format!(
             "no method of this block is `pub`, so none is checked; name them, as in `also({name})`, or in `except(…)`"
         );
@@ -89,14 +97,15 @@ fn block(arguments: &Arguments, mut block: ItemImpl) -> Result<TokenStream> {
     let mut context = context(arguments, type_name(referred(&block.self_ty)), block.generics.clone());
     context.self_type = Some((*block.self_ty).clone());
     let (is_trait, mut methods, mut macros) = (block.trait_.is_some(), Vec::new(), Vec::new());
-    let is_drop = block.trait_.as_ref().is_some_and(|it| it.0.segments.last().is_some_and(|last| last.ident == "Drop"));
+    let name = block.trait_.as_ref().and_then(|it| it.0.segments.last()).map(|last| &last.ident);
+    let is_drop = name.is_some_and(|name| name == "Drop");
+    context.tracks_caller = name.is_some_and(|name| name == "Index" || name == "IndexMut");
     for item in &mut block.items {
         match item {
             ImplItem::Fn(ImplItemFn { attrs, vis, sig, block, .. }) => {
-                methods.push((
-                    Method { attributes: attrs, signature: sig, block },
-                    is_trait || matches!(vis, Visibility::Public(_)),
-                ));
+                // `Drop` may have another name here, and leaves no value to check.
+                let is_public = if is_trait { sig.ident != "drop" } else { matches!(vis, Visibility::Public(_)) };
+                methods.push((Method { attributes: attrs, signature: sig, block }, is_public));
             }
             ImplItem::Type(it) if it.generics.params.is_empty() => {
                 context.associated.push((it.ident.clone(), it.ty.clone()))
@@ -147,7 +156,7 @@ fn method(arguments: &Arguments, mut item: ImplItemFn) -> Result<TokenStream> {
             format!("`invariant` would check nothing on a check\nhelp: {PLACE}")
         }
         () => {
-            let role = if arguments.except.contains(&name) { Role::Silent } else { Role::Named };
+            let role = if arguments.except.contains(&name) { Role::Excepted } else { Role::Named };
             let method = Method { attributes: &item.attrs, signature: &mut item.sig, block: &mut item.block };
             Context { is_strict: true, ..context(arguments, None, Generics::default()) }.wrap(method, role);
             return Ok(item.into_token_stream());

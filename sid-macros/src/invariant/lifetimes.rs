@@ -6,7 +6,7 @@ use crate::typed::plan::lifetimes::elides_lifetime;
 use crate::typed::validate::macros::words;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{FnArg, Generics, Lifetime, Signature, Type, TypeReference};
+use syn::{FnArg, Generics, Lifetime, Signature, Type, TypeReference, ext::IdentExt};
 
 /// What a signature says of a borrow.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,10 +50,6 @@ fn mentions(tokens: impl ToTokens, matters: impl Fn(&TokenTree) -> bool) -> bool
     })
 }
 
-fn has_word(tokens: impl ToTokens, word: &str) -> bool {
-    words(tokens.into_token_stream()).iter().any(|it| it == word)
-}
-
 /// The bounds of some generics.
 fn bounds(generics: &Generics) -> TokenStream {
     let (lifetimes, types, clause) =
@@ -68,14 +64,14 @@ fn is_confined(signature: &Signature, lifetime: &Lifetime, inputs: &[Type]) -> b
     signature.generics.lifetimes().any(|own| own.lifetime == *lifetime)
         && !mentions(
             quote!(#(#inner)* #output #bounds),
-            |name| matches!(name, TokenTree::Ident(name) if *name == lifetime.ident),
+            |name| matches!(name, TokenTree::Ident(name) if name.unraw() == lifetime.ident.unraw()),
         )
 }
 
 /// The borrow of the argument at this position among the `inputs`, which is a reference.
 pub fn of_argument(signature: &Signature, inputs: &[Type], position: usize, output: &Type) -> Borrow {
     let named = reference(&inputs[position]).and_then(|it| it.lifetime.as_ref()).filter(|it| it.ident != "_");
-    if has_word(output, "impl")
+    if words(output.to_token_stream()).iter().any(|word| word == "impl")
         || mentions(output, |_| false)
         || named.is_some_and(|it| !is_confined(signature, it, inputs))
     {
@@ -90,30 +86,4 @@ pub fn of_argument(signature: &Signature, inputs: &[Type], position: usize, outp
         Type::Never(_) => Borrow::MayLast,
         _ => Borrow::MayBeHidden,
     }
-}
-
-/// Whether a method of a guard can hand on the guard's own borrow. `others` are its other arguments.
-pub fn may_pass_on(signature: &Signature, block: &Generics, others: &[&Type], output: &Type) -> bool {
-    // `T: 'a` gives no way to keep a reference.
-    let traits = |generics: &Generics| {
-        let own = generics.type_params().flat_map(|it| &it.bounds);
-        let clauses = generics.where_clause.iter().flat_map(|it| &it.predicates).filter_map(|it| match it {
-            syn::WherePredicate::Type(it)
-                if it.bounds.iter().all(|bound| matches!(bound, syn::TypeParamBound::Lifetime(_))) =>
-            {
-                None
-            }
-            other => Some(other),
-        });
-        let (own, lifetimes) = (
-            own.filter(|bound| !matches!(bound, syn::TypeParamBound::Lifetime(_))),
-            generics.lifetimes().flat_map(|it| &it.bounds),
-        );
-        quote!(#(#own)* #(#clauses)* #(#lifetimes)*)
-    };
-    let (own, outer) = (traits(&signature.generics), traits(block));
-    let all = quote!(#(#others)* #output #own #outer);
-    has_word(&all, "Self")
-        || has_word(output, "impl")
-        || mentions(all, |name| !matches!(name, TokenTree::Ident(name) if name == "_"))
 }

@@ -7,7 +7,6 @@ use super::shape::{Identity, Shape, Shapes, is_among, is_self, referred, ungroup
 use super::visit::{Visitor, hygienic};
 use crate::parse::text::{text, type_name};
 use crate::typed::validate::macros::words;
-use crate::typed::validate::mentions;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -27,6 +26,8 @@ pub struct Context<'a> {
     pub associated: Vec<(Ident, Type)>,
     /// Whether the block needs the check whatever a method's own bounds are.
     pub is_strict: bool,
+    /// Whether the block is known to be of a trait whose methods are `#[track_caller]`.
+    pub tracks_caller: bool,
 }
 
 /// What is done for a method.
@@ -34,6 +35,8 @@ pub struct Context<'a> {
 pub enum Role {
     /// It only keeps the methods that it calls from being checked midway.
     Silent,
+    /// It may break the value on purpose, so no earlier method is to blame after it.
+    Excepted,
     Public,
     /// It may change what it has only a shared reference to.
     Named,
@@ -182,44 +185,18 @@ impl Wrapper<'_> {
         Some(())
     }
 
-    /// The guard in the first argument. One with a destructor is done when that has run, and any other after each method.
-    fn guard(&mut self, owner: &Expr, name: &Ident) -> Option<()> {
-        let (sid, ty) = (&self.context.sid, self.inputs[0].clone());
-        let (others, offer) = (Vec::from_iter(&self.inputs[1..]), self.visitor.exact(&quote!(#sid::Moment::After)));
-        let is_done = if self.role == Role::Drop { quote!(true) } else { quote!(!#sid::needs_drop::<Self>()) };
-        if self.role != Role::Drop
-            && lifetimes::may_pass_on(self.signature, &self.context.generics, &others, &self.output)
-        {
-            return None;
-        }
-        if let Some(reference) = reference(&ty) {
-            let changes = reference.mutability.is_some() || self.role == Role::Named;
-            let has_ended = self.has_ended(0).filter(|_| changes)?;
-            self.afterwards(
-                0,
-                name,
-                &quote!(#is_done && #has_ended),
-                &hygienic!(let __sid_value = __sid_owner(__sid_value); #offer),
-            );
-            return Some(());
-        }
-        let Expr::Field(syn::ExprField { base, member, .. }) = mentions::ungrouped(owner) else { return None };
-        mentions::bare(base).filter(|_| is_self(&ty) && self.signature.asyncness.is_none())?;
-        self.checks.reborrowed.push(0);
-        self.checks.setup.extend(hygienic! {
-            let __sid_kind = { #sid::use_probes!(); (&#sid::Probe(&#name.#member)).__sid_kind() };
-            if false {
-                let __sid_local = ();
-                let mut __sid_guard = #name;
-                __sid_kind.shorten(&mut __sid_guard.#member, &__sid_local);
-                #sid::never()
-            }
-            let __sid_lent = __sid_kind.lend(&mut #name.#member);
-        });
-        self.checks.after.extend(hygienic! {
-            if #is_done && let #sid::Some(__sid_lent) = &__sid_lent && __sid_call.ends(0)
-                && let #sid::Some(__sid_value) = (&__sid_subject.and(unsafe { __sid_lent.get() })).__sid_exactly() { #offer }
-        });
+    /// The guard in the first argument. One with a `Drop` is done when that has run, and any other after each method.
+    fn guard(&mut self, name: &Ident) -> Option<()> {
+        let sid = &self.context.sid;
+        let offer = self.visitor.exact(&quote!(#sid::Moment::After));
+        let is_done = match self.role {
+            Role::Drop => quote!(true),
+            _ => quote!(!(&#sid::Subject::<Self>::OWN).__sid_has_drop()),
+        };
+        let changes = reference(&self.inputs[0])?.mutability.is_some() || self.role == Role::Named;
+        let has_ended = self.has_ended(0).filter(|_| changes)?;
+        let statements = hygienic!(let __sid_value = __sid_owner(__sid_value); #offer);
+        self.afterwards(0, name, &quote!(#is_done && #has_ended), &statements);
         Some(())
     }
 
@@ -228,13 +205,10 @@ impl Wrapper<'_> {
             let shape = self.shapes.of(reference(ty).map_or(ty, |reference| &reference.elem));
             matches!(shape, Some(Shape { identity: Some(Identity::Exact), .. }))
         };
-        let owner = self.context.arguments.owner.as_ref().filter(|_| self.inputs.first().is_some_and(is_guard));
+        let has_guard = self.context.arguments.owner.is_some() && self.inputs.first().is_some_and(is_guard);
         for (position, name) in self.signature.inputs.iter().enumerate().filter_map(|(at, it)| Some((at, name_of(it)?)))
         {
-            match owner {
-                Some(owner) if position == 0 => self.guard(owner, &name),
-                _ => self.argument(position, &name),
-            };
+            _ = if has_guard && position == 0 { self.guard(&name) } else { self.argument(position, &name) };
         }
     }
 }
@@ -280,7 +254,11 @@ impl Context<'_> {
         let mut wrapper =
             Wrapper { context: self, signature, role, inputs, output, shapes, visitor, checks: Checks::default() };
         let mut returned = TokenStream::new();
-        if role != Role::Silent {
+        if role == Role::Excepted {
+            let receiver = signature.inputs.first().filter(|_| is_by_reference(signature));
+            let receiver = receiver.filter(|it| reference(&type_of(it)).is_some_and(|it| it.mutability.is_some()));
+            wrapper.checks.before.extend(receiver.and_then(name_of).map(|name| hygienic!(__sid_call.forget(&*#name);)));
+        } else if role != Role::Silent {
             wrapper.arguments();
             let shape = wrapper.shapes.of(&wrapper.output).filter(|_| !body::types_a_closure(&wrapper.output));
             let visit = shape.map(|shape| wrapper.visitor.visit(&shape, &quote!(#sid::Moment::Returned)));
@@ -290,8 +268,8 @@ impl Context<'_> {
             (wrapper.checks, self.begin(&signature.ident, subject));
         let [before, after, returned] =
             [before, after, returned].map(|statements| wrapper.visitor.checked(&statements));
-        let tracks_caller =
-            attributes.iter().any(|it| words(it.to_token_stream()).iter().any(|word| word == "track_caller"));
+        let tracks_caller = self.tracks_caller
+            || attributes.iter().any(|it| words(it.to_token_stream()).iter().any(|word| word == "track_caller"));
         let form = body::form(signature, block, returned.is_some(), tracks_caller);
         let arguments = if let Form::Closure | Form::Async = form { body::rebind(signature) } else { quote!() };
         reborrowed.into_iter().for_each(|position| make_mutable(&mut signature.inputs[position]));

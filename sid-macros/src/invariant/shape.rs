@@ -25,8 +25,10 @@ pub struct Shape {
 pub enum Identity {
     /// It is spelt as the block spells it.
     Exact,
-    /// It has that name, with other arguments or another path.
+    /// It has that path, with other arguments.
     Named,
+    /// It has that name at the end of another path.
+    Elsewhere,
     /// Its name says nothing.
     Unknown,
 }
@@ -70,6 +72,12 @@ pub fn arguments(path: &TypePath) -> Vec<&Type> {
         return Vec::new();
     };
     list.args.iter().filter_map(|it| if let GenericArgument::Type(ty) = it { Some(ty) } else { None }).collect()
+}
+
+/// The names in the path of a type.
+fn segments(ty: &Type) -> impl Iterator<Item = &Ident> {
+    let path = if let Type::Path(path) = ty { Some(&path.path) } else { None };
+    path.into_iter().flat_map(|path| &path.segments).map(|segment| &segment.ident)
 }
 
 fn container(parts: impl IntoIterator<Item = Option<Shape>>) -> Option<Shape> {
@@ -128,7 +136,10 @@ impl<'a> Shapes<'a> {
             ty @ Type::Path(path) => {
                 let (name, arguments) = (type_name(ty)?, arguments(path));
                 match arguments[..] {
-                    _ if self.subject.and_then(type_name) == Some(name) => identity(Identity::Named),
+                    _ if self.subject.is_some_and(|subject| segments(subject).eq(segments(ty))) => {
+                        identity(Identity::Named)
+                    }
+                    _ if self.subject.and_then(type_name) == Some(name) => identity(Identity::Elsewhere),
                     [] if path.qself.is_none()
                         && path.path.segments.len() == 1
                         && (is_among(PLAIN, name) || self.parameters.contains(&name)) =>

@@ -43,20 +43,21 @@ impl Visitor<'_> {
 
     fn identity(&self, identity: Identity, moment: &TokenStream) -> TokenStream {
         let (Visitor { sid, check, .. }, hidden) = (self, check_of(self.check));
+        let name = Ident::new(&check.to_string(), Span::call_site());
+        let verdict = hygienic!(#sid::or_default!(__sid_value.#name(), () = ()));
+        let by_name = hygienic!(__sid_call.offer(#moment, __sid_value, &|| (&#sid::Probe(&#verdict)).__sid_failure()););
+        // A type whose own check is not one of `sid!` stands for another, as a cursor does for its collection.
+        let by_kin = hygienic!(__sid_subject.offer(__sid_call, #moment, __sid_is_specified, __sid_value, __sid_value.#hidden()););
+        let is_exact = hygienic!(let #sid::Some(__sid_value) = (&__sid_subject.and(__sid_value)).__sid_exactly());
         match identity {
-            Identity::Exact if !self.has_owner => {
+            _ if self.has_owner => by_kin,
+            Identity::Exact => {
                 let offer = self.exact(moment);
-                hygienic!(if let #sid::Some(__sid_value) = (&__sid_subject.and(__sid_value)).__sid_exactly() { #offer })
+                quote!(if #is_exact { #offer })
             }
-            Identity::Named if !self.has_owner => {
-                let check = Ident::new(&check.to_string(), Span::call_site());
-                let verdict = hygienic!(#sid::or_default!(__sid_value.#check(), () = ()));
-                hygienic!(__sid_call.offer(#moment, __sid_value, &|| (&#sid::Probe(&#verdict)).__sid_failure());)
-            }
-            // A type whose own check is not one of `sid!` stands for another, as a cursor does for its collection.
-            _ => {
-                hygienic!(__sid_subject.offer(__sid_call, #moment, __sid_is_specified, __sid_value, __sid_value.#hidden());)
-            }
+            Identity::Named => by_name,
+            Identity::Elsewhere => quote!(if #is_exact { #by_name } else { #by_kin }),
+            Identity::Unknown => by_kin,
         }
     }
 

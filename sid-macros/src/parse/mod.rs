@@ -3,5 +3,6 @@
 
 pub mod derive;
 pub mod formula;
+pub mod groups;
 pub mod text;
 pub mod tokens;

@@ -4,12 +4,9 @@
 //! The body works through a reborrow of the argument, and the check reads through the pointer that this came
 //! from. That is sound once nothing that the body has derived from the reborrow is in use. The signature tells: its
 //! lifetime is the method's own, and neither the result nor another argument has it. The macro sees that unless
-//! the result hides a lifetime, which [`borrows!`](crate::__borrows) asks the compiler. For the field of a guard,
-//! the compiler also proves by [`Kind::shorten`] that no other field can keep the borrow.
+//! the result hides a lifetime, which [`borrows!`](crate::__borrows) asks the compiler.
 #![allow(unsafe_code)]
 
-use super::values::Nothing;
-use crate::typed::probe::Probe;
 use core::{marker::PhantomData, pin::Pin};
 
 /// What an argument points to.
@@ -62,43 +59,6 @@ impl<T: ?Sized> Exclusive for Pin<&mut T> {
         Exclusive::lend(unsafe { &mut *core::ptr::from_mut(self).cast::<&mut T>() })
     }
 }
-
-/// What kind of field a guard has its owner in: one that is [`Exclusive`], or any other.
-pub struct Kind<const IS_EXCLUSIVE: bool>;
-
-impl Kind<true> {
-    /// Puts a reborrow in the field.
-    #[inline(always)]
-    pub fn lend<T: ?Sized>(&self, field: &mut &mut T) -> Option<Lent<T>> {
-        Some(Exclusive::lend(field))
-    }
-
-    /// Builds only if the guard's type lets the borrow in this field be as short as that of a local.
-    pub fn shorten<'a, T: ?Sized>(&self, _field: &mut &'a mut T, _local: &'a ()) {}
-}
-
-impl Kind<false> {
-    /// The owner cannot be reached once the guard is gone.
-    #[inline(always)]
-    pub fn lend<F>(&self, _field: &mut F) -> Option<Lent<Nothing>> {
-        None
-    }
-
-    /// There is nothing to prove.
-    pub fn shorten<F>(&self, _field: &mut F, _local: &()) {}
-}
-
-/// For a [`Probe`] of a field.
-pub trait Field<const IS_EXCLUSIVE: bool> {
-    /// Its kind.
-    #[inline(always)]
-    fn __sid_kind(&self) -> Kind<IS_EXCLUSIVE> {
-        Kind
-    }
-}
-
-impl<T: ?Sized> Field<true> for Probe<'_, &mut T> {}
-impl<T> Field<false> for &Probe<'_, T> {}
 
 /// Whether a return type hides a lifetime, as `IterMut<T>` does.
 ///

@@ -22,6 +22,11 @@ fn is_silenced() -> bool {
     false
 }
 
+#[inline(always)]
+fn identify<T: ?Sized>(value: &T) -> Value {
+    (typeid::of::<T>(), value as *const T as *const () as usize)
+}
+
 /// A method with the attribute.
 pub struct Method {
     /// Such as `Tree::insert`.
@@ -124,7 +129,12 @@ impl Call {
     #[inline]
     #[track_caller]
     pub fn offer<T: ?Sized>(&self, moment: Moment, value: &T, check: &dyn Fn() -> Option<String>) {
-        self.consider(moment, (typeid::of::<T>(), value as *const T as *const () as usize), check);
+        self.consider(moment, identify(value), check);
+    }
+
+    /// No earlier method is to blame for what this one does to a value.
+    pub fn forget<T: ?Sized>(&self, value: &T) {
+        (self.host.with_thread)(&mut |thread| _ = thread.outstanding(identify(value), false));
     }
 
     #[track_caller]

@@ -55,6 +55,25 @@ impl<T: ?Sized> Subject<T> {
     }
 }
 
+/// For a reference to a [`Subject`].
+pub trait Destructor {
+    /// Whether the type itself has a `Drop`, which is more than that a field has.
+    #[inline(always)]
+    fn __sid_has_drop(&self) -> bool {
+        false
+    }
+}
+
+#[allow(drop_bounds, reason = "only a `Drop` of its own can have the attribute")]
+impl<T: ?Sized + Drop> Destructor for Subject<T> {
+    #[inline(always)]
+    fn __sid_has_drop(&self) -> bool {
+        true
+    }
+}
+
+impl<T: ?Sized> Destructor for &Subject<T> {}
+
 /// A value of type `U` that may be a `T`.
 pub struct Candidate<'a, U: ?Sized, T: ?Sized>(&'a U, PhantomData<fn() -> *const T>);
 

@@ -198,7 +198,7 @@ impl<N, P> Links<N, Compared, P> {
 )]
 pub trait AsAddress<N> {
     /// The address.
-    fn address(self) -> *const N;
+    fn address(&self) -> *const N;
 }
 
 macro_rules! addresses {
@@ -206,8 +206,8 @@ macro_rules! addresses {
         #[diagnostic::do_not_recommend]
         impl<N> AsAddress<N> for $type {
             #[inline(always)]
-            fn address(self) -> *const N {
-                self
+            fn address(&self) -> *const N {
+                *self
             }
         }
     )*};

@@ -36,6 +36,37 @@ impl<T> Input<T> for &Probe<'_, T> {
     }
 }
 
+/// A link that is compared with a location of type `T`.
+pub struct Expected<'a, L: ?Sized, T>(pub &'a L, pub core::marker::PhantomData<T>);
+
+/// For three references to an [`Expected`]. What is still to be inferred of the link's type, as in `key.into()` or
+/// `ptr::null_mut()`, is taken from the location's, as Rust's own `==` would.
+pub trait Infer<'a, L: ?Sized> {
+    /// The link.
+    fn __sid_infer(&self) -> &'a L;
+}
+
+impl<'a, T> Infer<'a, T> for &&Expected<'a, T, T> {
+    #[inline(always)]
+    fn __sid_infer(&self) -> &'a T {
+        self.0
+    }
+}
+
+impl<'a, N> Infer<'a, *mut N> for &Expected<'a, *mut N, *const N> {
+    #[inline(always)]
+    fn __sid_infer(&self) -> &'a *mut N {
+        self.0
+    }
+}
+
+impl<'a, L: ?Sized, T> Infer<'a, L> for Expected<'a, L, T> {
+    #[inline(always)]
+    fn __sid_infer(&self) -> &'a L {
+        self.0
+    }
+}
+
 /// Locations whose keys are integers, so that `==` is not the user's.
 pub trait Integer {
     /// A number that no other key of the type has, if it is an integer and not null.

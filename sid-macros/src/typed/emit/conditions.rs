@@ -105,7 +105,7 @@ fn condition(scope: Scope<'_>, code: &Code, part: &Condition<'_>) -> TokenStream
         }
         Condition::Verdict(ExprMethodCall { receiver, method, .. }, place) => {
             let (verdict, event) = (links::expression(scope, code, receiver), events::verdict(scope, *place));
-            quote!(match #verdict { #found => { #event #found.#method() } })
+            quote!(match #verdict { #[allow(unused_mut)] mut #found => { #event #found.#method() } })
         }
     }
 }

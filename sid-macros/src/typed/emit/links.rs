@@ -5,7 +5,7 @@ use super::scope::Scope;
 use super::{events, types};
 use crate::typed::plan::model::Part;
 use crate::typed::plan::ops::{Access, Link, Local, Nested, Op, Owner, Purpose, Source};
-use crate::typed::validate::comparisons::replaced;
+use crate::typed::validate::mentions::{Surroundings, replaced};
 use crate::typed::validate::program::{Code, ComparisonId, LocationId, Operand, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -16,6 +16,12 @@ fn functions(scope: Scope<'_>, location: LocationId, access: Access) -> TokenStr
     let (Names { sid, pass_type, .. }, location) = (scope.names, scope.plan.program.locations[location]);
     let (node, access) = (types::node(scope.names, location), types::access(scope.names, location, access));
     quote!(#sid::Links::<#node, #access, #pass_type>)
+}
+
+/// A reference to a link that is compared with a location of this type.
+fn inferred(scope: Scope<'_>, link: &TokenStream, ty: &TokenStream) -> TokenStream {
+    let sid = &scope.names.sid;
+    quote_spanned!(located(link.span())=> (&&&#sid::Expected(&(#link), #sid::PhantomData::<#ty>)).__sid_infer())
 }
 
 /// The expression for a comparison of locations that is a part of another, unless it is left as it is.
@@ -34,7 +40,8 @@ fn nested(scope: Scope<'_>, id: ComparisonId) -> Option<TokenStream> {
                 Operand::Code(code) => expression(scope, code, &code.expression),
                 other => other.variable().map(|variable| scope.value(variable)).into_token_stream(),
             };
-            quote_spanned!(located(other.span())=> (#not(#name == <_ as #sid::AsAddress<#node>>::address(#other))))
+            let (at, other) = (located(other.span()), inferred(scope, &other, &quote!(*const #node)));
+            quote_spanned!(at=> (#not(#name == <_ as #sid::AsAddress<#node>>::address(#other))))
         }
     })
 }
@@ -44,10 +51,10 @@ pub fn expression(scope: Scope<'_>, code: &Code, part: &Expr) -> TokenStream {
     if code.comparisons.is_empty() {
         return part.to_token_stream();
     }
-    let replace = |part: &Expr, is_deferred: bool| {
+    let replace = |part: &Expr, surroundings: &Surroundings| {
         let is_it = |&&id: &&ComparisonId| {
             let known = &scope.plan.program.comparisons[id];
-            known.is_deferred == is_deferred && known.tokens.to_string() == part.to_token_stream().to_string()
+            known.surroundings == *surroundings && known.tokens.to_string() == part.to_token_stream().to_string()
         };
         nested(scope, *code.comparisons.iter().find(is_it)?).map(Expr::Verbatim)
     };
@@ -62,9 +69,9 @@ fn source(scope: Scope<'_>, link: &Link<'_>) -> (TokenStream, TokenStream) {
             (scope.aliases(code, Some(scope.plan.location_of(link.target))), expression(scope, code, &code.expression))
         }
         Source::Typed(code) => {
-            let (sid, ty) = (&scope.names.sid, scope.type_of(Local::Value(link.target), false));
-            let value = expression(scope, code, &code.expression);
-            (scope.aliases(code, None), quote_spanned!(located(value.span())=> #sid::identity::<#ty>(#value)))
+            let (id, value) = (scope.plan.location_of(link.target), expression(scope, code, &code.expression));
+            let ty = types::value(scope.names, scope.plan.program.locations[id], &scope.names.check_lifetime);
+            return (scope.aliases(code, Some(id)), inferred(scope, &value, &ty));
         }
         Source::Variable(variable) => (quote!(), scope.plain(variable)),
         Source::Sentinel(link) => (quote!(), link.to_token_stream()),

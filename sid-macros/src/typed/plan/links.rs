@@ -5,7 +5,6 @@ use super::model::Fault;
 use super::ops::{Access, Link, Nested, Op, Path, Purpose, Source};
 use super::paths;
 use crate::parse::text::text;
-use crate::typed::validate::comparisons::awaits_type;
 use crate::typed::validate::mentions::{bare, ungrouped};
 use crate::typed::validate::program::{self, Code, Comparison, Kind, LocationId, Operand, Program, VariableId};
 use syn::{Expr, Ident, UnOp, spanned::Spanned};
@@ -108,9 +107,8 @@ pub fn location<'a>(
 pub fn nested<'a>(builder: &mut Builder<'a>, it: &'a program::Nested, at: &Cursor) -> Option<Nested<'a>> {
     let Comparison { anchor, subject, other, .. } = &it.comparison;
     let (id, mut ops) = (builder.program.location_of(*anchor), Vec::new());
-    let is_typed = |side: &Operand| side.code().is_some_and(|code| awaits_type(&code.expression));
-    if it.is_deferred {
-        let is_plain = builder.program.locations[id].key.is_some() || is_typed(other) || matches!(other, Operand::Null);
+    if it.surroundings.is_deferred {
+        let is_plain = builder.program.locations[id].key.is_some() || matches!(other, Operand::Null);
         return (!is_plain).then_some(Nested::Addressed(*anchor, other));
     }
     let [left, right] = [subject, other]
@@ -118,9 +116,7 @@ pub fn nested<'a>(builder: &mut Builder<'a>, it: &'a program::Nested, at: &Curso
     ops.retain(|op| !matches!(op, Op::Path(..)));
     for op in &mut ops {
         let Op::Link(link) = op else { continue };
-        if let Source::Temporary(code) = link.source
-            && awaits_type(&code.expression)
-        {
+        if let Source::Temporary(code) = link.source {
             link.source = Source::Typed(code);
         }
         let name = match link.source {

@@ -141,7 +141,7 @@ pub enum Source<'a> {
     Place(&'a Code),
     /// Any other expression.
     Temporary(&'a Code),
-    /// One that takes its type from the location that it is compared with.
+    /// One that may take its type from the location that it is compared with.
     Typed(&'a Code),
     /// A variable that holds data, or a location of another type.
     Variable(VariableId),

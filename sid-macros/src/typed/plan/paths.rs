@@ -5,13 +5,13 @@ use super::ops::Path;
 use crate::parse::text::text;
 use crate::typed::validate::mentions::{bare, ungrouped};
 use crate::typed::validate::program::{Code, VariableId};
-use syn::{Expr, ExprMethodCall, Ident, UnOp, ext::IdentExt};
+use syn::{Expr, ExprMethodCall, Ident, Pat, UnOp, ext::IdentExt};
 
 /// Methods that say nothing about where a link lies.
 const TRANSPARENT: &str = "as_deref as_ptr as_ref as_slice borrow cast clone cloned copied enumerate expect into_iter iter \
-    load lock read unwrap upgrade zip take assume_init_ref";
+    load lock read unwrap upgrade take assume_init_ref";
 /// Methods that give an iterator.
-const ITERATORS: &str = "into_iter iter keys values";
+const ITERATORS: &str = "into_iter iter keys values chunks chunks_exact windows";
 
 /// A name, and the fields, indices and method calls after it.
 #[derive(Clone)]
@@ -129,10 +129,13 @@ pub fn of_link(builder: &Builder<'_>, code: &Code, here: VariableId) -> Path {
 }
 
 /// The path to what a `for` ranges over.
-pub fn of_collection(builder: &Builder<'_>, code: &Code, here: VariableId) -> Path {
+pub fn of_collection(builder: &Builder<'_>, code: &Code, pattern: &Pat, here: VariableId) -> Path {
     let written = text(&code.expression);
+    // In a map, an index would read as a key.
+    let may_be_map = matches!(pattern, Pat::Tuple(_)) && !written.contains("enumerate");
     match (of_chain(builder, code, &code.expression, here), ungrouped(&code.expression)) {
         (Some((path, true)), _) => Path { label: path.label + ".nth(", index: None, ..path },
+        (Some((path, false)), _) if may_be_map => Path { label: path.label + ".iter().nth(", index: None, ..path },
         (Some((path, false)), _) => path,
         (None, Expr::Range(_)) => start(Some(here), format!("({written}).nth(")),
         (None, Expr::MethodCall(_)) => start(Some(here), written + ".nth("),

@@ -249,7 +249,7 @@ impl<'a> Rules<'_, 'a> {
     /// Frames are numbered in the order of the source, in which the compiler infers the types that they save.
     fn repetition(&mut self, repetition: &'a Loop, is_within: bool, at: &Cursor, ops: &mut Vec<Op<'a>>) {
         let Loop { pattern, bound, iterable, item, rules, collected } = repetition;
-        ops.push(Op::Path(*item, paths::of_collection(self.builder, iterable, at.here)));
+        ops.push(Op::Path(*item, paths::of_collection(self.builder, iterable, pattern, at.here)));
         let (head, inside) =
             (is_within.then(|| self.builder.frames.push(Frame::default())), Cursor { progress: 0, ..at.clone() });
         let rule = |(number, rule)| self.rule(rule, (number, rules), inside.clone(), Some((repetition, head)));

@@ -4,7 +4,7 @@ use super::macros;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Ident, Pat, ext::IdentExt};
+use syn::{BinOp, Expr, Ident, Pat, ext::IdentExt};
 
 /// Whether a name in a pattern or an argument is a variable, and not a constant or a variant.
 pub fn is_variable(name: &Ident) -> bool {
@@ -62,9 +62,27 @@ pub fn words_in_macros(pattern: &Pat) -> Vec<Ident> {
     mentions.words
 }
 
+/// Where a part of an expression stands.
+#[derive(Clone, Default, PartialEq)]
+pub struct Surroundings {
+    /// The names that the expression has bound there.
+    pub shadowed: Vec<Ident>,
+    /// Whether it is in a closure, where no link can be read.
+    pub is_deferred: bool,
+}
+
+type Replace<'a> = dyn FnMut(&Expr, &Surroundings) -> Option<Expr> + 'a;
+
+/// `expression` with what `replace` gives for each `==`, `!=` and method call, from the outermost.
+pub fn replaced(expression: &Expr, mut replace: impl FnMut(&Expr, &Surroundings) -> Option<Expr>) -> Expr {
+    let mut expression = expression.clone();
+    Mentions { replace: Some(&mut replace), ..Mentions::default() }.visit_expr_mut(&mut expression);
+    expression
+}
+
 /// What an expression takes from outside.
 #[derive(Default)]
-pub struct Mentions {
+pub struct Mentions<'a> {
     /// The names that it does not bind itself.
     pub names: Vec<Ident>,
     /// Those that it calls.
@@ -75,29 +93,30 @@ pub struct Mentions {
     pub values: Vec<Expr>,
     /// Each `return` and `?` that would leave it.
     pub exits: Vec<TokenStream>,
-    shadowed: Vec<Ident>,
+    here: Surroundings,
+    replace: Option<&'a mut Replace<'a>>,
     /// A field in a block may be that of a union or a packed struct, which a message cannot borrow.
     blocks: usize,
 }
 
-impl Mentions {
-    pub fn of(expression: &Expr) -> Mentions {
+impl Mentions<'_> {
+    pub fn of(expression: &Expr) -> Self {
         let mut mentions = Mentions::default();
         mentions.visit_expr_mut(&mut expression.clone());
         mentions
     }
 
     fn note(&mut self, name: &Ident, value: Option<&Expr>) {
-        if !self.shadowed.contains(&name.unraw()) {
+        if !self.here.shadowed.contains(&name.unraw()) {
             self.names.push(name.clone());
             self.values.extend(value.cloned());
         }
     }
 
     fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
-        let outside = self.shadowed.len();
+        let outside = self.here.shadowed.len();
         visit(self);
-        self.shadowed.truncate(outside);
+        self.here.shadowed.truncate(outside);
     }
 
     /// Visits what a method is called on or an index applied to. A field there is seldom the point.
@@ -109,11 +128,18 @@ impl Mentions {
     }
 }
 
-impl VisitMut for Mentions {
+impl VisitMut for Mentions<'_> {
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
         if let Some(root) = root_of_fields(expression) {
             let can_borrow = self.blocks == 0 || bare(expression).is_some();
             return self.note(root, can_borrow.then_some(expression));
+        }
+        let may_compare = match &*expression {
+            Expr::Binary(binary) => matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)),
+            other => matches!(other, Expr::MethodCall(_)),
+        };
+        if may_compare && let Some(new) = self.replace.as_mut().and_then(|replace| replace(expression, &self.here)) {
+            return *expression = new;
         }
         match expression {
             Expr::MethodCall(call) => {
@@ -149,9 +175,10 @@ impl VisitMut for Mentions {
                 });
             }
             Expr::Closure(_) | Expr::Async(_) => {
-                let outside = self.exits.len();
+                let (outside, was_deferred) = (self.exits.len(), std::mem::replace(&mut self.here.is_deferred, true));
                 self.scoped(|this| visit_mut::visit_expr_mut(this, expression));
                 self.exits.truncate(outside);
+                self.here.is_deferred = was_deferred;
             }
             Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expression)),
             _ => visit_mut::visit_expr_mut(self, expression),
@@ -159,7 +186,7 @@ impl VisitMut for Mentions {
     }
 
     fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
-        self.shadowed.push(binding.ident.unraw());
+        self.here.shadowed.push(binding.ident.unraw());
         visit_mut::visit_pat_ident_mut(self, binding);
     }
 

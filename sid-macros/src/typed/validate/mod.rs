@@ -1,7 +1,6 @@
 //! From the syntax of an `impl` block to a checked program.
 
 mod automata;
-pub mod comparisons;
 mod errors;
 mod flow;
 mod infer;

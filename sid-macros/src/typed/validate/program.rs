@@ -1,5 +1,6 @@
 //! A block of typed predicates with its names resolved, and each rule as steps in the order they run.
 
+use super::mentions::Surroundings;
 use crate::typed::parse::syntax;
 use proc_macro2::{Span, TokenStream};
 use sid_core::internal::plan::{ById, CallGraph, PredicateId};
@@ -154,8 +155,7 @@ pub struct Comparison {
 pub struct Nested {
     pub comparison: Comparison,
     pub tokens: TokenStream,
-    /// Whether it stands in a closure, where no link can be read.
-    pub is_deferred: bool,
+    pub surroundings: Surroundings,
 }
 
 /// A call of a method, perhaps of another block.

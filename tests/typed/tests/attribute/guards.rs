@@ -12,11 +12,21 @@ sid::sid! {
 
 pub struct Cursor<'a>(&'a mut Sorted);
 pub struct Edit<'a>(&'a mut Sorted, bool);
+/// It needs to be dropped, but has no `Drop`.
+pub struct Logged<'a>(&'a mut Sorted, Vec<u8>);
 /// It has no attribute.
 pub struct Bare<'a>(&'a mut Sorted);
 
-#[sid::invariant(valid)]
+#[sid::invariant(valid, except(spoil))]
 impl Sorted {
+    pub fn spoil(&mut self) {
+        self.0.insert(0, 9);
+    }
+
+    pub fn drop(&mut self, at: usize) {
+        self.0.swap_remove(at);
+    }
+
     pub fn size(&self) -> usize {
         self.0.len()
     }
@@ -56,8 +66,8 @@ impl<'a> Cursor<'a> {
         self.0.size()
     }
 
-    pub fn clobber(this: Self) {
-        this.0.0[0] = 9;
+    pub fn copy_from(&mut self, other: &Self) {
+        self.0.0.extend(&other.0.0);
     }
 
     pub fn into_last(self, item: u8) -> &'a mut u8 {
@@ -83,6 +93,14 @@ impl Drop for Edit<'_> {
     }
 }
 
+#[sid::invariant(valid, owner = self.0)]
+impl Logged<'_> {
+    pub fn push(&mut self, item: u8) {
+        self.0.0.push(item);
+        self.1.push(item);
+    }
+}
+
 impl Bare<'_> {
     fn set_last(self, item: u8) -> Self {
         let last = self.0.size() - 1;
@@ -98,8 +116,10 @@ fn with_list<T>(run: impl FnOnce(&mut Sorted) -> T) -> String {
 #[test]
 fn a_cursor_is_done_after_each_method() {
     assert_eq!([true, false].map(|sorts| with_list(|list| list.cursor().push(0, sorts))), ["", "after `Cursor::push`"]);
-    assert_eq!([3, 0].map(|item| with_list(|list| list.cursor().finish(item))), ["", "after `Cursor::finish`"]);
-    assert_eq!(with_list(|list| Cursor::clobber(list.cursor())), "after `Cursor::clobber`");
+    assert_eq!(with_list(|list| list.cursor().copy_from(&Sorted(vec![0]).cursor())), "after `Cursor::copy_from`");
+    assert_eq!(with_list(|list| Logged(list, Vec::new()).push(0)), "after `Logged::push`");
+    assert_eq!(with_list(|list| list.cursor().finish(3)), "");
+    assert!(with_list(|list| list.cursor().finish(0)).starts_with("after `Sorted::cursor`, which returned a borrow"));
     assert_eq!(with_list(|list| list.cursor().split()), "on what `Cursor::split` returned");
     assert_eq!(with_list(|list| *list.cursor().into_last(0) = 3), "");
 }
@@ -124,4 +144,14 @@ fn a_check_that_passes_in_a_getter_is_not_used_up() {
 fn a_false_alarm_says_which_attribute_to_add() {
     let message = panic_of(|| _ = Sorted(vec![1, 2]).bare().set_last(0).set_last(3)).unwrap();
     assert!(message.contains("put `#[sid::invariant(valid, owner = self.field)]` on its `impl` block"), "{message}");
+}
+
+#[test]
+fn a_method_that_is_left_out_ends_the_blame_of_a_borrow() {
+    assert_eq!(with_list(|list| (_ = list.bare(), list.spoil(), list.size())), "");
+}
+
+#[test]
+fn a_method_that_is_only_called_drop_is_checked() {
+    assert_eq!(blamed(|| Sorted::drop(&mut Sorted(vec![1, 2, 3]), 0)), "after `Sorted::drop`");
 }

@@ -135,3 +135,60 @@ fn a_block_that_lacks_bounds_may_still_take_and_make_values() {
     }
     assert!(Set::<Option<u8>>::from(Set(vec![2_u8, 1])).valid().is_err());
 }
+
+#[test]
+fn a_fragment_of_a_macro_keeps_its_precedence() {
+    macro_rules! bounded {
+        ($most:expr, $least:expr, $shown:ty) => {
+            struct Bounded(i32);
+            sid::sid! {
+                impl Bounded {
+                    fn valid() <= emp : { self.0 <= $most * 2, $least.pow(2) > 0 };
+                }
+            }
+            #[sid::invariant(valid)]
+            impl Bounded {
+                pub fn fill(&mut self, _: &$shown) -> Vec<i32> {
+                    self.0 = 2 * $most;
+                    vec![self.0, $most * 3, $least.pow(2), $most]
+                }
+            }
+        };
+    }
+    bounded!(1 + 1, -3_i32, dyn std::fmt::Debug + Send);
+    assert_eq!(Bounded(0).fill(&()), [4, 6, 9, 2]);
+    assert!(Bounded(5).valid().is_err());
+}
+
+#[test]
+fn a_foreign_type_of_the_same_name_is_left_alone() {
+    mod other {
+        pub struct Even;
+        impl Even {
+            pub fn valid(&self, answer: bool) -> bool {
+                answer
+            }
+        }
+    }
+    struct Even(u8);
+    type Same = Even;
+    mod same {
+        pub type Even<T> = T;
+    }
+    #[sid::invariant(valid)]
+    impl Even {
+        fn valid(&self) -> Result<(), &str> {
+            if self.0.is_multiple_of(2) { Ok(()) } else { Err("odd") }
+        }
+
+        pub fn foreign(&mut self) -> other::Even {
+            other::Even
+        }
+
+        pub fn odd() -> same::Even<Same> {
+            Even(1)
+        }
+    }
+    assert!(Even(0).foreign().valid(true));
+    assert_eq!(crate::blamed(Even::odd), "on what `Even::odd` returned: odd");
+}

@@ -181,3 +181,61 @@ fn locations_are_compared_inside_larger_expressions() {
     assert_eq!([9, 3, 0].map(|key| book.ends(key).is_ok()), [true, true, false]);
     assert_eq!([&book.1, &book.0].map(|link| book.is_nil(link).is_ok()), [true, false]);
 }
+
+#[test]
+fn a_side_of_a_nested_comparison_takes_its_type_from_the_location() {
+    struct Slots {
+        all: Vec<u8>,
+        first: u32,
+        last: Option<u32>,
+        raw: *mut u8,
+    }
+    sid! {
+        impl Slots {
+            location At(i: usize) -> u8 { at: self.all.get(i) }
+            unsafe location Raw -> u8;
+            fn keys(x: At) <= emp : { x == Option::None || x == self.last.map(|i| i as _) || x == self.first.try_into().ok() };
+            fn pointers(x: Raw) <= emp : { x == std::ptr::null_mut() || x == self.raw.cast() || x == self.all.as_ptr() as _ };
+            fn later(x: Raw) <= emp : { (0..1).any(|_| x == self.raw.cast() || x == std::ptr::null()) };
+        }
+    }
+    let (mut own, other) = (0, 0_u8);
+    let slots = Slots { all: vec![0], first: 1, last: Some(2), raw: &mut own };
+    assert_eq!([None, Some(1), Some(2), Some(3)].map(|x| slots.keys(x).is_ok()), [true, true, true, false]);
+    let pointers = [std::ptr::null(), slots.raw.cast_const(), slots.all.as_ptr(), &other];
+    assert_eq!(pointers.map(|x| slots.pointers(x).is_ok()), [true, true, true, false]);
+    assert_eq!(pointers.map(|x| slots.later(x).is_ok()), [true, true, false, false]);
+}
+
+#[test]
+fn a_closure_hides_a_location_only_inside_itself() {
+    struct Ends(Vec<u8>, Option<usize>);
+    sid! {
+        impl Ends {
+            location At(i: usize) -> u8 { at: self.0.get(i), null: 9_usize }
+            fn valid(x: At) <= emp : { self.0.is_empty(), x == self.1 || [Some(7)].into_iter().any(|x| x == self.1) };
+        }
+    }
+    assert_eq!([9, 7, 3].map(|end| Ends(vec![], Some(end)).valid(None).is_ok()), [true, true, false]);
+}
+
+#[test]
+fn a_method_that_is_only_called_is_ok_may_change_its_temporary() {
+    struct Counter(u8);
+    impl Counter {
+        fn next(&self) -> Counter {
+            Counter(self.0)
+        }
+
+        fn is_ok(&mut self) -> bool {
+            self.0 += 1;
+            self.0 > 1
+        }
+    }
+    sid! {
+        impl Counter {
+            fn valid() <= emp : { self.next().is_ok() };
+        }
+    }
+    assert_eq!([0, 1].map(|count| Counter(count).valid().is_ok()), [false, true]);
+}

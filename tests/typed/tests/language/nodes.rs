@@ -155,7 +155,7 @@ fn keys_that_are_not_copy_and_maps_of_children() {
         r#"`valid` does not hold: a node that `Name` lists in `all` is left over: "/c", which is Folder { parent: Some("/"), children: {} }"#
     );
     folders.0.extend([folder("/b", Some("/a"), &[])]);
-    assert!(message(folders.valid()).contains(r#".children[1].parent` is "/a", but should be "/""#));
+    assert!(message(folders.valid()).contains(r#".children.iter().nth(1).parent` is "/a", but should be "/""#));
 }
 
 #[test]

@@ -131,7 +131,7 @@ fn recursion_over_data_and_mutual_recursion() {
     assert_heap!(Lists.sorted(&[1, 2, 5]));
     assert_eq!(
         message(Lists.sorted(&[1, 5, 2])),
-        "`sorted` does not hold: `keys[0] < keys[1]` is false, with keys = [5, 2], keys[0] = 5 and keys[1] = 2"
+        "`sorted` does not hold: `keys[0] < keys[1]` is false, with keys = [5, 2], keys[0] = 5 and keys[1] = 2; in `sorted` at `keys[1..]`"
     );
     assert_eq!(Lists.sum(&[1, 2, 5]).unwrap(), 8);
     assert_eq!(Lists.forest(&[Some(Box::new(sample())), None, leaf(1)]).unwrap(), 4);

@@ -1,13 +1,12 @@
 //! The user's expressions, as links or as data.
 
 use super::state::Lowering;
-use crate::typed::validate::comparisons;
-use crate::typed::validate::mentions::{Mentions, bare, root_of_fields, ungrouped};
+use crate::typed::validate::mentions::{Mentions, Surroundings, bare, replaced, root_of_fields, ungrouped};
 use crate::typed::validate::program::{Code, Comparison, ComparisonId, Kind, Nested, Operand, VariableId};
 use crate::typed::validate::scope::{Scope, is_null, variable_name};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::{BinOp, Expr, ExprBinary, ExprUnary, Ident, UnOp, spanned::Spanned};
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Ident, UnOp, ext::IdentExt, spanned::Spanned};
 
 impl Lowering<'_, '_> {
     pub(super) fn code(&mut self, scope: &Scope, expression: &Expr) -> Code {
@@ -65,25 +64,24 @@ impl Lowering<'_, '_> {
     /// The comparisons in an expression that Rust's own `==` cannot make, since one side is a link and no location yet.
     fn nested(&mut self, scope: &Scope, expression: &Expr, mentions: &[VariableId]) -> Vec<ComparisonId> {
         let first = mentions.iter().copied().find(|&variable| self.program.variables[variable].is_location());
-        let (bound, mut found) = (comparisons::bound_in(expression), Vec::new());
-        comparisons::replaced(expression, |part, is_deferred| {
+        let mut found = Vec::new();
+        replaced(expression, |part, surroundings @ &Surroundings { ref shadowed, is_deferred }| {
             let sides = match part {
                 Expr::Binary(ExprBinary { left, right, .. }) => vec![&**left, right],
                 Expr::MethodCall(call) if call.method == "is_null" => vec![&*call.receiver],
                 _ => return None,
             };
             let is_foreign = |side: &Expr| {
-                variable_name(side).is_some_and(|name| bound.contains(name) || scope.find(name).is_none())
+                variable_name(side).is_some_and(|name| shadowed.contains(&name.unraw()) || scope.find(name).is_none())
             };
             let is_location = |side: &&Expr| self.is_location(scope, side) && !is_foreign(side);
             let (locations, others): (Vec<&Expr>, Vec<&Expr>) = sides.into_iter().partition(is_location);
-            let is_plain =
-                |other: &&Expr| bare(other).is_some_and(|name| name == "None") || self.is_location(scope, other);
+            let is_plain = |other: &&Expr| bare(other).is_some_and(|name| name == "None") || is_location(other);
             if locations.len() != 1 || others.iter().any(is_plain) || is_deferred && is_null(locations[0]) {
                 return None;
             }
             let mut visible = scope.clone();
-            bound.iter().for_each(|name| visible.remove(name));
+            shadowed.iter().for_each(|name| visible.remove(name));
             let subject = self.operand(&visible, locations[0]);
             let other = others.first().map_or(Operand::Null, |other| self.operand(&visible, other));
             let [subject, other] = if matches!(subject, Operand::Null) { [other, subject] } else { [subject, other] };
@@ -92,7 +90,11 @@ impl Lowering<'_, '_> {
             let anchor =
                 first.filter(|_| is_null(locations[0])).unwrap_or_else(|| self.anchor([&subject, &other], &tokens));
             let comparison = Comparison { anchor, subject, other, equal };
-            found.push(self.program.comparisons.push(Nested { comparison, tokens, is_deferred }));
+            found.push(self.program.comparisons.push(Nested {
+                comparison,
+                tokens,
+                surroundings: surroundings.clone(),
+            }));
             Some(Expr::PLACEHOLDER)
         });
         found

@@ -102,6 +102,7 @@ pub mod internal {
     pub mod typed {
         pub use crate::invariant::thread::Checking;
         pub use crate::invariant::values::{Offered, violation};
+        pub use crate::support::probe::Probe;
         pub use crate::support::stack::{Buffer, Stack};
         pub use crate::typed::caller::{Caller, Outer};
         pub use crate::typed::check::{Check, Elided, Outcome, Outcome::*, StackLimit, Steps, never};
@@ -109,12 +110,13 @@ pub mod internal {
         pub use crate::typed::link::{Compared, Link, Raw, Safe, Unguarded};
         pub use crate::typed::marks::{Listed, Used};
         pub use crate::typed::ownership::{Bytes, Field, Items};
-        pub use crate::typed::pass::{Fast, Fault, Limit, Method, Pass, Site};
+        pub use crate::typed::pass::{Fast, Limit, Pass};
         pub use crate::typed::paths::{Identity, Text};
         pub use crate::typed::pointer::{AsAddress, Links, Pointer, Sentinel};
         pub use crate::typed::prefetch::{PREFETCHES, prefetch};
-        pub use crate::typed::probe::{Expected, Probe};
+        pub use crate::typed::probe::Expected;
         pub use crate::typed::show::Shown;
+        pub use crate::typed::sites::{Fault, Method, Site};
         pub use crate::typed::{guards::Guards, sketch::sketch};
         pub use crate::typed::{memo::Memo, shared::Shared, shared::Use};
         pub use crate::{Address, Violation};

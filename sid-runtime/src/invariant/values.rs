@@ -1,8 +1,8 @@
 //! Finding the values of a type in an argument or a result. The macro sees only how types are spelt, so the compiler
-//! is asked, by [probes](crate::typed::probe).
+//! is asked, by [probes](crate::support::probe).
 
 use super::call::{Call, Moment};
-use crate::typed::probe::Probe;
+use crate::support::probe::Probe;
 use alloc::{boxed::Box, collections::VecDeque, format, rc::Rc, string::String, sync::Arc, vec::Vec};
 use core::{any::TypeId, any::type_name, fmt::Display, marker::PhantomData, ops::Deref, pin::Pin};
 

@@ -4,6 +4,7 @@ pub mod addresses;
 pub mod budget;
 pub mod graph;
 pub mod intern;
+pub mod probe;
 pub mod stack;
 pub mod varint;
 

@@ -1,8 +1,9 @@
 //! A rule that calls a method, perhaps of another block. That runs in the same pass, with nodes of its own.
 
 use super::check::{Outcome, StackLimit, Steps};
-use super::pass::{Limit, Method, Pass};
-use super::probe::Probe;
+use super::pass::{Limit, Pass};
+use super::sites::Method;
+use crate::support::probe::Probe;
 use crate::{Address, Violation};
 
 /// What a method shares with the one that a user has called.

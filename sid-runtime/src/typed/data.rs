@@ -5,7 +5,7 @@
 
 use super::fingerprint::{Feed, Fingerprint};
 use super::plain::{self, Attempt};
-use super::probe::Probe;
+use crate::support::probe::Probe;
 use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
 use core::{any::TypeId, cell::Cell, hash::Hash};
 

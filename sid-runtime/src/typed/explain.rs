@@ -1,9 +1,10 @@
 //! The pass that explains a failure, and what it remembers.
 
 use super::guards::Obstacle;
-use super::pass::{Fault, Limit, Method, Pass, Site};
+use super::pass::{Limit, Pass};
 use super::paths::{Facts, Identity, Label, PathId, Paths};
 use super::show::Shown;
+use super::sites::{Fault, Method, Site};
 use super::surroundings::{Contents, Surroundings, Value};
 use crate::{Address, Violation};
 use alloc::{string::String, vec::Vec};

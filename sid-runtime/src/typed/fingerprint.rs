@@ -2,7 +2,7 @@
 //!
 //! It lends a [`Fingerprint`] to the thread, and each method that is called meanwhile runs a pass that adds to it.
 
-use super::pass::Method;
+use super::sites::Method;
 use alloc::{boxed::Box, vec::Vec};
 use core::any::TypeId;
 use core::cell::Cell;

@@ -2,7 +2,8 @@
 
 use super::check::Outcome;
 use super::fingerprint::{Fingerprint, LENT, Mark};
-use super::pass::{Method, Pass};
+use super::pass::Pass;
+use super::sites::Method;
 use alloc::boxed::Box;
 use core::cell::Cell;
 

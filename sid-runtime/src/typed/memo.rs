@@ -1,7 +1,7 @@
 //! The calls that a predicate has made for shared nodes, with their outputs.
 
-use super::probe::Probe;
 use super::shared::Slot;
+use crate::support::probe::Probe;
 use alloc::vec::Vec;
 use core::hash::{BuildHasher, Hash};
 use core::marker::PhantomData;

@@ -2,9 +2,9 @@
 
 use super::explain::{Explainer, Failure, Leak};
 use super::guards::Obstacle;
-use super::pass::Fault;
 use super::paths::PathId;
 use super::show::Shown;
+use super::sites::Fault;
 use super::surroundings::Value;
 use super::{outline, picture};
 use crate::heap::live::Address;

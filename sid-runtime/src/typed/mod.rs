@@ -59,6 +59,7 @@ pub mod prefetch;
 pub mod probe;
 pub mod shared;
 pub mod show;
+pub mod sites;
 pub mod sketch;
 mod surroundings;
 mod verdict;

@@ -1,9 +1,9 @@
 //! The nodes that a pass has seen, as an indented tree.
 
 use super::explain::Explainer;
-use super::pass::Fault;
 use super::paths::{Facts, PathId};
 use super::show::Shown;
+use super::sites::Fault;
 use super::surroundings::{Contents, Sighting};
 use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 

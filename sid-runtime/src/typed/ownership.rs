@@ -1,7 +1,7 @@
 //! The premises of the proof by ownership, which the fast pass tests: each link that it follows owns its
 //! node, lies in memory that the node before owns, and is not followed twice.
 
-use super::probe::Probe;
+use crate::support::probe::Probe;
 use alloc::{boxed::Box, vec::Vec};
 use core::marker::PhantomData;
 

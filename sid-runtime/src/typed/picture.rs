@@ -2,9 +2,9 @@
 
 use super::explain::Explainer;
 use super::outline;
-use super::pass::Fault;
 use super::paths::PathId;
 use super::show::Shown;
+use super::sites::Fault;
 use super::surroundings::{Contents, Sighting};
 use crate::violation::picture::{Arrow, CellBox, Picture};
 use alloc::{format, vec::Vec};

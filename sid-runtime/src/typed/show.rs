@@ -1,7 +1,7 @@
 //! Values as text, where their types are `Debug` or in fact plain, with no bound on those that are neither.
 
 use super::plain::Plain;
-use super::probe::Probe;
+use crate::support::probe::Probe;
 use alloc::{boxed::Box, collections::VecDeque, format, string::String, vec::Vec};
 use core::cell::Cell;
 use core::fmt::{self, Debug, Write};

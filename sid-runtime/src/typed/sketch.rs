@@ -3,7 +3,8 @@
 use super::caller::Caller;
 use super::check::Outcome;
 use super::explain::Explainer;
-use super::pass::{Method, Pass};
+use super::pass::Pass;
+use super::sites::Method;
 use super::{outline, picture};
 use crate::violation::picture::Picture;
 use alloc::{format, string::String};

@@ -3,7 +3,8 @@
 use super::check::{Outcome, ROOM_FOR_METHODS};
 use super::explain::Explainer;
 use super::message;
-use super::pass::{Fast, Limit, Marking, Method};
+use super::pass::{Fast, Limit, Marking};
+use super::sites::Method;
 use crate::heap::live::Address;
 use crate::invariant::thread::Checking;
 use crate::violation::{Cause, Violation};

@@ -108,6 +108,7 @@ impl Crate {
                 // `pub(super)` imports nothing.
                 (Ident(word), [Group(_), rest @ ..]) if word == "pub" => rest,
                 (dollar, [Ident(_), rest @ ..]) if is_punct(dollar, '$') => rest,
+                (Ident(word), [dollar, ..]) if word == "use" && is_punct(dollar, '$') => rest,
                 (Ident(word), _) if word == "use" => self.note_paths(module, rest, true),
                 (Ident(word), _) if word == "crate" || word == "super" => self.note_paths(module, tokens, false),
                 (Group(group), _) => {

@@ -99,7 +99,7 @@ pub struct Guards<'b, 'check> {
     pub obstacle: Option<Obstacle>,
     /// Whether a node that only the guards own is leaked, since it may refer to what they have let go.
     pub leaks: bool,
-    /// Set when an `Rc` or `Arc` that has a clone is opened.
+    /// Set when an `Rc` or `Arc` that has a clone is opened. While it is set, no count is read, which may be a cache miss.
     pub(super) has_met_clone: bool,
     /// Set when a node is moved out of a `Cell`.
     pub(super) has_moved: bool,
@@ -139,7 +139,7 @@ impl<'b, 'check> Guards<'b, 'check> {
             holdings,
             obstacle: None,
             leaks,
-            has_met_clone: false,
+            has_met_clone: true,
             has_moved: false,
             stop: None,
             check: PhantomData,

@@ -15,27 +15,27 @@ pub struct Tools<I, O> {
     copy: fn(&O) -> O,
 }
 
-/// The types of a predicate's inputs and outputs. `(&&&Probe(&…)).__sid_tools()` finds the first that applies.
+/// `(&&&Probe(&memo)).__sid_tools()` finds the first that applies. Asked at each use, the tools are inlined.
 pub trait Signature<I, O> {
     /// The tools, unless a call cannot be remembered.
     fn __sid_tools(&self) -> Option<Tools<I, O>>;
 }
 
-impl<I: Clone + PartialEq + Hash, O: Clone> Signature<I, O> for &&Probe<'_, PhantomData<(I, O)>> {
+impl<I: Clone + PartialEq + Hash, O: Clone> Signature<I, O> for &&Probe<'_, Memo<I, O>> {
     #[inline(always)]
     fn __sid_tools(&self) -> Option<Tools<I, O>> {
         Some(Tools { are_equal: I::eq, hash: |inputs| FxBuildHasher.hash_one(inputs), copy: O::clone })
     }
 }
 
-impl<I: Clone + PartialEq, O: Clone> Signature<I, O> for &Probe<'_, PhantomData<(I, O)>> {
+impl<I: Clone + PartialEq, O: Clone> Signature<I, O> for &Probe<'_, Memo<I, O>> {
     #[inline(always)]
     fn __sid_tools(&self) -> Option<Tools<I, O>> {
         Some(Tools { are_equal: I::eq, hash: |_| 0, copy: O::clone })
     }
 }
 
-impl<I, O> Signature<I, O> for Probe<'_, PhantomData<(I, O)>> {
+impl<I, O> Signature<I, O> for Probe<'_, Memo<I, O>> {
     fn __sid_tools(&self) -> Option<Tools<I, O>> {
         None
     }
@@ -66,7 +66,6 @@ pub enum Entry {
 
 /// The calls of one predicate.
 pub struct Memo<I, O> {
-    tools: Option<Tools<I, O>>,
     /// By the number of its node. Most nodes have no other.
     first: Vec<Option<Record<I, O>>>,
     /// Each with the one before it that has the same node and hash.
@@ -77,22 +76,27 @@ pub struct Memo<I, O> {
 impl<I, O> Memo<I, O> {
     /// No calls.
     #[inline(always)]
-    pub fn new(tools: Option<Tools<I, O>>) -> Self {
-        Memo { tools, first: Vec::new(), further: Vec::new(), latest: HashMap::default() }
+    pub fn none() -> Self {
+        Memo { first: Vec::new(), further: Vec::new(), latest: HashMap::default() }
     }
 
     /// The outputs of the call for a node with these inputs, or else the place for them.
-    #[inline]
-    pub fn recall(&mut self, slot: Slot, inputs: impl FnOnce() -> I) -> Result<O, Entry> {
-        let (Some(tools), false) = (&self.tools, slot.is_barred) else { return Err(Entry::Lost) };
+    #[inline(always)]
+    pub fn recall(
+        tools: Option<Tools<I, O>>,
+        memo: &mut Self,
+        slot: Slot,
+        inputs: impl FnOnce() -> I,
+    ) -> Result<O, Entry> {
+        let (Some(tools), false) = (tools, slot.is_barred) else { return Err(Entry::Lost) };
         let (inputs, number) = (inputs(), slot.number as usize);
-        while self.first.len() <= number {
-            self.first.push(None);
+        while memo.first.len() <= number {
+            memo.first.push(None);
         }
-        match &mut self.first.as_mut_slice()[number] {
+        match &mut memo.first.as_mut_slice()[number] {
             vacant @ None => *vacant = Some(Record { inputs, outputs: None }),
             Some(record) if !(tools.are_equal)(&record.inputs, &inputs) => {
-                return self.recall_further(slot.number, inputs);
+                return memo.recall_further(&tools, slot.number, inputs);
             }
             Some(Record { outputs: Some(outputs), .. }) => return Ok((tools.copy)(outputs)),
             Some(_) => {}
@@ -100,8 +104,7 @@ impl<I, O> Memo<I, O> {
         Err(Entry::First(slot.number))
     }
 
-    fn recall_further(&mut self, node: u32, inputs: I) -> Result<O, Entry> {
-        let Some(tools) = &self.tools else { return Err(Entry::Lost) };
+    fn recall_further(&mut self, tools: &Tools<I, O>, node: u32, inputs: I) -> Result<O, Entry> {
         let key = (node, (tools.hash)(&inputs));
         let latest = self.latest.get(&key).copied();
         for number in core::iter::successors(latest, |&number| self.further[number as usize].1).take(MOST_COMPARED) {
@@ -118,14 +121,14 @@ impl<I, O> Memo<I, O> {
     }
 
     /// Keeps the outputs of a call that holds, and gives them back.
-    #[inline]
-    pub fn remember(&mut self, entry: Entry, outputs: O) -> O {
+    #[inline(always)]
+    pub fn remember(tools: Option<Tools<I, O>>, memo: &mut Self, entry: Entry, outputs: O) -> O {
         let record = match entry {
             Entry::Lost => None,
-            Entry::First(number) => self.first.as_mut_slice()[number as usize].as_mut(),
-            Entry::Further(number) => Some(&mut self.further[number as usize].0),
+            Entry::First(number) => memo.first.as_mut_slice()[number as usize].as_mut(),
+            Entry::Further(number) => Some(&mut memo.further[number as usize].0),
         };
-        if let (Some(record), Some(tools)) = (record, &self.tools) {
+        if let (Some(record), Some(tools)) = (record, tools) {
             record.outputs = Some((tools.copy)(&outputs));
         }
         outputs

@@ -3,6 +3,7 @@
 //! Their records lie in the order of their addresses, in small pages. Only the pages are in a hash table, which so
 //! stays in the cache when the nodes do not.
 
+use super::prefetch::{PREFETCHES, prefetch};
 use alloc::vec::Vec;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
@@ -73,10 +74,13 @@ impl Shared {
     }
 
     /// The slot of the `N` at this address.
-    #[inline]
+    #[inline(always)]
     pub fn slot<N>(&mut self, address: usize) -> Slot {
         if address == 0 {
             return Slot { record: 0, number: 0, is_barred: true };
+        }
+        if PREFETCHES {
+            prefetch::<N>(address);
         }
         let position = address >> const { if size_of::<N>() < 1 << 16 { (size_of::<N>() | 1).ilog2() } else { 16 } };
         if position / PAGE != self.latest.0 {

@@ -28,8 +28,7 @@ pub fn memo(scope: Scope<'_>, id: PredicateId) -> [TokenStream; 2] {
     let (sid, inputs) = (&scope.names.sid, &scope.plan.program.predicates[id].inputs);
     let inputs = tuple(inputs.iter().map(|&input| kept(scope, Local::Value(input), true)));
     let outputs = tuple(scope.plan.predicate(id).outputs.iter().map(|&output| kept(scope, output, false)));
-    let tools = quote!((&&&#sid::Probe(&#sid::PhantomData::<(#inputs, #outputs)>)).__sid_tools());
-    [quote!(#sid::Memo<#inputs, #outputs>), quote!(#sid::Memo::new(#tools))]
+    [quote!(#sid::Memo<#inputs, #outputs>), quote!(#sid::Memo::none())]
 }
 
 /// A call of a function of `Shared`, the nodes of a location's type.
@@ -55,7 +54,7 @@ pub fn recall(scope: Scope<'_>, source: VariableId, id: PredicateId, leave: &Tok
     let inputs = tuple(scope.plan.program.predicates[id].inputs.iter().map(copy));
     let [slot, entry] = [Local::Slot(source), Local::Entry(source)].map(|local| scope.local(local));
     quote! {
-        let #entry = match #sid::Memo::recall(&mut #memo, #slot, || #inputs) {
+        let #entry = match #sid::Memo::recall((&&&#sid::Probe(&#memo)).__sid_tools(), &mut #memo, #slot, || #inputs) {
             #sid::Ok(#found) => { #leave }
             #sid::Err(#found) => #found,
         };
@@ -65,7 +64,7 @@ pub fn recall(scope: Scope<'_>, source: VariableId, id: PredicateId, leave: &Tok
 /// The expression for `outputs`, which are kept for the next such call.
 pub fn remember(scope: Scope<'_>, source: VariableId, id: PredicateId, outputs: &TokenStream) -> TokenStream {
     let (sid, memo, entry) = (&scope.names.sid, scope.part(Part::Memo(id)), scope.local(Local::Entry(source)));
-    quote!(#sid::Memo::remember(&mut #memo, #entry, #outputs))
+    quote!(#sid::Memo::remember((&&&#sid::Probe(&#memo)).__sid_tools(), &mut #memo, #entry, #outputs))
 }
 
 /// The expression for the reason why a predicate with a memo has come to a node again.

@@ -148,7 +148,7 @@ macro_rules! counted_pointers {
             unsafe fn open<const LASTS: bool>(&self, guards: &mut Guards<'_, '_>) -> *const N {
                 // SAFETY: the caller's promise. Where nothing may be kept, the loan is for the whole pass.
                 unsafe {
-                    guards.has_met_clone |= Self::strong_count(self) > 1;
+                    guards.has_met_clone = guards.has_met_clone || Self::strong_count(self) > 1;
                     if !LASTS && A::KEEPS {
                         guards.keep_owner(self.clone(), |owner| Self::strong_count(owner) == 1);
                     }

@@ -1,5 +1,6 @@
 //! The crates on trial, and what each must be found to get wrong.
 
+use crate::suites::{self, Suite};
 use crate::workspace::repository;
 use std::path::PathBuf;
 
@@ -9,17 +10,11 @@ pub struct Trial {
     pub folder: &'static str,
     /// Of the crate.
     pub name: &'static str,
-    /// The type whose invariant is stated.
-    pub subject: &'static str,
     /// Each module of the folder, and the crate's file that it is appended to, to see private fields.
-    /// Those whose names start with `spec` are the specification.
+    /// Those whose names start with `spec` are the specification. `shape` is the part of it that needs no bounds.
     pub modules: &'static [(&'static str, &'static str)],
-    /// The file in which the subject's `impl` blocks get `#[sid::invariant]`, for the crate's own tests.
-    pub watched: Option<&'static str>,
-    /// Those that the crate's unit tests need in order to build. The rest are dropped.
-    pub dev_dependencies: &'static [&'static str],
-    /// Conditions of `cfg` that are made false, to leave out unit tests whose dependencies are slow to build.
-    pub disabled: &'static [&'static str],
+    /// How the crate's own tests run under the attribute.
+    pub suite: &'static Suite,
     /// Folders beside `src` that the library includes files from.
     pub assets: &'static [&'static str],
     pub versions: &'static [Version],
@@ -29,10 +24,6 @@ pub struct Version {
     pub number: &'static str,
     /// Whether the tests see the feature `fixed`.
     pub is_fixed: bool,
-    /// Whether the crate's own unit tests run too, under the attribute.
-    pub runs_own_tests: bool,
-    /// Those of them that do not.
-    pub skipped: &'static [&'static str],
     pub cases: &'static [Case],
 }
 
@@ -67,16 +58,12 @@ impl Trial {
 }
 
 const fn version(number: &'static str, cases: &'static [Case]) -> Version {
-    Version { number, is_fixed: false, runs_own_tests: false, skipped: &[], cases }
+    Version { number, is_fixed: false, cases }
 }
 
 impl Version {
     const fn fixed(self) -> Version {
         Version { is_fixed: true, ..self }
-    }
-
-    const fn with_own_tests_except(self, skipped: &'static [&'static str]) -> Version {
-        Version { runs_own_tests: true, skipped, ..self }
     }
 }
 
@@ -97,28 +84,22 @@ const fn damage(name: &'static str, note: &'static str) -> Case {
 }
 
 /// What a trial has unless it says otherwise.
-const PLAIN: Trial = Trial {
-    folder: "",
-    name: "",
-    subject: "",
-    modules: &[],
-    watched: None,
-    dev_dependencies: &[],
-    disabled: &[],
-    assets: &[],
-    versions: &[],
-};
+const PLAIN: Trial = Trial { folder: "", name: "", modules: &[], suite: &suites::PLAIN, assets: &[], versions: &[] };
 const HEALTHY: Case = healthy("all", "all");
 const IN_LIB: &[(&str, &str)] = &[("spec", "src/lib.rs"), ("tests", "src/lib.rs")];
 const STABLE_GRAPH: &str = "src/graph_impl/stable_graph/mod.rs";
-const IN_SKIP_MAP: &[(&str, &str)] =
-    &[("spec", "src/skipmap.rs"), ("tests", "src/skipmap.rs"), ("level", "src/level_generator.rs")];
+const IN_SKIP_MAP: &[(&str, &str)] = &[
+    ("spec", "src/skipmap.rs"),
+    ("shape", "src/skipmap.rs"),
+    ("tests", "src/skipmap.rs"),
+    ("level", "src/level_generator.rs"),
+];
 
 pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "slab",
         name: "slab",
-        subject: "Slab",
+        suite: &suites::SLAB,
         modules: IN_LIB,
         versions: &[version("0.4.3", &[reported("all", "tokio-rs/slab#100", "")]), version("0.4.12", &[HEALTHY])],
         ..PLAIN
@@ -126,7 +107,7 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "generational-arena",
         name: "generational-arena",
-        subject: "Arena",
+        suite: &suites::GENERATIONAL_ARENA,
         modules: IN_LIB,
         versions: &[
             version("0.2.8", &[reported("all", "fitzgen/generational-arena#30", "")]),
@@ -141,9 +122,8 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "petgraph",
         name: "petgraph",
-        subject: "StableGraph",
+        suite: &suites::PETGRAPH,
         modules: &[("spec", STABLE_GRAPH), ("tests", STABLE_GRAPH)],
-        dev_dependencies: &["itertools", "rand"],
         versions: &[
             version(
                 "0.8.2",
@@ -167,43 +147,35 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "lru",
         name: "lru",
-        subject: "LruCache",
+        suite: &suites::LRU,
         modules: IN_LIB,
-        dev_dependencies: &["scoped_threadpool"],
         versions: &[version("0.1.12", &[reported("all", "jeromefroe/lru-rs#29", "")]), version("0.1.13", &[HEALTHY])],
         ..PLAIN
     },
     Trial {
         folder: "lru-current",
         name: "lru",
-        subject: "LruCache",
+        suite: &suites::LRU,
         modules: IN_LIB,
-        watched: Some("src/lib.rs"),
-        dev_dependencies: &["scoped_threadpool", "stats_alloc"],
-        // That test has 13,370 entries, and a check around each `put` makes it quadratic.
-        versions: &[version("0.19.2", &[HEALTHY]).with_own_tests_except(&["tests::test_unbounded"])],
+        versions: &[version("0.19.2", &[HEALTHY])],
         ..PLAIN
     },
     Trial {
         folder: "rbtree",
         name: "rbtree",
-        subject: "RBTree",
+        suite: &suites::RBTREE,
         modules: IN_LIB,
-        watched: Some("src/lib.rs"),
         versions: &[
             version("0.1.7", &[reported("all", "tickbh/rbtree-rs#5", "")]),
-            version("0.2.0", &[fault("all", ""), healthy("without-clone", "all but `clone`")])
-                .fixed()
-                .with_own_tests_except(&["tests::test_clone"]),
+            version("0.2.0", &[fault("all", ""), healthy("without-clone", "all but `clone`")]).fixed(),
         ],
         ..PLAIN
     },
     Trial {
         folder: "rb_tree",
         name: "rb_tree",
-        subject: "RBTree",
+        suite: &suites::RB_TREE,
         modules: &[("spec", "src/node.rs"), ("tests", "src/node.rs")],
-        dev_dependencies: &["fnv", "rand", "rand_chacha"],
         versions: &[version(
             "0.5.0",
             &[
@@ -222,7 +194,7 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "skiplist",
         name: "skiplist",
-        subject: "SkipMap",
+        suite: &suites::SKIPLIST,
         modules: IN_SKIP_MAP,
         versions: &[version(
             "0.3.0",
@@ -233,7 +205,7 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "skiplist-next",
         name: "skiplist",
-        subject: "SkipMap",
+        suite: &suites::SKIPLIST,
         modules: IN_SKIP_MAP,
         versions: &[version("0.4.0", &[HEALTHY])],
         ..PLAIN
@@ -241,19 +213,16 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "intrusive-collections",
         name: "intrusive-collections",
-        subject: "RBTree",
-        modules: &[("spec", "src/rbtree.rs"), ("tests", "src/rbtree.rs")],
-        dev_dependencies: &["rand", "rand_xorshift", "typed-arena"],
+        suite: &suites::INTRUSIVE_COLLECTIONS,
+        modules: &[("spec", "src/rbtree.rs"), ("shape", "src/rbtree.rs"), ("tests", "src/rbtree.rs")],
         versions: &[version("0.10.3", &[HEALTHY, damage("parent", "a wrong parent beside the colour bit")])],
         ..PLAIN
     },
     Trial {
         folder: "ropey",
         name: "ropey",
-        subject: "Rope",
+        suite: &suites::ROPEY,
         modules: &[("spec", "src/rope.rs"), ("tests", "src/rope.rs")],
-        watched: Some("src/rope.rs"),
-        dev_dependencies: &["fnv", "fxhash"],
         versions: &[version(
             "1.6.1",
             &[
@@ -261,25 +230,21 @@ pub const TRIALS: &[Trial] = &[
                 damage("sum", "a cached count of line breaks"),
                 healthy("judged", "all; after `remove`, the verdict is that of the crate's own checker"),
             ],
-        )
-        .with_own_tests_except(&[])],
+        )],
         ..PLAIN
     },
     Trial {
         folder: "linked_list_allocator",
         name: "linked_list_allocator",
-        subject: "Heap",
+        suite: &suites::LINKED_LIST_ALLOCATOR,
         modules: IN_LIB,
-        watched: Some("src/lib.rs"),
-        versions: &[
-            version("0.10.6", &[HEALTHY, damage("overlap", "a hole grows into the next")]).with_own_tests_except(&[])
-        ],
+        versions: &[version("0.10.6", &[HEALTHY, damage("overlap", "a hole grows into the next")])],
         ..PLAIN
     },
     Trial {
         folder: "linked-list",
         name: "linked-list",
-        subject: "LinkedList",
+        suite: &suites::LINKED_LIST,
         modules: IN_LIB,
         versions: &[
             version(
@@ -296,18 +261,16 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "rstar",
         name: "rstar",
-        subject: "RTree",
+        suite: &suites::RSTAR,
         modules: &[("spec", "src/rtree.rs"), ("tests", "src/rtree.rs")],
-        dev_dependencies: &["approx", "rand", "rand_hc"],
         versions: &[version("0.13.0", &[reported("all", "georust/rstar#239", "")]), version("0.14.0", &[HEALTHY])],
         ..PLAIN
     },
     Trial {
         folder: "im-rc",
         name: "im-rc",
-        subject: "Vector",
+        suite: &suites::IM_RC,
         modules: &[("spec", "src/vector/mod.rs"), ("spec_node", "src/nodes/rrb.rs"), ("tests", "src/vector/mod.rs")],
-        disabled: &["test", r#"any(test, feature = "proptest")"#, r#"any(test, feature = "serde")"#],
         versions: &[version(
             "15.1.0",
             &[
@@ -322,9 +285,13 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "qp-trie",
         name: "qp-trie",
-        subject: "Trie",
-        modules: &[("spec", "src/trie.rs"), ("spec_node", "src/node.rs"), ("tests", "src/trie.rs")],
-        disabled: &["test"],
+        suite: &suites::QP_TRIE,
+        modules: &[
+            ("spec", "src/trie.rs"),
+            ("spec_node", "src/node.rs"),
+            ("shape", "src/trie.rs"),
+            ("tests", "src/trie.rs"),
+        ],
         versions: &[
             version(
                 "0.8.0",
@@ -340,9 +307,8 @@ pub const TRIALS: &[Trial] = &[
     Trial {
         folder: "spade",
         name: "spade",
-        subject: "DelaunayTriangulation",
+        suite: &suites::SPADE,
         modules: &[("spec", "src/delaunay_core/dcel.rs"), ("tests", "src/delaunay_core/dcel.rs")],
-        disabled: &["test"],
         assets: &["images"],
         versions: &[version("2.15.1", &[fault("all", ""), healthy("without-clear", "all but `clear`")])],
         ..PLAIN

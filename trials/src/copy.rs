@@ -1,8 +1,8 @@
-//! Copies a crate's library, and adds a trial's modules to it.
+//! Copies a crate's library and tests, and adds a trial's modules to it.
 
 use crate::catalogue::{Trial, Version};
-use crate::{manifest, watch};
-use anyhow::{Context, Result};
+use crate::{borrow, download, manifest, watch};
+use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -48,18 +48,27 @@ pub fn make(trial: &Trial, version: &Version, source: &Path, copy: &Path) -> Res
     let manifest = files.text("Cargo.toml")?;
     *manifest = manifest::adapt(manifest, trial, version)?;
 
-    for condition in trial.disabled {
-        let attribute = format!("#[cfg({condition})]");
-        files.0.values_mut().for_each(|text| *text = text.replace(&attribute, "#[cfg(any())]"));
+    let suite = trial.suite;
+    if !suite.test_files.is_empty() {
+        files.read(source, Path::new("tests"))?;
     }
-    if let Some(file) = trial.watched {
+    for (file, old, new) in suite.edits {
         let text = files.text(file)?;
-        *text = watch::add_attributes(text, trial.subject)
-            .with_context(|| format!("{file} has no `impl` block for {}", trial.subject))?;
+        ensure!(text.contains(old), "{file} lacks `{old}`");
+        *text = text.replace(old, new);
+    }
+    for (file, blocks) in suite.watched {
+        let text = files.text(file)?;
+        *text = watch::add_attributes(text, blocks).with_context(|| format!("cannot put the attribute in {file}"))?;
+    }
+    if let Some(borrowed) = suite.borrowed.iter().find(|borrowed| borrowed.into == version.number) {
+        let later = fs::read_to_string(download::source(trial.name, borrowed.from)?.join(borrowed.file))?;
+        *files.text(borrowed.file)? += &borrow::calls_of_tests(&later, borrowed.tests)?;
     }
     for (module, parent) in trial.modules {
         let path = trial.module(module);
-        *files.text(parent)? += &format!("\n#[cfg(test)] #[path = {path:?}] mod trial_{module};\n");
+        let condition = if module.starts_with("spec") || *module == "shape" { "" } else { "#[cfg(test)] " };
+        *files.text(parent)? += &format!("\n{condition}#[path = {path:?}] mod trial_{module};\n");
     }
     // The edition of 2015 needs it. With `pub`, it passes in a crate that forbids the idioms of that edition.
     *files.text("src/lib.rs")? += "\n#[cfg(test)] pub extern crate trial;\n";

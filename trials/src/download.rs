@@ -1,15 +1,15 @@
 //! Has cargo download a crate, and finds where it unpacked it.
 
 use crate::copy::write_if_changed;
-use crate::workspace::cargo;
+use crate::workspace::{cargo, root};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-/// The folder of a published version. A package that depends on nothing else is made under `scratch`.
-pub fn source(name: &str, version: &str, scratch: &Path) -> Result<PathBuf> {
-    let folder = scratch.join(format!("{name}-{version}"));
+/// The folder of a published version. A package that depends on nothing else is made to ask for it.
+pub fn source(name: &str, version: &str) -> Result<PathBuf> {
+    let folder = root().join(format!("downloads/{name}-{version}"));
     let manifest = format!(
         "[workspace]\n[package]\nname = 'download'\nedition = '2024'\n[lib]\npath = 'lib.rs'\n\
         [dependencies]\n{name} = {{ version = '={version}', default-features = false }}\n"

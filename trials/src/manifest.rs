@@ -1,9 +1,13 @@
-//! The manifest of a copy: the library alone, under a name of its own, with `sid` for its tests.
+//! The manifest of a copy: the library and its tests, under a name of its own, with `sid`.
 
 use crate::catalogue::{Trial, Version};
+use crate::watch::UNWATCHED;
 use crate::workspace::repository;
 use anyhow::{Context, Result};
 use toml::{Table, Value, toml};
+
+/// Dependencies whose default features are slow to build, and the features that the tests need.
+const SLIMMED: &[(&str, &[&str])] = &[("proptest", &["std"]), ("quickcheck", &[])];
 
 fn section<'a>(manifest: &'a mut Table, name: &str) -> Result<&'a mut Table> {
     let section = manifest.entry(name).or_insert_with(|| Table::new().into());
@@ -25,15 +29,25 @@ pub fn adapt(published: &str, trial: &Trial, version: &Version) -> Result<String
     let package = section(&mut manifest, "package")?;
     package.insert("name".into(), trial.package(version).into());
     // The one build script, that of `im-rc`, refuses any other name, and does nothing on a stable compiler.
-    package.retain(|key, _| !["resolver", "readme", "build"].contains(&key));
+    package.retain(|key, _| !["resolver", "readme", "build", "autotests"].contains(&key));
+    section(&mut manifest, "lib")?.insert("name".into(), trial.name.replace('-', "_").into());
+
+    // The tests in `tests` link the library as any user does, so the attribute cannot be for `cfg(test)` alone.
+    section(&mut manifest, "dependencies")?.insert("sid".into(), local_dependency("sid-logic", "", &["explore"]));
 
     let dependencies = section(&mut manifest, "dev-dependencies")?;
-    dependencies.retain(|name, _| trial.dev_dependencies.contains(&name));
-    dependencies.insert("sid".into(), local_dependency("sid-logic", "", &["explore"]));
+    dependencies.retain(|name, _| trial.suite.dev_dependencies.contains(&name));
+    for (name, features) in SLIMMED {
+        if let Some(Value::Table(dependency)) = dependencies.get_mut(*name) {
+            dependency.insert("default-features".into(), false.into());
+            dependency.insert("features".into(), features.to_vec().into());
+        }
+    }
     dependencies.insert("trial".into(), local_dependency("sid-trial-support", "trials/support", &[]));
 
     let features = section(&mut manifest, "features")?;
     features.insert("fixed".into(), Value::Array(Vec::new()));
+    features.insert(UNWATCHED.into(), Value::Array(Vec::new()));
     if version.is_fixed {
         let defaults = features.entry("default").or_insert_with(|| Value::Array(Vec::new()));
         defaults.as_array_mut().context("`default` is not a list")?.push("fixed".into());

@@ -1,7 +1,9 @@
 //! The tables of `docs/trials.md`, made from what the trials found.
 
-use crate::catalogue::{Case, Kind, Trial};
+use crate::catalogue::{Case, Kind, Trial, Version};
+use crate::own_tests::Outcome;
 use crate::report::{Failure, Success};
+use crate::timing::Times;
 use crate::workspace::{Workspace, repository};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs;
@@ -11,6 +13,8 @@ use std::path::Path;
 const PAGE: &str = "docs/trials.md";
 const HEALTHY: &str = "| Crate | Lines | Calls | Steps | States, if all were visited |\n|---|---|---|---|---|\n";
 const FAULTS: &str = "| Crate | Report | What was done | Lines | Message |\n|---|---|---|---|---|\n";
+pub const OWN_TESTS: &str =
+    "| Crate | Tests run | Checked | Fail | Milliseconds without | Slowdown |\n|---|---|---|---|---|---|\n";
 
 /// The lines of a specification, imports and helpers included, that are neither blank nor a comment.
 /// Each of its files has a number, which links to it.
@@ -95,6 +99,18 @@ pub fn render(workspace: &Workspace, trials: &[&Trial]) -> Result<[String; 2]> {
     Ok([faults, healthy])
 }
 
+/// The start of a row for a crate's own tests, which is the same on every machine.
+pub fn counts(trial: &Trial, version: &Version, outcome: &Outcome) -> String {
+    let Outcome { run, failed, passed_checked } = outcome;
+    format!("| `{}` {} | {run} | {} | {failed} |", trial.name, version.number, failed + passed_checked.len())
+}
+
+/// The rest of that row.
+pub fn times(times: &Times) -> String {
+    let digits = usize::from(times.without < 0.01);
+    format!(" {:.digits$} | {:.1} |\n", times.without * 1000.0, times.with / times.without)
+}
+
 /// The page, and where the table with the head of this one is.
 fn read_page(table: &str) -> Result<(String, Range<usize>)> {
     let page = fs::read_to_string(repository().join(PAGE)).context(PAGE)?;
@@ -113,6 +129,16 @@ pub fn compare(table: &str) -> Result<()> {
         stated == table,
         "a table of {PAGE} is not the one above; `cargo run -p sid-trials -- --bless` rewrites it\n{}",
         missing.join("\n")
+    );
+    Ok(())
+}
+
+pub fn compare_counts(counts: &[String]) -> Result<()> {
+    let (page, place) = read_page(OWN_TESTS)?;
+    let rows: Vec<&str> = page[place].lines().skip(OWN_TESTS.lines().count()).collect();
+    ensure!(
+        rows.len() == counts.len() && rows.iter().zip(counts).all(|(row, start)| row.starts_with(start)),
+        "the counts of tests in {PAGE} are not those above; `cargo run -p sid-trials -- --time` rewrites them"
     );
     Ok(())
 }

@@ -1,6 +1,15 @@
 //! Puts `#[sid::invariant]` on the `impl` blocks of a type, and moves no line.
 
-const ATTRIBUTE: &str = "#[cfg_attr(test, sid::invariant(valid))] ";
+use anyhow::{Result, ensure};
+
+/// The feature that builds a copy without the attribute.
+pub const UNWATCHED: &str = "unwatched";
+
+/// Some blocks, and the attribute's arguments for them, but for `sampled`. With none, they get no attribute.
+///
+/// The first is the name of a type, for all of its `impl` blocks, or else text from a block's first line on.
+/// Of those that fit a block, the first counts.
+pub type Blocks = (&'static str, &'static str);
 
 /// What follows the generic parameters that `text` may start with.
 fn after_generics(text: &str) -> &str {
@@ -23,16 +32,29 @@ fn implemented_type(line: &str) -> Option<&str> {
     self_type.split(['<', ' ']).next()
 }
 
-/// `source` with the attribute on each block for `name`, or `None` if there is none.
-pub fn add_attributes(source: &str, name: &str) -> Option<String> {
-    let mut watched = String::new();
+fn attribute(arguments: &str) -> String {
+    format!("#[cfg_attr(not(feature = {UNWATCHED:?}), sid::invariant({arguments}, sampled))] ")
+}
+
+/// `source` with the attribute on these blocks. Each entry must fit one.
+pub fn add_attributes(source: &str, blocks: &[Blocks]) -> Result<String> {
+    let (mut watched, mut unused, mut rest) = (String::new(), blocks.to_vec(), source);
     for line in source.split_inclusive('\n') {
-        if implemented_type(line.trim_end()) == Some(name) {
-            watched += ATTRIBUTE;
+        let name = implemented_type(line.trim_end());
+        let is_header = name.is_some() || line.starts_with("pub trait ");
+        let fits = |which: &str| match which.contains(' ') {
+            true => is_header && line.char_indices().any(|(at, _)| rest[at..].starts_with(which)),
+            false => name == Some(which),
+        };
+        if let Some(entry) = blocks.iter().find(|(which, _)| fits(which)) {
+            watched.extend((!entry.1.is_empty()).then(|| attribute(entry.1)));
+            unused.retain(|other| other != entry);
         }
         watched += line;
+        rest = &rest[line.len()..];
     }
-    (watched.len() > source.len()).then_some(watched)
+    ensure!(unused.is_empty(), "there is no block for {unused:?}");
+    Ok(watched)
 }
 
 #[cfg(test)]
@@ -41,11 +63,19 @@ mod tests {
 
     #[test]
     fn only_blocks_of_the_type_are_watched() {
+        let add = |line| add_attributes(line, &[("Set", "valid")]).ok();
         for line in ["impl Set {", "impl<F: Fn() -> Vec<u8>> Set<F>", "impl<T> Extend<T> for Set<T> {"] {
-            assert_eq!(add_attributes(line, "Set"), Some(format!("{ATTRIBUTE}{line}")));
+            assert_eq!(add(line), Some(attribute("valid") + line));
         }
         for line in ["impl Sets {", "impl<T> From<Set<T>> for Bag<T> {", "impl<'a> Tr for &'a Set {", "implied Set"] {
-            assert_eq!(add_attributes(line, "Set"), None);
+            assert_eq!(add(line), None);
         }
+    }
+
+    #[test]
+    fn the_first_entry_that_fits_counts() {
+        let watched = add_attributes("impl Set {}\nimpl<T> Set<T> {}", &[("impl Set", "shape"), ("Set", "valid")]);
+        let (shape, valid) = (attribute("shape"), attribute("valid"));
+        assert_eq!(watched.unwrap(), format!("{shape}impl Set {{}}\n{valid}impl<T> Set<T> {{}}"));
     }
 }

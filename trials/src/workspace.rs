@@ -1,10 +1,12 @@
 //! The cargo workspace of all copies, in which `sid` is built once.
 
 use crate::catalogue::{TRIALS, Trial, Version};
+use crate::program::{Program, TRIAL_TESTS};
 use crate::{copy, download};
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, fs};
 
 /// Pins what the copies depend on.
@@ -12,6 +14,11 @@ const LOCK_FILE: &str = "trials/copies.lock";
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("this package is in a folder of the repository")
+}
+
+/// Where the copies are.
+pub fn root() -> PathBuf {
+    repository().join("target/trials")
 }
 
 pub fn cargo(folder: &Path) -> Command {
@@ -27,11 +34,11 @@ pub struct Workspace {
 impl Workspace {
     /// Downloads and copies every crate.
     pub fn prepare() -> Result<Workspace> {
-        let workspace = Workspace { root: repository().join("target/trials") };
+        let workspace = Workspace { root: root() };
         let mut members = Vec::new();
         for trial in TRIALS {
             for version in trial.versions {
-                let source = download::source(trial.name, version.number, &workspace.root.join("downloads"))?;
+                let source = download::source(trial.name, version.number)?;
                 copy::make(trial, version, &source, &workspace.root.join(trial.package(version)))
                     .with_context(|| format!("cannot copy {} {}", trial.name, version.number))?;
                 members.push(trial.package(version));
@@ -53,24 +60,41 @@ impl Workspace {
         self.root.join(trial.package(version)).join("results")
     }
 
-    /// Runs the tests of some trials.
-    pub fn test(&self, trials: &[&Trial]) -> Result<()> {
-        for trial in trials {
-            for version in trial.versions {
-                let results = self.results(trial, version);
-                if results.exists() {
-                    fs::remove_dir_all(&results)?;
-                }
-                fs::create_dir(results)?;
+    /// Builds the tests of a copy, with these features: those of the library, and then each file of `tests`.
+    pub fn build(&self, trial: &Trial, version: &Version, features: &[&str]) -> Result<Vec<Program>> {
+        let mut command = cargo(&self.root);
+        command.args(["test", "--quiet", "--no-run", "--message-format=json-render-diagnostics", "--lib"]);
+        command.args(["--package", &trial.package(version), "--features", &features.join(",")]);
+        let folder = self.root.join(trial.package(version));
+        let mut files = trial.suite.test_files.to_vec();
+        files.retain(|file| folder.join(format!("tests/{file}.rs")).exists());
+        command.args(files.iter().flat_map(|file| ["--test", file]));
+        let output = command.stderr(Stdio::inherit()).output()?;
+        ensure!(output.status.success(), "{} {} does not build", trial.name, version.number);
 
-                println!("{} {}", trial.name, version.number);
-                let mut command = cargo(&self.root);
-                command.args(["test", "--quiet", "--lib", "--package", &trial.package(version), "--"]);
-                command.args((!version.runs_own_tests).then_some("trial_tests"));
-                command.args(version.skipped.iter().flat_map(|test| ["--skip", test]));
-                ensure!(command.status()?.success(), "the trial of {} {} failed", trial.name, version.number);
+        let mut programs = Vec::new();
+        for message in serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>() {
+            let message = message?;
+            if let Some(path) = message["executable"].as_str() {
+                let is_file = message["target"]["kind"][0] == "test";
+                let file = message["target"]["name"].as_str().filter(|_| is_file).map(str::to_owned);
+                programs.push(Program { file, path: path.into(), folder: folder.clone() });
             }
         }
+        ensure!(programs.len() == 1 + files.len(), "cargo has not named every test program");
+        programs.sort_by(|a, b| a.file.cmp(&b.file));
+        Ok(programs)
+    }
+
+    /// Runs the trial's own tests, which are in the program of the library. They check for themselves.
+    pub fn explore(&self, trial: &Trial, version: &Version, library: &Program) -> Result<()> {
+        let results = self.results(trial, version);
+        if results.exists() {
+            fs::remove_dir_all(&results)?;
+        }
+        fs::create_dir(results)?;
+        let status = library.command().args(["--quiet", TRIAL_TESTS]).env("SID_CHECK", "off").status()?;
+        ensure!(status.success(), "the trial of {} {} failed", trial.name, version.number);
         Ok(())
     }
 }

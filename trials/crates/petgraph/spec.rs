@@ -1,7 +1,7 @@
-use super::{Edge, EdgeIndex, EdgeType, IndexType, Node, NodeIndex, StableGraph};
+use super::{Edge, EdgeIndex, EdgeType, Node, NodeIndex, StableGraph};
 
 sid::sid! {
-    impl<N, E, Ty: EdgeType, Ix: IndexType> StableGraph<N, E, Ty, Ix> {
+    impl<N, E, Ty: EdgeType, Ix: super::IndexType> StableGraph<N, E, Ty, Ix> {
         // The free list of nodes keeps their indices in the fields that are meant for edges.
         location Vertex(i: EdgeIndex<Ix>) -> Node<Option<N>, Ix> {
             at: self.g.nodes.get(i.index()),

@@ -8,7 +8,8 @@ sid::sid! {
         pub(crate) fn valid() <= parent(&self.root; _, self.size);
 
         parent(p: &ParentNode<T>; height: u32, size: usize) <= for child in &p.children { node(child; heights, sizes) }
-            : { heights.iter().all(|h| *h == heights[0]), p.envelope == envelope_for_children(&p.children),
+            : { heights.iter().all(|h| *h == heights[0]), fit = envelope_for_children(&p.children),
+                p.envelope == fit || fit != fit, // One with a NaN equals none.
                 height = heights.first().map_or(1, |h| h + 1), size = sizes.iter().sum::<usize>() };
 
         node(x: Ptr; height: u32, size: usize) <= x -> RTreeNode::Leaf(_) : { height = 0, size = 1 }

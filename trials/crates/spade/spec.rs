@@ -1,8 +1,9 @@
 use super::{FixedDirectedEdgeHandle as Handle, HalfEdgeEntry as Half};
-use crate::{HasPosition, Triangulation, delaunay_core::math::contained_in_circumference as in_circle};
+use crate::{HasPosition, HintGenerator, Triangulation, delaunay_core::math::contained_in_circumference as in_circle};
 
 sid::sid! {
-    impl<V: HasPosition> crate::DelaunayTriangulation<V> {
+    impl<V: HasPosition, DE: Default, UE: Default, F: Default, L: HintGenerator<V::Scalar>>
+        crate::DelaunayTriangulation<V, DE, UE, F, L> {
         // Each half-edge is on the ring of its face, and on that of its origin. Its twin is in the same entry.
         location Side(e: Handle) -> Half {
             at: self.dcel.edges.get(e.index() / 2).map(|edge| &edge.entries[e.index() % 2]),

@@ -6,8 +6,9 @@ use crate::workspace::repository;
 use anyhow::{Context, Result};
 use toml::{Table, Value, toml};
 
-/// Dependencies whose default features are slow to build, and the features that the tests need.
-const SLIMMED: &[(&str, &[&str])] = &[("proptest", &["std"]), ("quickcheck", &[])];
+/// Dependencies whose default features are slow to build, with the version and the features that they get.
+/// An older `proptest` takes no seed.
+const SLIMMED: &[(&str, &str, &[&str])] = &[("proptest", "1.7", &["std"]), ("quickcheck", "0.9", &[])];
 
 fn section<'a>(manifest: &'a mut Table, name: &str) -> Result<&'a mut Table> {
     let section = manifest.entry(name).or_insert_with(|| Table::new().into());
@@ -37,8 +38,9 @@ pub fn adapt(published: &str, trial: &Trial, version: &Version) -> Result<String
 
     let dependencies = section(&mut manifest, "dev-dependencies")?;
     dependencies.retain(|name, _| trial.suite.dev_dependencies.contains(&name));
-    for (name, features) in SLIMMED {
+    for (name, number, features) in SLIMMED {
         if let Some(Value::Table(dependency)) = dependencies.get_mut(*name) {
+            dependency.insert("version".into(), (*number).into());
             dependency.insert("default-features".into(), false.into());
             dependency.insert("features".into(), features.to_vec().into());
         }

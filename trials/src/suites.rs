@@ -152,20 +152,20 @@ pub const INTRUSIVE_COLLECTIONS: Suite = Suite {
 
 pub const ROPEY: Suite = Suite {
     watched: &[("src/rope.rs", &[("Rope", "valid")])],
+    // `crlf`, `shrink_to_fit` and `small_random_inserts` are too slow, as is the skipped test: each check reads all of
+    // the text, and a rope has too few nodes to be sampled.
     test_files: &[
         "clone_rope",
         "clone_rope_to_thread",
-        "crlf",
         "fix_tree",
         "from_reader",
         "from_str",
         "hash",
         "non_ascii_comparison",
         "proptest_tests",
-        "shrink_to_fit",
-        "small_random_inserts",
     ],
     dev_dependencies: &["fnv", "fxhash", "proptest", "rand"],
+    skipped: &[("1.6.1", "proptest_tests.rs pt_shrink_to_fit_02")],
     ..PLAIN
 };
 
@@ -214,6 +214,8 @@ pub const IM_RC: Suite = Suite {
         ("src/tests/mod.rs", "mod ordset;", ""),
         ("src/lib.rs", r#"any(test, feature = "serde")"#, "any()"),
     ],
+    // Its 270,000 items have thousands of leaves, but too few inner nodes to be sampled.
+    skipped: &[("15.1.0", "vector::test::issue_105")],
     ..PLAIN
 };
 

@@ -61,3 +61,13 @@ fn damage() {
     rejected(damaged(|mesh| mesh.dcel.vertices.iter_mut().for_each(|v| v.data.x *= -1.0)), "is_on_left_side");
     rejected(damaged(|mesh| mesh.dcel.vertices[3].data = point(4, 99)), "in_circle");
 }
+
+/// The attribute on the trait calls `checked`, which must lead to `valid` and not to the trait's default.
+#[test]
+fn the_trait_checks_with_the_specification() {
+    let mut mesh = Mesh::new();
+    mesh.insert(point(0, 0)).unwrap();
+    mesh.insert(point(0, 1)).unwrap();
+    mesh.clear();
+    rejected(mesh.checked(), "adjacent_edge");
+}

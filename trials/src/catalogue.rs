@@ -311,6 +311,5 @@ pub const TRIALS: &[Trial] = &[
         modules: &[("spec", "src/delaunay_core/dcel.rs"), ("tests", "src/delaunay_core/dcel.rs")],
         assets: &["images"],
         versions: &[version("2.15.1", &[fault("all", ""), healthy("without-clear", "all but `clear`")])],
-        ..PLAIN
     },
 ];

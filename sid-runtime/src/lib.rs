@@ -122,7 +122,7 @@ pub mod internal {
         pub use crate::{Address, Violation};
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};
-        pub use core::{clone::Clone, convert::Into, convert::identity, iter::IntoIterator, iter::Iterator};
+        pub use core::{clone::Clone, cmp::Ord, convert::Into, convert::identity, iter::IntoIterator, iter::Iterator};
         pub use core::{
             marker::PhantomData, mem::needs_drop, ops::Range, primitive::bool, primitive::usize, ptr::null,
         };

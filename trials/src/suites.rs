@@ -83,8 +83,7 @@ pub const PETGRAPH: Suite = Suite {
 pub const LRU: Suite = Suite {
     watched: &[("src/lib.rs", &[("LruCache", "valid")])],
     dev_dependencies: &["scoped_threadpool", "stats_alloc"],
-    // The check fails there, and its report then reads the uninitialised key of a sentinel.
-    skipped: &[("0.1.12", "tests::test_pop")],
+    failures: &[fails("0.1.12", "after `LruCache::pop`", &["tests::test_pop"])],
     ..PLAIN
 };
 

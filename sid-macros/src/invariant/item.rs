@@ -123,16 +123,14 @@ fn provided(arguments: &Arguments, mut item: ItemTrait) -> Result<TokenStream> {
         (context(arguments, Some(&item.ident), item.generics.clone()), Vec::new(), Vec::new());
     for item in &mut item.items {
         match item {
-            TraitItem::Fn(syn::TraitItemFn { attrs, sig, default: Some(block), .. })
-                if sig.ident != arguments.check =>
-            {
+            TraitItem::Fn(syn::TraitItemFn { attrs, sig, default: Some(block), .. }) => {
                 methods.push((Method { attributes: attrs, signature: sig, block }, true));
             }
             TraitItem::Macro(it) => macros.push(&it.mac),
             _ => {}
         }
     }
-    if methods.is_empty() {
+    if methods.iter().all(|(method, _)| method.signature.ident == arguments.check) {
         let message = "`invariant` would check nothing, since this trait provides no method\nhelp: put it on the trait's `impl` blocks";
         return Err(Error::new(arguments.check.span(), message));
     }

@@ -263,7 +263,11 @@ impl Pass for Explainer {
     fn node(&mut self, link: PathId, node: Identity) -> bool {
         let is_new = !self.paths.is(link, Facts::READ);
         self.paths.note_read(link, node);
-        is_new && self.wants(self.surroundings.position(link).map(Sink::Sighting))
+        is_new && self.reveals(link)
+    }
+
+    fn reveals(&mut self, link: PathId) -> bool {
+        self.wants(self.surroundings.position(link).map(Sink::Sighting))
     }
 
     fn previews(&mut self, link: PathId) -> bool {

@@ -83,6 +83,11 @@ pub trait Pass {
         false
     }
 
+    /// Whether more contents of the node that has been read at a link are wanted.
+    fn reveals(&mut self, _link: Self::Path) -> bool {
+        false
+    }
+
     /// Whether the contents of a link's node are wanted although the rules will not reach it.
     fn previews(&mut self, _link: Self::Path) -> bool {
         false

@@ -3,13 +3,14 @@
 use super::names::Names;
 use super::scope::Scope;
 use super::{events, nodes, parts, signature, types};
+use crate::expand::number;
 use crate::parse::text::{text, type_name};
 use crate::typed::plan::model::Pattern;
 use crate::typed::validate::program::LocationId;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-fn arm(scope: Scope<'_>, it: &Pattern<'_>) -> TokenStream {
+fn arm(scope: Scope<'_>, it: &Pattern<'_>, is_revealed: Option<TokenStream>) -> TokenStream {
     let (Names { sid, holds, .. }, [label, _]) = (scope.names, scope.names.labels(0));
     let (children, has_others) = (it.children.iter().map(|&field| scope.value(field)), it.has_others);
     let event = events::matches(
@@ -27,15 +28,20 @@ fn arm(scope: Scope<'_>, it: &Pattern<'_>) -> TokenStream {
     });
     let constants = it.constants.iter().map(|[name, constant]| events::constant(scope, name, constant));
     let matching = nodes::matching(scope, it.cell, &quote!(break #label));
-    quote!(#label: { #matching #event #(#fields)* #(#parts)* #(#constants)* })
+    let values = quote!(#(#fields)* #(#parts)*);
+    let values = is_revealed.map_or(values.clone(), |condition| quote!(if #condition { #values }));
+    quote!(#label: { #matching #event #values #(#constants)* })
 }
 
 pub fn function(scope: Scope<'_>, id: LocationId) -> TokenStream {
-    let Names { sid, check, node, holds, pass_type, check_lifetime, .. } = scope.names;
+    let Names { sid, check, node, holds, key, pass_type, check_lifetime, .. } = scope.names;
     let (location, name) = (scope.plan.program.locations[id], scope.contents_of(id));
     let begin = events::contents(scope, &type_name(&location.node).map(ToString::to_string).unwrap_or_default());
-    let (arms, ty) =
-        (scope.plan.nodes(id).patterns.iter().map(|it| arm(scope, it)), types::node(scope.names, location));
+    let (revealed, ty) = (location.is_raw_pointer().then_some(key), types::node(scope.names, location));
+    let is_revealed =
+        |position| revealed.zip(Some(number(position))).map(|(name, position)| quote!(#name == #position));
+    let arms = scope.plan.nodes(id).patterns.iter().zip(1..).map(|(it, at)| arm(scope, it, is_revealed(at)));
+    let revealed = revealed.map(|name| quote!(#name: #sid::usize));
     let (conditions, receiver, parts) = (signature::conditions(scope), scope.receiver(), parts::types(scope));
     let (this, declared) = signature::receiver_lifetime(scope);
     quote! {
@@ -44,6 +50,7 @@ pub fn function(scope: Scope<'_>, id: LocationId) -> TokenStream {
             &#this #receiver,
             #check: &mut #sid::Check<'_, #check_lifetime, #pass_type, #parts>,
             #node: &#ty,
+            #revealed
         ) {
             let #holds = #begin;
             #(#arms)*

@@ -6,7 +6,7 @@ use super::scope::Scope;
 use crate::expand::number;
 use crate::typed::plan::model::{Fault, Part, Site};
 use crate::typed::plan::ops::{Link, Local, Loop, Path, Purpose, Rule, SiteId};
-use crate::typed::validate::program::{LocationId, VariableId};
+use crate::typed::validate::program::{Cell, LocationId, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use sid_core::internal::plan::{Id, PredicateId};
@@ -119,7 +119,7 @@ pub fn receiver(scope: Scope<'_>) -> TokenStream {
 pub fn size(scope: Scope<'_>) -> Option<TokenStream> {
     let (Names { sid, check, .. }, parts) = (scope.names, &scope.plan.parts);
     let counts = parts.iter().filter(|it| matches!(it, Part::Used(_) | Part::Shared(_))).map(|&it| scope.part(it));
-    let nodes = counts.map(|part| quote!(#part.count)).reduce(|one, other| quote!(#sid::usize::max(#one, #other)));
+    let nodes = counts.map(|part| quote!(#part.count)).reduce(|one, other| quote!(#sid::Ord::max(#one, #other)));
     let budget = scope.plan.program.predicates[scope.plan.method].budget;
     let (first, steps) = (budget.map_or(quote!(#sid::Steps::BASE), |it| quote!(#it)), scope.part(Part::Steps(budget)));
     let size = nodes.or(steps.map(|steps| quote!((#first - #steps.0) as #sid::usize)))?;
@@ -169,8 +169,21 @@ pub fn rule(scope: Scope<'_>, rule: &Rule<'_>) -> TokenStream {
 
 /// The statement that shows `node` to the pass.
 pub fn show(scope: Scope<'_>, location: LocationId) -> TokenStream {
+    show_pattern(scope, location, None)
+}
+
+/// Behind a raw pointer, that has only the data of the pattern with this number.
+fn show_pattern(scope: Scope<'_>, location: LocationId, pattern: Option<usize>) -> TokenStream {
     let (Names { check, node, .. }, receiver, function) = (scope.names, scope.receiver(), scope.contents_of(location));
-    quote!(#receiver.#function(#check, #node);)
+    let revealed =
+        scope.plan.program.locations[location].is_raw_pointer().then(|| number(pattern.map_or(0, |it| it + 1)));
+    quote!(#receiver.#function(#check, #node, #revealed);)
+}
+
+pub fn reveal(scope: Scope<'_>, cell: &Cell) -> Option<TokenStream> {
+    let (id, path) = (scope.plan.location_of(cell.source), scope.path(Some(cell.source)));
+    let pattern = scope.plan.nodes(id).patterns.iter().position(|it| std::ptr::eq(it.cell, cell));
+    ask(scope, quote!(reveals(#path)), show_pattern(scope, id, pattern))
 }
 
 /// The expression that begins to show a node, and says whether its links are wanted.

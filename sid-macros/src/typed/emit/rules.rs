@@ -130,6 +130,7 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
                 read.recalls.as_ref().map(|&(predicate, _)| leave(scope, predicate, found, control)),
             )
         }
+        Op::Reveal(cell) => events::reveal(scope, cell).into_token_stream(),
         Op::Claim(claim) => nodes::claim(scope, claim, C::IS_BOUNDED),
         &Op::Open(source) => shared::enclose(scope, source, true),
         &Op::Close(source) => shared::enclose(scope, source, false),

@@ -43,6 +43,10 @@ impl Location {
     pub fn is_safe_pointer(&self) -> bool {
         self.key.is_none() && self.vouched.is_none()
     }
+
+    pub fn is_raw_pointer(&self) -> bool {
+        self.key.is_none() && self.vouched.is_some()
+    }
 }
 
 /// The `(key: Type)` of a location, and its `at`.

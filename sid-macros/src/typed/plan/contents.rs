@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::locals::flatten;
 use super::model::Pattern;
-use super::ops::{Link, Op, Rule, Source, Test};
+use super::ops::{Link, Op, Read, Rule, Source, Test};
 use crate::parse::text::text;
 use crate::typed::validate::mentions::{bare, bindings, ungrouped};
 use crate::typed::validate::pattern::top;
@@ -94,4 +94,19 @@ pub fn add<'a>(builder: &Builder<'a>, rules: &[Rule<'a>], patterns: &mut ById<Lo
             }
         }
     }
+}
+
+/// A sentinel behind a raw pointer may have no data. So such a node shows only what the rule that is tried binds,
+/// and only once the rule's comparisons of its location have held.
+pub fn with_reveals<'a>(builder: &Builder<'a>, mut ops: Vec<Op<'a>>) -> Vec<Op<'a>> {
+    for at in (0..ops.len()).rev() {
+        let Op::Read(Read { cell, .. }) = ops[at] else { continue };
+        let compares = |op: &Op<'_>| matches!(op, &Op::Compare { left, right: Some(right), .. } if [left, right].contains(&cell.source));
+        let last = ops.iter().rposition(compares).map_or(at, |last| last.max(at));
+        let is_at_hand = ops[at + 1..=last].iter().all(|op| !matches!(op, Op::Read(_) | Op::Call(_) | Op::For(_)));
+        if is_at_hand && builder.program.locations[builder.program.location_of(cell.source)].is_raw_pointer() {
+            ops.insert(last + 1, Op::Reveal(cell));
+        }
+    }
+    ops
 }

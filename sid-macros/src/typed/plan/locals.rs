@@ -52,6 +52,7 @@ impl Op<'_> {
             &Op::Claim(Claim { source, is_shared, .. }) => {
                 location(source).into_iter().chain(is_shared.then_some(Local::Slot(source))).collect()
             }
+            Op::Reveal(cell) => vec![Local::Path(cell.source)],
             &Op::Open(source) | &Op::Close(source) => vec![Local::Slot(source)],
             Op::Invoke(call, place) => {
                 let inputs = call.inputs.iter().flat_map(|input| input.mentions());

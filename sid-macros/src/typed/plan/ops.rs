@@ -32,6 +32,8 @@ pub enum Op<'a> {
     /// Gives a location the value of another of its type, or null.
     Copy(VariableId, Option<VariableId>),
     Read(Read<'a>),
+    /// Lets an outline have the data of the node that was last read. It is for nodes behind raw pointers.
+    Reveal(&'a Cell),
     Claim(Claim),
     /// What follows is inside the call for the shared node of a location, and then no longer.
     Open(VariableId),

@@ -78,6 +78,10 @@ impl<'a> Rules<'_, 'a> {
             Some((it, _)) if count > 1 => format!("rule {number} of `for {}` in `{predicate}`", text(&it.pattern)),
             Some(_) => String::new(),
         });
+        let finish = |builder: &Builder<'a>, guard, body| {
+            let [guard, body] = [guard, body].map(|ops| super::contents::with_reveals(builder, ops));
+            ops::Rule { number, id, guard, body, is_last: number + 1 == count }
+        };
         let walks = |step: &Step| step.action.descends() || matches!(step.action, Action::Cell(_));
         let walk_end = rule.steps.iter().rposition(walks).filter(|_| at.follows_walk && within.is_none());
         let (mut guard, mut body, mut slices) = (Vec::new(), Vec::new(), Vec::new());
@@ -115,7 +119,7 @@ impl<'a> Rules<'_, 'a> {
                     };
                     body.extend(slices.into_iter().map(Op::Release));
                     body.push(Op::Call(ops::Call { kind: CallKind::Tail(frame), ..call }));
-                    return ops::Rule { number, id, guard, body, is_last: number + 1 == count };
+                    return finish(self.builder, guard, body);
                 }
                 Action::Give(..) => {}
                 _ => at.progress += 1,
@@ -128,7 +132,7 @@ impl<'a> Rules<'_, 'a> {
         body.extend(slices.into_iter().map(Op::Release));
         let outputs = self.builder.locals(&self.builder.program.predicates[at.predicate].outputs);
         body.push(within.map_or(Op::Return(at.predicate, outputs, None), |(_, head)| Op::Next(head)));
-        ops::Rule { number, id, guard, body, is_last: number + 1 == count }
+        finish(self.builder, guard, body)
     }
 
     /// Whether all that is left after a call into the group is to return its results as they are.

@@ -51,6 +51,7 @@ fn op(plan: &Plan<'_>, op: &Op<'_>, indent: &str) -> String {
             list(&read.cell.fields, name),
             list(&read.parts, name)
         ),
+        Op::Reveal(cell) => format!("reveal {}", name(&cell.source)),
         Op::Claim(claim) => format!("claim {}, data [{}]", name(&claim.source), list(&claim.data, name)),
         Op::Open(source) => format!("open {}", name(source)),
         Op::Close(source) => format!("close {}", name(source)),

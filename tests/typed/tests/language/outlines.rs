@@ -103,3 +103,36 @@ fn a_healthy_structure_is_shown_from_its_roots() {
             .ends_with(&format!("\n{}↓ left  {{ key: 0, is_red: false }}", " ".repeat(24)))
     );
 }
+
+#[test]
+fn the_data_of_a_raw_sentinel_is_never_shown() {
+    /// It stands for a value that is not initialised.
+    struct Key(Option<u8>);
+    impl std::fmt::Debug for Key {
+        fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            self.0.expect("the sentinel's key was read").fmt(out)
+        }
+    }
+    struct Entry {
+        key: Key,
+        prev: *const Entry,
+        next: *const Entry,
+    }
+    struct Ring(*const Entry, *const Entry);
+    sid! {
+        impl Ring {
+            unsafe location Ptr -> Entry;
+            fn valid() <= exists n. self.0 -> Entry { next: n, .. } * list(n, self.0);
+            list(x: Ptr, before: Ptr) <= x -> Entry { prev: before, .. } : { x = self.1 }
+                | exists n. x -> Entry { key, prev: before, next: n } * list(n, x) : { x != self.1, key.0.is_some() };
+        }
+    }
+    let mut entries =
+        [None, Some(7), None].map(|key| Entry { key: Key(key), prev: std::ptr::null(), next: std::ptr::null() });
+    let [head, middle, tail] = [0, 1, 2].map(|at| entries.as_mut_ptr().wrapping_add(at));
+    // SAFETY: they point into the array.
+    unsafe { ((*head).next, (*middle).prev, (*middle).next, (*tail).prev) = (middle, head, tail, head) };
+    let text = format!("{:#}", Ring(head, tail).valid().unwrap_err());
+    assert_eq!(text.matches("key: ").count(), 1, "{text}");
+    assert!(text.contains("{ key: 7 }"), "{text}");
+}

@@ -47,17 +47,28 @@
 //! | read a failure, or print a structure | [`Violation`], [`outline!`] |
 //! | follow a pointer type of your own | [`DerefLink`] |
 //! | ask about formulas, in a verifier | [`Formula`], [`formula!`], [`Property`] |
+//! | ask for entailments and frames | `Prover`, with the feature `prover` |
 //! | make random heaps | `Generator`, with the feature `generate` or `proptest` |
 //!
 //! The crate is `no_std`, and needs `alloc`. The feature `std` makes locks count as links.
 #![no_std]
 
+#[cfg(feature = "prover")]
+extern crate std;
+
+#[cfg(feature = "prover")]
+mod prover;
+
+#[cfg(feature = "prover")]
+pub use prover::{Frame, FrameError, Prover};
+#[cfg(feature = "prover")]
+pub use sid_core::{Entailment, Limit, Unknown};
 #[cfg(feature = "explore")]
 pub use sid_runtime::Exploration;
 pub use sid_runtime::{
-    Address, Arena, AtomId, Cause, DerefLink, Fields, Footprint, Formula, Heap, Keyed, KeyedNode, Link, Model, Node,
-    Null, Outline, Path, Predicate, Property, Snapshot, Table, Transition, Unfolding, Variable, Violation, Witness,
-    Words,
+    Address, Arena, AtomId, AtomKind, Cause, DerefLink, Field, Fields, Footprint, Formula, Heap, Keyed, KeyedNode,
+    Link, Model, Node, Null, Outline, Path, Predicate, Property, Snapshot, Table, Transition, Unfolding, Variable,
+    Violation, Witness, Words,
 };
 #[cfg(feature = "generate")]
 pub use sid_runtime::{Generator, Sample};

@@ -1,21 +1,19 @@
-//! Runs the symbolic executor of `sid_examples::executor` on faulty list programs and on their
-//! corrected versions.
+//! Runs the verifier of `sid_examples::executor` on sound functions and on faulty ones.
 
-use sid_examples::executor::{LOOP_BOUND, Program, execute, samples::SAMPLES};
+use sid_examples::executor::{samples, verify};
 
 fn main() {
-    for sample in SAMPLES {
-        let report = execute(&Program::parse(sample.faulty).unwrap(), &mut |_, _| {});
-        let fault = report.fault.expect("the program is faulty");
-        println!("{}\n\n{fault}", sample.faulty);
-        assert_eq!(fault.kind, sample.fault);
-
-        let report = execute(&Program::parse(sample.corrected).unwrap(), &mut |_, _| {});
-        assert!(report.fault.is_none());
-        println!("Corrected: no fault on {} paths; {} cut off by the bound.\n", report.finished, report.cut_off);
+    let (mut prover, sound) = (sid::Prover::new(), samples::sound());
+    for function in &sound {
+        let invariant = verify(&mut prover, function, &sound, &mut |_, _, _| {}).unwrap_or_else(|it| panic!("{it}"));
+        println!("`{}` is verified{}", function.name, if invariant.is_empty() { "" } else { ", with the invariant" });
+        invariant.iter().for_each(|case| println!("  | {case}"));
     }
-    println!("Each loop is followed for at most {LOOP_BOUND} turns, so a fault that needs more is missed.");
-    println!("Inputs are disjoint acyclic lists of any length, and freed addresses are not reused.");
+    for (kind, function) in &samples::faulty() {
+        let fault = verify(&mut prover, function, &sound, &mut |_, _, _| {}).expect_err("the function is faulty");
+        println!("\n{fault}");
+        assert_eq!(fault.kind, *kind);
+    }
 }
 
 #[test]

@@ -33,7 +33,7 @@ pub use bitflags;
 pub use check::footprint::Footprint;
 #[cfg(feature = "explore")]
 pub use explore::report::Exploration;
-pub use formula::{AtomId, Formula, Witness};
+pub use formula::{AtomId, AtomKind, Field, Formula, Witness};
 #[cfg(feature = "generate")]
 pub use generate::{Generator, Sample};
 pub use heap::arena::{Arena, Keyed, KeyedNode};
@@ -77,6 +77,11 @@ pub mod internal {
         pub use crate::explore::run::{Action, Run, discard, leak};
         pub use crate::explore::{driver::explore, driver::refused, picker::pick};
         pub use core::option::Option::{None, Some};
+    }
+
+    pub mod prover {
+        pub use crate::formula::{Definite, Sample};
+        pub use crate::tables::specification::Entry;
     }
 
     pub mod invariant {

@@ -1,49 +1,54 @@
-//! What the executor reports about a faulty program.
+//! What the verifier reports about a function that it cannot verify.
 
+use super::Function;
 use std::fmt;
 
-/// A kind of memory error.
+/// What has gone wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FaultKind {
-    /// Null is read, written or freed.
-    NullDereference,
-    /// A freed cell is read or written.
-    UseAfterFree,
-    /// A freed cell is freed.
-    DoubleFree,
-    /// No variable leads to a cell any more.
+    /// Null or a freed cell is read or written.
+    BadAccess,
+    /// Null or a freed cell is freed.
+    BadFree,
+    /// A callee lacks what it requires.
+    Precondition,
+    /// The function lacks what it ensures.
+    Postcondition,
+    /// It has that, and other cells too.
     Leak,
+    /// The prover has no answer, or a loop's states do not settle. This has no heap.
+    Unknown,
 }
 
-/// A memory error, and a concrete state in which it happens.
+/// A fault, and a state in which it happens.
 #[derive(Debug)]
 pub struct Fault {
     /// What goes wrong.
     pub kind: FaultKind,
-    /// Where, counting from 1.
-    pub line: usize,
-    /// The program's variables. 0 is null.
-    pub variables: Vec<(String, u64)>,
-    /// The heap. A freed cell has no field.
-    pub heap: sid::Snapshot,
+    /// The function, and the line with its number.
+    pub place: String,
+    /// The locals and the heap before that line. 0 is null.
+    pub model: sid::Model,
+}
+
+impl Fault {
+    pub(super) fn new(kind: FaultKind, function: &Function, line: usize, model: sid::Model) -> Box<Fault> {
+        let text = function.text.lines().nth(line).unwrap_or_default().trim();
+        Box::new(Fault { kind, place: format!("line {} of `{}`, `{text}`", line + 1, function.name), model })
+    }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let show = |value: u64| if value == 0 { "null".into() } else { format!("#{value}") };
-        let variables: Vec<_> = self.variables.iter().map(|(name, at)| format!("{name} = {}", show(*at))).collect();
-        let cell = |(at, fields): (u64, &[u64])| match fields {
-            [next] => format!("#{at} -> {}", show(*next)),
-            _ => format!("#{at} freed"),
-        };
-        let cells: Vec<_> = self.heap.iter().map(cell).collect();
-        let heap = if cells.is_empty() { "empty".into() } else { cells.join(", ") };
-        let kind = match self.kind {
-            FaultKind::NullDereference => "Null dereference",
-            FaultKind::UseAfterFree => "Use after free",
-            FaultKind::DoubleFree => "Double free",
-            FaultKind::Leak => "Leak",
-        };
-        write!(out, "{kind} in line {}\n  variables: {}\n  heap: {heap}", self.line, variables.join(", "))
+        let locals = Vec::from_iter(self.model.stack.iter().map(|(name, value)| format!("{name} = {value}")));
+        let cells = Vec::from_iter(self.model.heap.iter().map(|(at, fields)| format!("{at} -> {fields:?}")));
+        write!(
+            out,
+            "{:?} in {}\n  locals: {}\n  heap: {{{}}}",
+            self.kind,
+            self.place,
+            locals.join(", "),
+            cells.join(", ")
+        )
     }
 }

@@ -80,7 +80,7 @@ pub fn entail_cases(system: &System, left: &[SymbolicHeap], right: &[SymbolicHea
                 Ok(Some(Entailment::Invalid(model))) => return Entailment::Invalid(model),
                 Ok(Some(Entailment::Unknown(reason))) => undecided = Some(reason),
                 Ok(None) => open.push(obligation),
-                Err(limit) => return Entailment::Unknown(Unknown { limit: Some(limit), obstacle: None }),
+                Err(limit) => return Entailment::Unknown(limit.into()),
             }
         }
         steps = steps.saturating_mul(4);

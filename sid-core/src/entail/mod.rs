@@ -29,9 +29,10 @@ mod turns;
 pub use outcome::Procedure;
 
 use crate::automaton::decide::is_satisfiable;
+use crate::hashing::FxHashMap;
 use outcome::{Answer, Decided};
 use problem::Problem;
-use sid_runtime::{Budget, Limit, Model, SymbolicHeap, System};
+use sid_runtime::{Budget, Limit, Model, SymbolicHeap, System, Var};
 use std::fmt;
 
 /// The answer to "does every model of the left side satisfy the right?".
@@ -58,6 +59,17 @@ impl Unknown {
     pub fn limit(&self) -> Option<Limit> {
         self.limit
     }
+
+    #[doc(hidden)]
+    pub fn because(obstacle: String) -> Unknown {
+        Unknown { limit: None, obstacle: Some(obstacle) }
+    }
+}
+
+impl From<Limit> for Unknown {
+    fn from(limit: Limit) -> Unknown {
+        Unknown { limit: Some(limit), obstacle: None }
+    }
 }
 
 impl fmt::Display for Unknown {
@@ -73,6 +85,9 @@ impl fmt::Display for Unknown {
 
 /// Decides `left |= right`. Both are formulas over `system` with the same free variables, as
 /// [`Document::entailment`](crate::Document::entailment) and [`System::call`] give them.
+///
+/// Sides that have the same names in another order are matched by name. Otherwise the variables are matched by
+/// position, as are the parameters of a side from [`System::call`].
 ///
 /// ```
 /// use sid_core::{Budget, Document, Entailment, Format, entail};
@@ -100,7 +115,7 @@ pub fn entail_traced(
     budget: &mut Budget,
 ) -> (Entailment, Option<Procedure>) {
     assert_eq!(left.arity, right.arity, "both sides need the same free variables");
-    let problem = Problem::new(system, left, right);
+    let problem = Problem::new(system, left, in_order_of(system, left, right).as_ref().unwrap_or(right));
     if let Some(obstacle) = problem.mixed_cells() {
         return (Entailment::Unknown(Unknown { limit: None, obstacle: Some(obstacle) }), None);
     }
@@ -109,6 +124,23 @@ pub fn entail_traced(
         Ok(Some((Answer::Invalid(model), procedure))) => (Entailment::Invalid(model), Some(procedure)),
         outcome => (Entailment::Unknown(Unknown { limit: outcome.err(), obstacle: obstacle(&problem) }), None),
     }
+}
+
+/// `right` with its free variables in the order of `left`'s, if they have the same names in another order.
+fn in_order_of(system: &System, left: &SymbolicHeap, right: &SymbolicHeap) -> Option<SymbolicHeap> {
+    let is_predicate =
+        |side: &SymbolicHeap| side.calls.first().is_some_and(|call| *side == system.call(call.predicate));
+    if left.free().iter().zip(right.free()).all(|(one, other)| one.text == other.text)
+        || [left, right].into_iter().any(is_predicate)
+    {
+        return None;
+    }
+    let mut positions: FxHashMap<&str, Var> = left.free().iter().map(|name| name.text.as_str()).zip(1..).collect();
+    let arguments: Vec<Var> =
+        right.free().iter().map(|name| positions.remove(name.text.as_str())).collect::<Option<_>>()?;
+    let mut ordered = SymbolicHeap::emp(left.free(), right.span);
+    ordered.calls = ordered.absorb(right, &arguments);
+    Some(ordered)
 }
 
 /// A reason why the problem lies outside the fragment that `contexts` decides.

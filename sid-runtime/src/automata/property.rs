@@ -7,16 +7,25 @@ use alloc::{format, string::String, vec::Vec};
 use core::ops::{BitAnd, BitOr, Not};
 
 /// A variable of a formula, or a parameter of a predicate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Variable(pub(crate) Var);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Variable(pub(crate) Var, pub(crate) Stamp);
+
+/// Tells a formula's variable or atom from others that have had its position. It is 0 for one that is only a position.
+pub(crate) type Stamp = u64;
 
 impl Variable {
     /// `null`, which is free in every formula.
-    pub const NULL: Variable = Variable(0);
+    pub const NULL: Variable = Variable::parameter(0);
 
     /// The parameter at `position`, counted from 1, for properties of a predicate. Position 0 is `null`.
     pub const fn parameter(position: usize) -> Variable {
-        Variable(position)
+        Variable(position, 0)
+    }
+}
+
+impl core::fmt::Debug for Variable {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        out.debug_tuple("Variable").field(&self.0).finish()
     }
 }
 
@@ -27,10 +36,10 @@ enum Test {
     GarbageFree,
     Acyclic,
     HasPointsTo,
-    Allocated(Var),
-    Equal(Var, Var),
-    Unequal(Var, Var),
-    Reaches(Var, Var),
+    Allocated(Variable),
+    Equal(Variable, Variable),
+    Unequal(Variable, Variable),
+    Reaches(Variable, Variable),
 }
 
 /// A step of a property's code, which works on one truth value and so needs no stack.
@@ -82,22 +91,22 @@ impl Property {
 
     /// `variable` is definitely allocated.
     pub const fn allocated(variable: Variable) -> Property {
-        Property::of(Test::Allocated(variable.0))
+        Property::of(Test::Allocated(variable))
     }
 
     /// The variables are definitely equal.
     pub const fn equal(left: Variable, right: Variable) -> Property {
-        Property::of(Test::Equal(left.0, right.0))
+        Property::of(Test::Equal(left, right))
     }
 
     /// The variables are definitely unequal, which is more than `!equal`.
     pub const fn unequal(left: Variable, right: Variable) -> Property {
-        Property::of(Test::Unequal(left.0, right.0))
+        Property::of(Test::Unequal(left, right))
     }
 
     /// `from` definitely reaches `to`, in one step or more.
     pub const fn reaches(from: Variable, to: Variable) -> Property {
-        Property::of(Test::Reaches(from.0, to.0))
+        Property::of(Test::Reaches(from, to))
     }
 
     /// The paper's tracking property: among `variables` and `null`, the definite allocations,
@@ -106,8 +115,8 @@ impl Property {
     ///
     /// Returns `None` if a fact is not a single `allocated`, `equal` or `unequal` of those variables.
     pub fn exactly(variables: &[Variable], facts: &[Property]) -> Option<Property> {
-        let all: Vec<Var> = core::iter::once(0).chain(variables.iter().map(|variable| variable.0)).collect();
-        let position = |variable: Var| all.iter().position(|&other| other == variable);
+        let all = [&[Variable::NULL], variables].concat();
+        let position = |variable: Variable| all.iter().position(|other| other.0 == variable.0);
         let (mut frame, mut allocated, mut consistent) = (Frame::new(all.len()), Vec::new(), true);
         for fact in facts {
             match (fact.first, fact.rest.is_empty()) {
@@ -151,6 +160,10 @@ impl Property {
     /// The variables that it mentions, with repeats.
     #[doc(hidden)]
     pub fn variables(&self) -> impl Iterator<Item = Var> {
+        self.mentioned().map(|variable| variable.0)
+    }
+
+    pub(crate) fn mentioned(&self) -> impl Iterator<Item = Variable> {
         self.tests().flat_map(|test| {
             let pair = match test {
                 Test::Allocated(variable) => [Some(variable), None],
@@ -185,6 +198,7 @@ impl Property {
     }
 
     pub(crate) fn holds_at(&self, summary: Summary<'_>, at: &dyn Fn(Var) -> usize) -> bool {
+        let at = |variable: Variable| at(variable.0);
         let passes = |test| match test {
             Test::Satisfiable => !summary.has(UNSATISFIABLE),
             Test::Established => !summary.has(DANGLING),
@@ -213,7 +227,7 @@ impl Property {
     #[doc(hidden)]
     pub fn describe(&self, name: &dyn Fn(Var) -> String) -> String {
         const ATOM: u8 = 2;
-        let name = |variable| if variable == 0 { "null".into() } else { name(variable) };
+        let name = |Variable(variable, _)| if variable == 0 { "null".into() } else { name(variable) };
         let text = |test| match test {
             Test::Satisfiable => "satisfiable".into(),
             Test::Established => "established".into(),

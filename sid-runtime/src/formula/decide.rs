@@ -1,13 +1,14 @@
 //! Questions about a formula: a join over the tabulated states of its calls.
 
-use super::{Formula, Kind, Witness};
+use super::{AtomId, Formula, Kind, Sample, Witness};
+use crate::automata::frame::Frame;
 use crate::automata::join::{Calls, Join, Outcome, Question};
 use crate::automata::project::Roots;
 use crate::automata::property::Property;
 use crate::automata::summary::{MAX_POSITION, Summary, UNSATISFIABLE};
 use crate::automata::table::StateTable;
 use crate::logic::system::Var;
-use crate::support::budget::Budget;
+use crate::support::budget::{Budget, Limit};
 use crate::tables::specification::PAYLOAD;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -22,12 +23,20 @@ pub(super) struct Scratch {
     chosen: Vec<u32>,
 }
 
-struct Tabulated<'a> {
+/// With `REVERSED`, it offers the states of the largest unfoldings first.
+struct Tabulated<'a, const REVERSED: bool> {
     calls: &'a [(&'static StateTable, Range<usize>)],
     operands: &'a [Var],
 }
 
-impl Calls for Tabulated<'_> {
+impl<const REVERSED: bool> Tabulated<'_, REVERSED> {
+    #[inline(always)]
+    fn state(&self, call: usize, offered: usize) -> usize {
+        if REVERSED { self.calls[call].0.count() - 1 - offered } else { offered }
+    }
+}
+
+impl<const REVERSED: bool> Calls for Tabulated<'_, REVERSED> {
     #[inline(always)]
     fn count(&self) -> usize {
         self.calls.len()
@@ -45,7 +54,7 @@ impl Calls for Tabulated<'_> {
 
     #[inline(always)]
     fn summary(&self, call: usize, state: usize) -> &[u32] {
-        self.calls[call].0.summary(state).0
+        self.calls[call].0.summary(self.state(call, state)).0
     }
 
     #[inline(always)]
@@ -80,37 +89,64 @@ impl Formula {
         self.witness(!property.borrow().clone())
     }
 
+    /// Loads the cells and comparisons, and hands over the calls. It says whether they are consistent so far.
+    #[inline]
+    pub(super) fn load(&self, frame: &mut Frame, mut call: impl FnMut(AtomId, &'static StateTable)) -> bool {
+        frame.reset(self.variables.len() + 1);
+        self.present().all(|(id, kind, operands)| match *kind {
+            Kind::Cell(_) => frame.points_to(operands[0], operands[1..].iter().copied().filter(|&it| it != PAYLOAD)),
+            Kind::Comparison { equal: true } => frame.equate(operands[0], operands[1]),
+            Kind::Comparison { equal: false } => frame.separate(operands[0], operands[1]),
+            Kind::Call(_, table) => {
+                call(id, table);
+                true
+            }
+        })
+    }
+
+    fn find(&self, property: &Property, wanted: bool) -> bool {
+        self.search::<false>(property, wanted, &mut Budget::unlimited()) == Ok(true)
+    }
+
+    /// [`sometimes`](Self::sometimes), within a budget.
+    #[doc(hidden)]
+    pub fn can_have(&self, property: &Property, budget: &mut Budget) -> Result<bool, Limit> {
+        self.search::<false>(property, true, budget)
+    }
+
+    /// A model of an unfolding that has the property. Its calls have their least states, or else their greatest.
+    #[doc(hidden)]
+    pub fn sample(&self, property: &Property, is_large: bool, budget: &mut Budget) -> Result<Option<Sample>, Limit> {
+        let search = if is_large { Self::search::<true> } else { Self::search::<false> };
+        if search(self, property, true, budget)? {
+            self.sample_of(&self.scratch.borrow().chosen, budget)
+        } else {
+            Ok(None)
+        }
+    }
+
     /// Whether the property has the truth value `wanted` in some satisfiable unfolding. If so, the
     /// scratch memory holds the states of the calls.
-    fn find(&self, property: &Property, wanted: bool) -> bool {
+    fn search<const REVERSED: bool>(
+        &self,
+        property: &Property,
+        wanted: bool,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
         let Scratch { join, calls, interface, free, chosen } = &mut *self.scratch.borrow_mut();
         interface.clear();
-        interface.extend(property.variables().map(|variable| self.own(variable)).filter(|&variable| variable != 0));
+        interface.extend(property.mentioned().map(|variable| self.own(variable)).filter(|&variable| variable != 0));
         crate::support::make_set(interface);
         assert!(interface.len() <= MAX_POSITION, "a property can mention at most {MAX_POSITION} variables");
         free.clear();
         free.extend(
             self.variables.iter().zip(1..).filter(|(declaration, _)| declaration.free).map(|(_, variable)| variable),
         );
-        join.frame.reset(self.variables.len() + 1);
         calls.clear();
-        for atom in self.atoms.iter().filter(|atom| atom.present) {
-            let operands = &self.operands[atom.operands.clone()];
-            let consistent = match atom.kind {
-                Kind::Cell(_) => {
-                    join.frame.points_to(operands[0], operands[1..].iter().copied().filter(|&field| field != PAYLOAD))
-                }
-                Kind::Comparison { equal: true } => join.frame.equate(operands[0], operands[1]),
-                Kind::Comparison { equal: false } => join.frame.separate(operands[0], operands[1]),
-                Kind::Call(_, table) => {
-                    calls.push((table, atom.operands.clone()));
-                    true
-                }
-            };
-            if !consistent {
-                return false;
-            }
+        if !self.load(&mut join.frame, |id, table| calls.push((table, self.atoms[id.0].operands.clone()))) {
+            return Ok(false);
         }
+        let calls = Tabulated::<REVERSED> { calls, operands: &self.operands };
         let tracking = property.tracking() & !UNSATISFIABLE;
         let question =
             Question { interface, roots: Roots { free, interface: false }, tracking, exhaustive: false, first: None };
@@ -118,11 +154,11 @@ impl Formula {
         let visit = |outcome: Outcome<'_>| match outcome {
             Outcome::Consistent(states, summary) if property.holds_at(Summary(summary), &position) == wanted => {
                 chosen.clear();
-                chosen.extend_from_slice(states);
+                chosen.extend(states.iter().enumerate().map(|(call, &state)| calls.state(call, state as usize) as u32));
                 ControlFlow::Break(())
             }
             _ => ControlFlow::Continue(()),
         };
-        join.run(&Tabulated { calls, operands: &self.operands }, &question, &mut Budget::unlimited(), visit) == Ok(true)
+        join.run(&calls, &question, budget, visit)
     }
 }

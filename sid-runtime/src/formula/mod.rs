@@ -1,25 +1,49 @@
 //! Formulas that a verifier builds at run time over compiled predicates.
 
 mod decide;
+mod definite;
+mod edit;
 mod export;
+mod inspect;
 
-pub use export::Witness;
+pub use definite::Definite;
+pub use edit::Field;
+pub use export::{Sample, Witness};
+pub use inspect::AtomKind;
 
-use crate::automata::property::Variable;
+use crate::automata::property::{Stamp, Variable};
 use crate::automata::table::StateTable;
 use crate::logic::system::{RecordType, Var};
 use crate::tables::specification::{Entry, PAYLOAD, Predicate};
 use alloc::{borrow::Cow, sync::Arc, vec::Vec};
-use core::{cell::RefCell, ops::Range};
+use core::sync::atomic::{AtomicU32, Ordering};
+use core::{cell::RefCell, fmt, ops::Range};
 
 impl Variable {
-    /// The payload `_`: a field that may hold anything. Only [`Formula::points_to`] takes it.
-    pub const PAYLOAD: Variable = Variable(PAYLOAD);
+    /// The payload `_`: a field that may hold anything. Only a cell takes it.
+    pub const PAYLOAD: Variable = Variable::parameter(PAYLOAD);
 }
 
 /// Names an atom of a [`Formula`], in it and in its clones, until a `pop` takes the atom back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct AtomId(usize);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct AtomId(usize, Stamp);
+
+impl fmt::Debug for AtomId {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("AtomId").field(&self.0).finish()
+    }
+}
+
+/// The stamp for what a formula adds. Its upper half differs for each formula and each clone, and its lower
+/// half counts the `pop`s, so that no position gets one stamp twice before either has wrapped round.
+struct Epoch(Stamp);
+
+impl Default for Epoch {
+    fn default() -> Epoch {
+        static FORMULAS: AtomicU32 = AtomicU32::new(1);
+        Epoch(Stamp::from(FORMULAS.fetch_add(1, Ordering::Relaxed)) << 32 | 1)
+    }
+}
 
 #[derive(Clone)]
 enum Kind {
@@ -34,12 +58,14 @@ struct Atom {
     /// Its variables, as a range of `Formula::operands`. A cell's source comes first.
     operands: Range<usize>,
     present: bool,
+    stamp: Stamp,
 }
 
 #[derive(Clone)]
 struct Declaration {
     free: bool,
     name: Option<Cow<'static, str>>,
+    stamp: Stamp,
 }
 
 /// A change that `pop` cannot undo by truncation.
@@ -47,6 +73,8 @@ struct Declaration {
 enum Change {
     Removed(usize),
     Bound(Var),
+    /// The position of an operand, and what it was.
+    Overwritten(usize, Var),
 }
 
 /// A symbolic heap over the predicates of any `sid!` invocations. It prints in the macro's syntax.
@@ -54,7 +82,8 @@ enum Change {
 /// Questions are answered from the predicates' tables of states, with no recursion into their
 /// rules. A formula keeps its working memory, so asking again allocates nothing.
 ///
-/// Methods panic if they are given a [`Variable`] or [`AtomId`] that the formula does not have.
+/// Methods panic if they are given a [`Variable`] or [`AtomId`] that the formula does not have: one of another
+/// formula, or one that a `pop` has taken back. A clone has those that its original had at the time.
 ///
 /// ```
 /// use sid::{Formula, Property};
@@ -85,6 +114,7 @@ pub struct Formula {
     changes: Vec<Change>,
     /// The lengths of the four lists above at each `push`.
     scopes: Vec<[usize; 4]>,
+    epoch: Epoch,
     scratch: RefCell<decide::Scratch>,
 }
 
@@ -94,38 +124,56 @@ impl Formula {
         Formula::default()
     }
 
-    fn declare(&mut self, free: bool) -> Variable {
-        self.variables.push(Declaration { free, name: None });
-        Variable(self.variables.len())
+    fn declare(&mut self, free: bool, name: Option<Cow<'static, str>>) -> Variable {
+        self.variables.push(Declaration { free, name, stamp: self.epoch.0 });
+        Variable(self.variables.len(), self.epoch.0)
     }
 
     /// A new free variable.
     pub fn free(&mut self) -> Variable {
-        self.declare(true)
+        self.declare(true, None)
     }
 
     /// A new existential variable.
     pub fn bound(&mut self) -> Variable {
-        self.declare(false)
+        self.declare(false, None)
+    }
+
+    /// The position of a variable, which must be one of this formula's.
+    #[doc(hidden)]
+    #[inline]
+    #[track_caller]
+    pub fn own(&self, Variable(position, stamp): Variable) -> Var {
+        let is_own = position <= self.variables.len() && (stamp == 0 || stamp == self.variable(position).1);
+        assert!(is_own, "the variable is not one of this formula's");
+        position
+    }
+
+    /// The variable at a position.
+    #[doc(hidden)]
+    #[inline]
+    pub fn variable(&self, position: Var) -> Variable {
+        Variable(position, self.variables.get(position.wrapping_sub(1)).map_or(0, |declaration| declaration.stamp))
     }
 
     #[track_caller]
-    fn own(&self, variable: Var) -> Var {
-        assert!(variable <= self.variables.len(), "the variable is not one of this formula's");
-        variable
+    fn atom(&self, AtomId(position, stamp): AtomId) -> &Atom {
+        self.atoms.get(position).filter(|atom| atom.stamp == stamp).expect("the atom is not one of this formula's")
     }
 
     /// Gives a variable the name by which it prints. `null` keeps its own.
+    #[track_caller]
     pub fn name(&mut self, variable: Variable, name: impl Into<Cow<'static, str>>) {
-        if let Some(at) = self.own(variable.0).checked_sub(1) {
+        if let Some(at) = self.own(variable).checked_sub(1) {
             self.variables[at].name = Some(name.into());
         }
     }
 
     /// Makes a free variable existential, as when a program loses its last copy of a pointer.
     /// `null` stays free.
+    #[track_caller]
     pub fn bind(&mut self, variable: Variable) {
-        if let Some(at) = self.own(variable.0).checked_sub(1)
+        if let Some(at) = self.own(variable).checked_sub(1)
             && core::mem::take(&mut self.variables[at].free)
         {
             self.changes.push(Change::Bound(at));
@@ -133,48 +181,51 @@ impl Formula {
     }
 
     #[track_caller]
-    fn add(&mut self, kind: Kind, operands: impl IntoIterator<Item = Var>) -> AtomId {
+    fn add(&mut self, kind: Kind, operands: impl IntoIterator<Item = Variable>) -> AtomId {
         let start = self.operands.len();
         for operand in operands {
             let is_field = matches!(kind, Kind::Cell(_)) && self.operands.len() > start;
-            self.operands.push(if is_field && operand == PAYLOAD { operand } else { self.own(operand) });
+            self.operands.push(if is_field && operand == Variable::PAYLOAD { PAYLOAD } else { self.own(operand) });
         }
-        self.atoms.push(Atom { kind, operands: start..self.operands.len(), present: true });
-        AtomId(self.atoms.len() - 1)
+        self.atoms.push(Atom { kind, operands: start..self.operands.len(), present: true, stamp: self.epoch.0 });
+        AtomId(self.atoms.len() - 1, self.epoch.0)
     }
 
     /// Adds `source -> (fields)`.
     #[track_caller]
     pub fn points_to(&mut self, source: Variable, fields: impl IntoIterator<Item = Variable>) -> AtomId {
-        self.add(Kind::Cell(None), core::iter::once(source).chain(fields).map(|variable| variable.0))
+        self.add(Kind::Cell(None), core::iter::once(source).chain(fields))
     }
 
     /// Adds `predicate(arguments)`.
     #[track_caller]
     pub fn call<const N: usize>(&mut self, predicate: Predicate<N>, arguments: [Variable; N]) -> AtomId {
-        self.add_call(predicate.0, arguments.map(|variable| variable.0))
+        self.add_call(predicate.0, arguments)
     }
 
+    #[doc(hidden)]
     #[track_caller]
-    fn add_call(&mut self, entry: Entry, arguments: impl IntoIterator<Item = Var>) -> AtomId {
+    pub fn add_call(&mut self, entry: Entry, arguments: impl IntoIterator<Item = Variable>) -> AtomId {
         self.add(Kind::Call(entry, &entry.tables().predicates[entry.predicate]), arguments)
     }
 
     /// Adds `left = right`.
     #[track_caller]
     pub fn equal(&mut self, left: Variable, right: Variable) -> AtomId {
-        self.add(Kind::Comparison { equal: true }, [left.0, right.0])
+        self.add(Kind::Comparison { equal: true }, [left, right])
     }
 
     /// Adds `left != right`.
     #[track_caller]
     pub fn unequal(&mut self, left: Variable, right: Variable) -> AtomId {
-        self.add(Kind::Comparison { equal: false }, [left.0, right.0])
+        self.add(Kind::Comparison { equal: false }, [left, right])
     }
 
-    /// Takes an atom out, as when a program frees or overwrites a cell.
+    /// Takes an atom out, and forgets what it implied. To free a cell, [`deallocate`](Self::deallocate) it.
+    #[track_caller]
     pub fn remove(&mut self, atom: AtomId) {
-        if core::mem::take(&mut self.atoms[atom.0].present) {
+        if self.atom(atom).present {
+            self.atoms[atom.0].present = false;
             self.changes.push(Change::Removed(atom.0));
         }
     }
@@ -184,19 +235,21 @@ impl Formula {
         self.scopes.push([self.variables.len(), self.atoms.len(), self.operands.len(), self.changes.len()]);
     }
 
-    /// Takes back all variables, atoms, removals and bindings since the matching `push`.
+    /// Takes back all variables, atoms, removals, bindings and stores since the matching `push`.
     ///
     /// # Panics
     /// If no scope is open.
     #[track_caller]
     pub fn pop(&mut self) {
         let [variables, atoms, operands, changes] = self.scopes.pop().expect("`pop` without a `push`");
-        for change in self.changes.drain(changes..) {
+        for change in self.changes.drain(changes..).rev() {
             match change {
                 Change::Removed(atom) => self.atoms[atom].present = true,
                 Change::Bound(at) => self.variables[at].free = true,
+                Change::Overwritten(at, old) => self.operands[at] = old,
             }
         }
+        self.epoch.0 = self.epoch.0.wrapping_add(1);
         self.variables.truncate(variables);
         self.atoms.truncate(atoms);
         self.operands.truncate(operands);
@@ -204,62 +257,7 @@ impl Formula {
 
     fn present(&self) -> impl Iterator<Item = (AtomId, &Kind, &[Var])> {
         let atoms = self.atoms.iter().enumerate().filter(|(_, atom)| atom.present);
-        atoms.map(|(at, atom)| (AtomId(at), &atom.kind, &self.operands[atom.operands.clone()]))
-    }
-
-    /// The points-to atoms, each with its source.
-    pub fn cells(&self) -> impl Iterator<Item = (AtomId, Variable)> {
-        self.present()
-            .filter(|(_, kind, _)| matches!(kind, Kind::Cell(_)))
-            .map(|(id, _, operands)| (id, Variable(operands[0])))
-    }
-
-    /// The calls, each with its predicate's name.
-    pub fn calls(&self) -> impl Iterator<Item = (AtomId, &'static str)> {
-        self.present().filter_map(
-            |(id, kind, _)| if let Kind::Call(entry, _) = kind { Some((id, entry.row().name)) } else { None },
-        )
-    }
-
-    /// The fields of a points-to atom, the arguments of a call, or the sides of a comparison.
-    pub fn operands(&self, atom: AtomId) -> impl ExactSizeIterator<Item = Variable> {
-        let Atom { kind, operands, .. } = &self.atoms[atom.0];
-        self.operands[operands.clone()][usize::from(matches!(kind, Kind::Cell(_)))..]
-            .iter()
-            .map(|&variable| Variable(variable))
-    }
-
-    /// The cases of a call: for each rule of its predicate, this formula with the call replaced by
-    /// the rule's body. Some may be unsatisfiable.
-    ///
-    /// # Panics
-    /// If the atom is not a call, or has been removed.
-    #[track_caller]
-    pub fn unfold(&self, call: AtomId) -> Vec<Formula> {
-        let Atom { kind: Kind::Call(entry, _), operands, present: true } = &self.atoms[call.0] else {
-            panic!("only a call that is in the formula can be unfolded");
-        };
-        let case = |rule: &'static crate::logic::system::SymbolicHeap| {
-            let mut case = self.clone();
-            case.remove(call);
-            let mut to = [&[0], &self.operands[operands.clone()]].concat();
-            for name in &rule.variables[rule.arity + 1..] {
-                case.variables.push(Declaration { free: false, name: Some(name.text.as_str().into()) });
-                to.push(case.variables.len());
-            }
-            for cell in &rule.cells {
-                let fields = cell.fields.iter().map(|field| field.map_or(PAYLOAD, |variable| to[variable]));
-                case.add(Kind::Cell(cell.record.clone()), core::iter::once(to[cell.source]).chain(fields));
-            }
-            for call in &rule.calls {
-                case.add_call(entry.sibling(call.predicate), call.arguments.iter().map(|&variable| to[variable]));
-            }
-            for atom in &rule.pure {
-                case.add(Kind::Comparison { equal: atom.equal }, [to[atom.left], to[atom.right]]);
-            }
-            case
-        };
-        entry.definition().rules.iter().map(case).collect()
+        atoms.map(|(at, atom)| (AtomId(at, atom.stamp), &atom.kind, &self.operands[atom.operands.clone()]))
     }
 }
 
@@ -271,6 +269,7 @@ impl Clone for Formula {
             operands: self.operands.clone(),
             changes: self.changes.clone(),
             scopes: self.scopes.clone(),
+            epoch: Epoch::default(),
             scratch: RefCell::default(),
         }
     }

@@ -139,13 +139,19 @@ impl Loaded {
 pub struct Entry {
     /// A function, since on Rust 1.88 a constant cannot refer to a static that can change.
     specification: fn() -> &'static Specification,
-    pub(crate) predicate: usize,
+    /// Its position in its [`system`](Self::system).
+    pub predicate: usize,
 }
 
 impl Entry {
     pub(crate) fn loaded(self) -> &'static Loaded {
         let specification = (self.specification)();
         specification.loaded.get_or_init(|| specification.load())
+    }
+
+    /// The predicates of its specification.
+    pub fn system(self) -> &'static System {
+        &self.loaded().system
     }
 
     pub(crate) fn row(self) -> &'static PredicateRow {
@@ -156,7 +162,8 @@ impl Entry {
         self.row().budget
     }
 
-    pub(crate) fn definition(self) -> &'static Definition {
+    /// Its rules.
+    pub fn definition(self) -> &'static Definition {
         &self.loaded().system.definitions[self.predicate]
     }
 
@@ -171,7 +178,7 @@ impl Entry {
     }
 
     /// Tables that hold the states of this predicate and of all that it calls.
-    pub(crate) fn tables(self) -> &'static Tables {
+    pub fn tables(self) -> &'static Tables {
         let loaded = self.loaded();
         if self.row().states.is_some() {
             return &loaded.compiled;

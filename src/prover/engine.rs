@@ -1,0 +1,211 @@
+//! Entailment and model checking by `sid-core`, and what is kept of them from one question to the next.
+//!
+//! Most of a verifier's state is not at issue in any one question. So common atoms cancel first, which is sound since
+//! `A |= B` gives `A * C |= B * C`. The small questions that are left recur, and their answers are kept as lemmas.
+
+use super::library::Library;
+use super::matching::{Residue, cancel, guess};
+use super::question::Question;
+use super::sides::{Atom, Goal, State, variables_of};
+use crate::Property;
+use rustc_hash::FxBuildHasher;
+use sid_core::internal::entail_cases;
+use sid_core::{Budget, Coverage, Entailment, Limit, Model, ModelChecker, Unknown, Var};
+use sid_runtime::internal::prover::Sample;
+use std::collections::HashMap;
+use std::{vec, vec::Vec};
+
+/// The steps that a shortcut may take: the proof of a lemma, or the making and checking of one model.
+const SHARE: u64 = 500_000;
+/// Past so many lemmas or checkers, all are forgotten.
+const MOST_LEMMAS: usize = 1 << 16;
+const MOST_CHECKERS: usize = 1 << 10;
+
+/// Why there is no result.
+pub enum Stop {
+    Refuted(Sample),
+    Unknown(Unknown),
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Stop {
+        Stop::Unknown(limit.into())
+    }
+}
+
+#[derive(Default)]
+pub struct Engine {
+    pub library: Library,
+    /// Whether each has been proved.
+    lemmas: HashMap<Question, bool, FxBuildHasher>,
+    checkers: HashMap<Question, ModelChecker, FxBuildHasher>,
+}
+
+impl Engine {
+    /// The cells of a model that satisfy `goal`, if any do.
+    pub fn check(
+        &mut self,
+        state: &State<'_>,
+        goal: &[Atom],
+        sample: &Sample,
+        coverage: Coverage,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<u64>>, Limit> {
+        if self.checkers.len() >= MOST_CHECKERS {
+            self.checkers.clear();
+        }
+        let ((question, origins), library) = (Question::new(state, &[&Vec::from_iter(goal)]), &self.library);
+        let new = |question: &Question| ModelChecker::new(&library.system, &question.heaps(library)[0]);
+        let arguments = Vec::from_iter(origins.into_iter().map(|variable| state.value(sample, variable)));
+        budget.spend(50)?;
+        Ok(self
+            .checkers
+            .entry(question)
+            .or_insert_with_key(new)
+            .check(&sample.heap, &arguments, coverage, budget)?
+            .ok())
+    }
+
+    /// Without a budget, only what is known counts.
+    fn is_lemma(&mut self, question: Question, budget: Option<&mut Budget>) -> Result<bool, Limit> {
+        let (None, Some(budget)) = (self.lemmas.get(&question), budget) else {
+            return Ok(self.lemmas.get(&question) == Some(&true));
+        };
+        let heaps = question.heaps(&self.library);
+        let answer = budget.share(SHARE, |budget| {
+            match sid_core::entail(&self.library.system, &heaps[0], &heaps[1], budget) {
+                Entailment::Unknown(reason) => reason.limit().map_or(Ok(false), Err),
+                answer => Ok(matches!(answer, Entailment::Valid)),
+            }
+        })?;
+        self.learn(question, answer == Some(true));
+        Ok(answer == Some(true))
+    }
+
+    fn learn(&mut self, question: Question, is_proved: bool) {
+        if self.lemmas.len() >= MOST_LEMMAS {
+            self.lemmas.clear();
+        }
+        self.lemmas.insert(question, is_proved);
+    }
+
+    /// Proves one part of a residue. That may take the atoms of `context` that begin at its variables, as when two
+    /// segments join only because their end is allocated. They go on both sides: first the nearest, then all.
+    fn proves_part(
+        &mut self,
+        state: &State<'_>,
+        part: Residue<'_>,
+        mut context: Vec<usize>,
+        mut budget: Option<&mut Budget>,
+    ) -> Result<bool, Limit> {
+        let (mut left, mut right) = (Vec::from_iter(part.left.iter().map(|&at| &state.atoms[at])), part.right);
+        for rounds in [0, 1, usize::MAX] {
+            let before = left.len();
+            for _ in 0..rounds {
+                let (known, count) = (variables_of(left.iter().chain(&right).copied()), left.len());
+                let is_near = |at: &mut usize| {
+                    state.atoms[*at].operands.first().is_some_and(|it| known.binary_search(it).is_ok())
+                };
+                left.extend(context.extract_if(.., is_near).map(|at| &state.atoms[at]));
+                right.extend(&left[count..]);
+                if left.len() == count {
+                    break;
+                }
+            }
+            let question = || Question::with_facts(state, &[&left, &right]).0;
+            if (rounds == 0 || left.len() > before) && self.is_lemma(question(), budget.as_deref_mut())? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether lemmas show that the state entails itself with `goal` in place of the atoms at the positions `used`.
+    /// With a budget, it tries to prove new ones.
+    pub fn proves(
+        &mut self,
+        state: &State<'_>,
+        used: &[usize],
+        goal: &[Atom],
+        mut budget: Option<&mut Budget>,
+    ) -> Result<bool, Limit> {
+        let residue = cancel(state, used.to_vec(), goal);
+        let context = Vec::from_iter((0..state.atoms.len()).filter(|at| !residue.left.contains(at)));
+        for part in residue.parts(state) {
+            if !self.proves_part(state, part, context.clone(), budget.as_deref_mut())? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Decides whether the state entails one of the goals, with nothing left out.
+    pub fn decide_whole(&mut self, state: &State<'_>, goals: &[&[Atom]], budget: &mut Budget) -> Result<(), Stop> {
+        let sides = Vec::from_iter([&state.atoms[..]].iter().chain(goals).map(|side| Vec::from_iter(*side)));
+        let (question, origins) = Question::with_facts(state, &Vec::from_iter(sides.iter().map(Vec::as_slice)));
+        if self.lemmas.get(&question) == Some(&true) {
+            return Ok(());
+        }
+        let heaps = question.heaps(&self.library);
+        match entail_cases(&self.library.system, &heaps[..1], &heaps[1..], budget) {
+            Entailment::Valid => self.learn(question, true),
+            Entailment::Invalid(model) => return Err(Stop::Refuted(sample_of(state, model, &origins))),
+            Entailment::Unknown(reason) => return Err(Stop::Unknown(reason)),
+        }
+        Ok(())
+    }
+
+    /// Whether the state's smallest model, or a larger one, satisfies none of the goals.
+    fn refute(&mut self, state: &State<'_>, goals: &[Goal], budget: &mut Budget) -> Result<Option<Sample>, Limit> {
+        'samples: for is_large in [false, true] {
+            let Some(sample) = state.formula.sample(&Property::SATISFIABLE, is_large, budget)? else { break };
+            for goal in goals {
+                if self.check(state, &goal.atoms, &sample, Coverage::Whole, budget)?.is_some() {
+                    continue 'samples;
+                }
+            }
+            return Ok(Some(sample));
+        }
+        Ok(None)
+    }
+
+    /// The same as [`decide_whole`](Self::decide_whole), after the shortcuts.
+    pub fn decide(&mut self, state: &State<'_>, goals: &[Goal], budget: &mut Budget) -> Result<(), Stop> {
+        if !state.definite.is_consistent {
+            return Ok(());
+        }
+        let (all, guesses) =
+            (Vec::from_iter(0..state.atoms.len()), Vec::from_iter(goals.iter().map(|it| guess(state, it))));
+        for goal in &guesses {
+            if self.proves(state, &all, &goal.atoms, None)? {
+                return Ok(());
+            }
+        }
+        if !state.formula.can_have(&Property::SATISFIABLE, budget)? {
+            return Ok(());
+        }
+        if let Some(sample) = budget.share(SHARE, |budget| self.refute(state, goals, budget))?.flatten() {
+            return Err(Stop::Refuted(sample));
+        }
+        for goal in &guesses {
+            if self.proves(state, &all, &goal.atoms, Some(budget))? {
+                return Ok(());
+            }
+        }
+        if goals.is_empty() {
+            let sample = state.formula.sample(&Property::SATISFIABLE, false, budget)?;
+            return sample.map_or(Ok(()), |sample| Err(Stop::Refuted(sample)));
+        }
+        self.decide_whole(state, &Vec::from_iter(goals.iter().map(|goal| &goal.atoms[..])), budget)
+    }
+}
+
+/// A model of a question as one of the state. A variable that the question lacks only has to differ from others.
+fn sample_of(state: &State<'_>, model: Model, origins: &[Var]) -> Sample {
+    let in_heap = model.heap.iter().flat_map(|(location, fields)| fields.iter().copied().chain([location]));
+    let highest = in_heap.chain(model.values()).max().unwrap_or(0);
+    let mut of_class = Vec::from_iter([0].into_iter().chain((highest + 1..).take(state.universals())));
+    origins.iter().zip(model.values()).for_each(|(&class, value)| of_class[class] = value);
+    let values = (0..state.declared).map(|variable| of_class[state.definite.class(variable)]).collect();
+    Sample { heap: model.heap, values, owners: vec![] }
+}

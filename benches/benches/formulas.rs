@@ -1,15 +1,15 @@
-//! Questions to a `Formula`: allocations, against trying every tuple of states, as a symbolic
-//! executor asks them, and on long chains.
+//! Questions to a `Formula`: allocations, against trying every tuple of states, on the states
+//! of a verifier, and on long chains.
 
 use fastrand::Rng;
 use sid::__private::automata::fixpoint::{Extent, fixpoint};
 use sid::__private::automata::{frame::Frame, summary::EVERYTHING, table::Tables};
-use sid::{Formula, Variable};
+use sid::{Formula, Prover, Variable};
 use sid_benches::allocator::Counting;
 use sid_benches::formulas::{Sketch, allocations_when_asked_again, definitions, dll, lseg, path, tree};
 use sid_benches::measure::{duration, race, table};
 use sid_core::{Budget, Document, Format};
-use sid_examples::executor::{Program, execute, samples::SAMPLES};
+use sid_examples::executor::{samples, verify};
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -72,19 +72,17 @@ fn against_every_tuple() {
     }
 }
 
-fn executor_questions() {
-    let mut questions = Vec::new();
-    for text in SAMPLES.iter().flat_map(|sample| [sample.faulty, sample.corrected]) {
-        execute(&Program::parse(text).unwrap(), &mut |formula, question| {
-            questions.push((formula.clone(), question.clone()));
-        });
+fn verifier_states() {
+    let (mut states, sound) = (Vec::new(), samples::sound());
+    for function in &sound {
+        _ = verify(&mut Prover::new(), function, &sound, &mut |state, _, _| states.push(state.clone()));
     }
-    let mut reused = || questions.iter().for_each(|(formula, question)| _ = black_box(question.ask(formula)));
-    let mut cloned = || questions.iter().for_each(|(formula, question)| _ = black_box(question.ask(&formula.clone())));
+    let mut reused = || states.iter().for_each(|state| _ = black_box(state.is_satisfiable()));
+    let mut cloned = || states.iter().for_each(|state| _ = black_box(state.clone().is_satisfiable()));
     let [reused, cloned] =
-        race(Duration::from_secs(2), [&mut reused, &mut cloned]).map(|seconds| questions.len() as f64 / seconds);
-    table("The executor's questions | A second, reused formulas | A second, with a clone for each");
-    println!("| {} | {reused:.0} | {cloned:.0} |", questions.len());
+        race(Duration::from_secs(2), [&mut reused, &mut cloned]).map(|seconds| states.len() as f64 / seconds);
+    table("States of the example verifier | Decided a second, reused formulas | A second, with a clone for each");
+    println!("| {} | {reused:.0} | {cloned:.0} |", states.len());
 }
 
 /// `lseg(x0, x1) * … * lseg(xn-1, xn)`, and whatever `close` adds about its variables.
@@ -139,6 +137,6 @@ fn main() {
     table("Questions to reused formulas of 2 to 32 variables | Allocations");
     println!("| {questions} | {allocations} |");
     against_every_tuple();
-    executor_questions();
+    verifier_states();
     chains();
 }

@@ -1,26 +1,28 @@
 //! Unfolding calls until a cell has an atom of its own.
 
-use super::engine::Stop;
+use super::engine::{Engine, Stop};
 use super::reversal::{is_fixed, reversed};
+use super::sides::{Goal, State};
 use crate::{AtomId, Formula, Property, Variable};
-use sid_core::{Budget, Limit, SymbolicHeap, System, Unknown, Var};
+use sid_core::{Budget, Limit, SymbolicHeap, Unknown, Var};
 use sid_runtime::internal::prover::Entry;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque, btree_map};
 use std::{format, vec::Vec};
 
 /// How many more unfoldings than the state has calls one case may take.
 const MOST_UNFOLDINGS: usize = 16;
 
-/// A parameter of a predicate, and the bodies that unfold the predicate from there, if any have been found.
+/// Bodies that unfold a predicate from its far end.
 struct Reversal {
-    system: &'static System,
-    place: (usize, Var),
-    bodies: Option<Vec<SymbolicHeap>>,
+    bodies: Vec<SymbolicHeap>,
+    /// Unless these parameters are null, the bodies may not cover a call.
+    nulls: Vec<Var>,
 }
 
 #[derive(Default)]
 pub struct Exposer {
-    reversals: Vec<Reversal>,
+    /// By the predicate's number in the library, and the parameter at its far end.
+    reversals: BTreeMap<(usize, Var), Option<Reversal>>,
 }
 
 /// Where a parameter's cell lies in a predicate. The earlier are the more worth unfolding.
@@ -40,28 +42,53 @@ fn end_of(entry: Entry, parameter: Var) -> End {
     }
 }
 
-impl Exposer {
-    fn reversal(
-        &mut self,
-        entry: Entry,
-        parameter: Var,
-        budget: &mut Budget,
-    ) -> Result<Option<&[SymbolicHeap]>, Limit> {
-        let (system, place) = (entry.system(), (entry.predicate, parameter));
-        let known = self.reversals.iter().position(|it| std::ptr::eq(it.system, system) && it.place == place);
-        if known.is_none() {
-            self.reversals.push(Reversal {
-                system,
-                place,
-                bodies: reversed(system, entry.predicate, parameter, budget)?,
-            });
+/// A list's rules may ask that its last cell is not the one before it, and say nothing of the others. Its front part is
+/// then a list only if that cell is known to lie elsewhere.
+fn reversal(entry: Entry, parameter: Var, budget: &mut Budget) -> Result<Option<Reversal>, Limit> {
+    let (system, parameters) = (entry.system(), 1..=entry.definition().arity());
+    let before = parameters.filter(|&it| end_of(entry, it) == End::Outside && !is_fixed(system, entry.predicate, it));
+    for nulls in [Vec::new(), before.collect()] {
+        if let Some(bodies) = reversed(system, entry.predicate, parameter, &nulls, budget)? {
+            return Ok(Some(Reversal { bodies, nulls }));
         }
-        Ok(self.reversals[known.unwrap_or(self.reversals.len() - 1)].bodies.as_deref())
+    }
+    Ok(None)
+}
+
+/// Whether the engine shows that each model of a formula is one of the `cases` of a call.
+fn covers(engine: &mut Engine, formula: &Formula, call: AtomId, cases: &[Formula], budget: &mut Budget) -> bool {
+    let variables = Vec::from_iter(formula.variables());
+    formula.unfold(call).iter().all(|unfolded| {
+        let state = State::new(&mut engine.library, unfolded);
+        let goal = |case: &Formula| Goal::new(&mut engine.library, &state, &case.project(&variables), &variables);
+        let goals = Vec::from_iter(cases.iter().map(goal));
+        engine.decide(&state, &goals, budget).is_ok()
+    })
+}
+
+impl Exposer {
+    /// The cases of a call from its far end, if there are such.
+    fn backwards(
+        &mut self,
+        engine: &mut Engine,
+        formula: &Formula,
+        (call, entry, parameter): (AtomId, Entry, Var),
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Formula>>, Limit> {
+        let known = match self.reversals.entry((engine.library.predicate(entry), parameter)) {
+            btree_map::Entry::Occupied(known) => known.into_mut(),
+            btree_map::Entry::Vacant(vacant) => vacant.insert(reversal(entry, parameter, budget)?),
+        };
+        let Some(Reversal { bodies, nulls }) = known else { return Ok(None) };
+        let cases = Vec::from_iter(bodies.iter().map(|body| formula.with_body(call, body)));
+        let is_evident = nulls.iter().all(|&at| formula.positions(call)[at - 1] == 0);
+        Ok((is_evident || covers(engine, formula, call, &cases, budget)).then_some(cases))
     }
 
     /// The satisfiable cases of a state, each with its cell at `address`.
     pub fn cases(
         &mut self,
+        engine: &mut Engine,
         state: &Formula,
         address: Variable,
         budget: &mut Budget,
@@ -98,10 +125,8 @@ impl Exposer {
                 ))));
             }
             let is_far = end_of(entry, parameter) == End::Far;
-            let bodies = if is_far { self.reversal(entry, parameter, budget)? } else { None };
-            pending.extend(
-                bodies.unwrap_or(&entry.definition().rules).iter().map(|body| (case.with_body(call, body), depth + 1)),
-            );
+            let unfolded = if is_far { self.backwards(engine, &case, (call, entry, parameter), budget)? } else { None };
+            pending.extend(unfolded.unwrap_or_else(|| case.unfold(call)).into_iter().map(|case| (case, depth + 1)));
         }
         Ok(cases)
     }

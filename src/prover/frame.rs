@@ -88,7 +88,7 @@ impl Search<'_> {
 
     /// The cases in which `address` has a cell, if all do.
     fn expose(&mut self, state: &State<'_>, goal: &Goal, address: Var) -> Result<Option<Progress>, Stop> {
-        match self.exposer.cases(state.formula, state.formula.variable(address), self.budget) {
+        match self.exposer.cases(self.engine, state.formula, state.formula.variable(address), self.budget) {
             Ok(cases) => Ok(Some(Progress::Split(cases.into_iter().map(|(case, _)| case).collect()))),
             Err(Stop::Refuted(sample)) => self.survives(state, goal, sample).map(|_| None),
             Err(unknown) => Err(unknown),
@@ -201,7 +201,9 @@ impl Search<'_> {
                 }
                 Err(Stop::Unknown(reason)) => return Err(Stop::Unknown(reason)),
                 _ => {
-                    return Err(Stop::Unknown(Unknown::because("no frame was found, and no heap that has none".into())));
+                    return Err(Stop::Unknown(Unknown::because(
+                        "no frame was found, and no heap that has none".into(),
+                    )));
                 }
             }
             next = pending.pop_front();

@@ -149,7 +149,7 @@ impl Prover {
     pub fn expose(&mut self, state: &Formula, address: Variable) -> Result<Vec<(Formula, AtomId)>, FrameError> {
         state.own(address);
         let budget = &mut self.budget();
-        self.exposer.cases(state, address, budget).map_err(|stop| error(state, stop))
+        self.exposer.cases(&mut self.engine, state, address, budget).map_err(|stop| error(state, stop))
     }
 
     /// A formula that `state` entails, in which calls of `predicate` have replaced the atoms that meet at variables

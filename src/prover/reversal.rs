@@ -5,7 +5,7 @@
 //! confirm that the cases cover the call. They may have more models than it.
 
 use sid_core::internal::entail_cases;
-use sid_core::{Budget, Call, Entailment, Limit, SymbolicHeap, System, Var};
+use sid_core::{Budget, Call, Comparison, Entailment, Limit, SymbolicHeap, System, Var};
 use sid_runtime::internal::automata::frame::Frame as Classes;
 use std::vec::Vec;
 
@@ -40,11 +40,13 @@ fn last_pieces(predicate: usize, steps: &[SymbolicHeap], bases: &[SymbolicHeap])
     pieces
 }
 
-/// Bodies that together cover a predicate. Each is a base rule, or has a cell at this fixed parameter.
+/// Bodies that together cover a predicate. Each is a base rule, or has a cell at this fixed parameter. They
+/// need do so only where the parameters `nulls` are null.
 pub fn reversed(
     system: &System,
     predicate: usize,
     parameter: Var,
+    nulls: &[Var],
     budget: &mut Budget,
 ) -> Result<Option<Vec<SymbolicHeap>>, Limit> {
     let (definition, whole) = (&system.definitions[predicate], system.call(predicate));
@@ -75,6 +77,10 @@ pub fn reversed(
         of_piece[at - 1] = start.bind(whole.variables[at].clone());
         junction.push(of_piece[at - 1]);
     }
+    let mut covered = steps.clone();
+    for step in &mut covered {
+        step.pure.extend(nulls.iter().map(|&at| Comparison::new(at, 0, true, whole.span)));
+    }
     let choices = junction.len() + 1;
     for mut guess in 0..choices.saturating_pow(fixed.len() as u32).min(MOST_GUESSES) {
         let mut shorter = whole.calls[0].clone();
@@ -89,7 +95,7 @@ pub fn reversed(
             case
         };
         let cases = Vec::from_iter(pieces.iter().map(case));
-        let confirm = |budget: &mut Budget| match entail_cases(system, &steps, &cases, budget) {
+        let confirm = |budget: &mut Budget| match entail_cases(system, &covered, &cases, budget) {
             Entailment::Unknown(reason) => reason.limit().map_or(Ok(false), Err),
             answer => Ok(matches!(answer, Entailment::Valid)),
         };

@@ -21,6 +21,9 @@ const SHARE: u64 = 500_000;
 const MOST_LEMMAS: usize = 1 << 16;
 const MOST_CHECKERS: usize = 1 << 10;
 
+/// The most comparisons that one case may have been split on.
+const MOST_SPLITS: usize = 6;
+
 /// Why there is no result.
 pub enum Stop {
     Refuted(Sample),
@@ -129,7 +132,7 @@ impl Engine {
         goal: &[Atom],
         mut budget: Option<&mut Budget>,
     ) -> Result<bool, Limit> {
-        let residue = cancel(state, used.to_vec(), goal);
+        let residue = cancel(&self.library.system, state, used.to_vec(), goal);
         let context = Vec::from_iter((0..state.atoms.len()).filter(|at| !residue.left.contains(at)));
         for part in residue.parts(state) {
             if !self.proves_part(state, part, context.clone(), budget.as_deref_mut())? {
@@ -157,8 +160,13 @@ impl Engine {
 
     /// Whether the state's smallest model, or a larger one, satisfies none of the goals.
     fn refute(&mut self, state: &State<'_>, goals: &[Goal], budget: &mut Budget) -> Result<Option<Sample>, Limit> {
+        let formula = state.formula;
         'samples: for is_large in [false, true] {
-            let Some(sample) = state.formula.sample(&Property::SATISFIABLE, is_large, budget)? else { break };
+            let Some(sample) =
+                (if is_large { formula.large_sample(budget) } else { formula.sample(&Property::SATISFIABLE, budget) })?
+            else {
+                break;
+            };
             for goal in goals {
                 if self.check(state, &goal.atoms, &sample, Coverage::Whole, budget)?.is_some() {
                     continue 'samples;
@@ -171,6 +179,27 @@ impl Engine {
 
     /// The same as [`decide_whole`](Self::decide_whole), after the shortcuts.
     pub fn decide(&mut self, state: &State<'_>, goals: &[Goal], budget: &mut Budget) -> Result<(), Stop> {
+        self.decide_within(state, goals, MOST_SPLITS, budget)
+    }
+
+    /// An open comparison that stands between the state and a goal with the same cells and calls.
+    fn obstacle(&self, state: &State<'_>, goal: &Goal) -> Option<[Var; 2]> {
+        let Residue { left, right, .. } =
+            cancel(&self.library.system, state, (0..state.atoms.len()).collect(), &goal.atoms);
+        let is_open = |&(equal, one, other): &(bool, Var, Var)| {
+            one.max(other) < state.declared && state.decides(equal, one, other).is_none()
+        };
+        let open: Option<Vec<_>> = right.iter().map(|atom| atom.comparison().filter(is_open)).collect();
+        open.filter(|_| left.is_empty())?.first().map(|&(_, one, other)| [one, other])
+    }
+
+    fn decide_within(
+        &mut self,
+        state: &State<'_>,
+        goals: &[Goal],
+        splits: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
         if !state.definite.is_consistent {
             return Ok(());
         }
@@ -184,6 +213,19 @@ impl Engine {
         if !state.formula.can_have(&Property::SATISFIABLE, budget)? {
             return Ok(());
         }
+        // The cases of a loop's invariant often differ in their comparisons alone.
+        if let Some(pair) = guesses.iter().filter(|_| splits > 0).find_map(|goal| self.obstacle(state, goal)) {
+            return state.split(pair).iter().try_for_each(|formula| {
+                budget.spend(20 * state.declared as u64)?;
+                let case = State::new(&mut self.library, formula);
+                self.decide_within(
+                    &case,
+                    &Vec::from_iter(goals.iter().map(|goal| goal.in_case(&case))),
+                    splits - 1,
+                    budget,
+                )
+            });
+        }
         if let Some(sample) = budget.share(SHARE, |budget| self.refute(state, goals, budget))?.flatten() {
             return Err(Stop::Refuted(sample));
         }
@@ -193,7 +235,7 @@ impl Engine {
             }
         }
         if goals.is_empty() {
-            let sample = state.formula.sample(&Property::SATISFIABLE, false, budget)?;
+            let sample = state.formula.sample(&Property::SATISFIABLE, budget)?;
             return sample.map_or(Ok(()), |sample| Err(Stop::Refuted(sample)));
         }
         self.decide_whole(state, &Vec::from_iter(goals.iter().map(|goal| &goal.atoms[..])), budget)

@@ -93,7 +93,7 @@ impl Exposer {
         address: Variable,
         budget: &mut Budget,
     ) -> Result<Vec<(Formula, AtomId)>, Stop> {
-        if let Some(sample) = state.sample(&!Property::allocated(address), false, budget)? {
+        if let Some(sample) = state.sample(&!Property::allocated(address), budget)? {
             return Err(Stop::Refuted(sample));
         }
         let (mut pending, mut cases) = (VecDeque::from([(state.clone(), 0)]), Vec::new());

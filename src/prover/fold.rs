@@ -5,7 +5,7 @@
 
 use super::engine::Engine;
 use super::sides::{Atom, Kind, State, variables_of};
-use crate::{AtomKind, Formula, Property};
+use crate::{AtomKind, Formula};
 use sid_core::{Budget, Coverage, Limit, Var};
 use sid_runtime::internal::prover::{Entry, Sample};
 use std::{vec, vec::Vec};
@@ -73,7 +73,7 @@ impl Folder<'_> {
                 && group.len() <= MOST_ATOMS
             {
                 if sample.is_none() {
-                    sample = state.formula.sample(&Property::SATISFIABLE, true, self.budget)?;
+                    sample = state.formula.large_sample(self.budget)?;
                 }
                 let Some(sample) = &sample else { return Ok(None) };
                 if let Some(folded) = self.replace(&group, junction, sample)? {

@@ -168,7 +168,7 @@ impl Search<'_> {
         let state = &State::new(&mut self.engine.library, case);
         let goal = &Goal::new(&mut self.engine.library, state, needed, arguments);
         let guessed = guess(state, goal);
-        let residue = cancel(state, (0..state.atoms.len()).collect(), &guessed.atoms);
+        let residue = cancel(&self.engine.library.system, state, (0..state.atoms.len()).collect(), &guessed.atoms);
         if residue.right.is_empty() {
             return Ok(Progress::Found(Frame::new(state, &residue.cancelled, &guessed)));
         }
@@ -179,7 +179,7 @@ impl Search<'_> {
         {
             return Ok(cases);
         }
-        let sample = case.sample(&Property::SATISFIABLE, true, self.budget)?.expect("the case is satisfiable");
+        let sample = case.large_sample(self.budget)?.expect("the case is satisfiable");
         let sample = self.survives(state, goal, sample)?;
         self.follow(state, goal, guessed, &sample)
     }
@@ -231,13 +231,7 @@ fn tell_apart(state: &State<'_>, near: &[Var], models: [&Sample; 2]) -> Progress
         near.iter().copied().chain([0]).chain(far).flat_map(|left| near.iter().map(move |&right| (left, right)));
     let are_equal = |model: &Sample, (left, right): (Var, Var)| model.values[left] == model.values[right];
     if let Some((left, right)) = pairs.find(|&pair| are_equal(models[0], pair) != are_equal(models[1], pair)) {
-        let [left, right] = [left, right].map(|position| state.formula.variable(position));
-        let case = |compare: fn(&mut Formula, Variable, Variable) -> _| {
-            let mut case = state.formula.clone();
-            compare(&mut case, left, right);
-            case
-        };
-        return Progress::Split(vec![case(Formula::equal), case(Formula::unequal)]);
+        return Progress::Split(state.split([left, right]).into());
     }
     let is_near = |&at: &usize| {
         matches!(state.atoms[at].kind, Kind::Call(_)) && state.atoms[at].operands.iter().any(|it| near.contains(it))

@@ -1,6 +1,7 @@
 //! Laying a goal's atoms over a state's: to guess its existentials, and to cancel what both sides have.
 
 use super::sides::{Atom, Goal, Kind, State};
+use sid_core::{System, Var};
 use std::{vec, vec::Vec};
 
 /// The goal with values for some existentials. Repeatedly, the atom of which most is known is taken to be the first
@@ -40,21 +41,31 @@ pub struct Residue<'a> {
     pub right: Vec<&'a Atom>,
 }
 
-/// Cancels the goal's atoms against those of the state at the positions `left`, and drops the comparisons that hold.
-pub fn cancel<'a>(state: &State<'_>, mut left: Vec<usize>, goal: &'a [Atom]) -> Residue<'a> {
+/// Whether a call has a rule that only compares its arguments, as the state does.
+fn holds_of_nothing(system: &System, state: &State<'_>, call: &Atom) -> bool {
+    let Kind::Call(predicate) = call.kind else { return false };
+    let value = |parameter: Var| parameter.checked_sub(1).map_or(0, |at| call.operands[at]);
+    system.definitions[predicate].rules.iter().any(|rule| {
+        (rule.cells.len(), rule.calls.len(), rule.variables.len()) == (0, 0, rule.arity + 1)
+            && rule.pure.iter().all(|it| state.decides(it.equal, value(it.left), value(it.right)) == Some(true))
+    })
+}
+
+/// Cancels the goal's atoms against those of the state at the positions `left`, and drops those that hold anyway.
+pub fn cancel<'a>(system: &System, state: &State<'_>, mut left: Vec<usize>, goal: &'a [Atom]) -> Residue<'a> {
     let (mut cancelled, mut right) = (Vec::new(), Vec::new());
     for atom in goal {
-        let holds = match atom.kind {
-            Kind::Equal => atom.operands[0] == atom.operands[1],
-            Kind::Unequal => state.are_unequal(atom.operands[0], atom.operands[1]),
-            _ => {
-                let twin = left.iter().position(|&at| state.atoms[at] == *atom);
-                cancelled.extend(twin.map(|at| left.remove(at)));
-                twin.is_some()
-            }
-        };
-        right.extend((!holds).then_some(atom));
+        if let Some((equal, one, other)) = atom.comparison() {
+            right.extend((state.decides(equal, one, other) != Some(true)).then_some(atom));
+        } else if let Some(twin) = left.iter().position(|&at| state.atoms[at] == *atom) {
+            cancelled.push(left.remove(twin));
+        } else {
+            right.push(atom);
+        }
     }
+    // A call that could be empty may also be a cycle.
+    let heads = Vec::from_iter(left.iter().filter_map(|&at| state.atoms[at].operands.first()).filter(|&&it| it != 0));
+    right.retain(|atom| atom.operands.iter().any(|it| heads.contains(&it)) || !holds_of_nothing(system, state, atom));
     Residue { cancelled, left, right }
 }
 

@@ -40,6 +40,11 @@ impl Atom {
         matches!(self.kind, Kind::Cell(_) | Kind::Call(_))
     }
 
+    /// For a comparison, whether it is an equality, and its sides.
+    pub fn comparison(&self) -> Option<(bool, Var, Var)> {
+        (!self.is_spatial()).then(|| (self.kind == Kind::Equal, self.operands[0], self.operands[1]))
+    }
+
     pub fn source(&self) -> Option<Var> {
         matches!(self.kind, Kind::Cell(_)).then(|| self.operands[0])
     }
@@ -65,7 +70,7 @@ fn kind_of(library: &mut Library, formula: &Formula, (id, kind): (AtomId, AtomKi
 pub struct State<'a> {
     pub formula: &'a Formula,
     pub definite: Definite,
-    /// Its cells and calls, and their names in the formula.
+    /// Its cells and the calls that may have any, and their names in the formula.
     pub atoms: Vec<Atom>,
     pub ids: Vec<AtomId>,
     /// The number of the formula's variables, with null.
@@ -78,7 +83,11 @@ impl<'a> State<'a> {
     pub fn new(library: &mut Library, formula: &'a Formula) -> State<'a> {
         let (definite, declared) = (formula.definite(), formula.variables().len() + 1);
         let (mut atoms, mut ids, mut payloads) = (Vec::new(), Vec::new(), Vec::new());
-        for (id, kind) in formula.atoms().filter(|(_, kind)| matches!(kind, AtomKind::Cell(_) | AtomKind::Call(_))) {
+        let empty = definite.empty_calls();
+        let is_spatial = |(id, kind): &(AtomId, AtomKind)| {
+            matches!(kind, AtomKind::Cell(_) | AtomKind::Call(_)) && !empty.contains(id)
+        };
+        for (id, kind) in formula.atoms().filter(is_spatial) {
             let positions = formula.positions(id);
             let operands = positions.iter().enumerate().map(|(at, &position)| match position {
                 PAYLOAD => {
@@ -101,12 +110,27 @@ impl<'a> State<'a> {
         left.max(right) < self.declared && self.definite.are_unequal(left, right)
     }
 
+    /// Whether a comparison is known to hold, or known not to.
+    pub fn decides(&self, equal: bool, left: Var, right: Var) -> Option<bool> {
+        (left == right || self.are_unequal(left, right)).then_some((left == right) == equal)
+    }
+
     /// The value of a universal in a model.
     pub fn value(&self, sample: &Sample, variable: Var) -> u64 {
         let Some(&(source, field)) = variable.checked_sub(self.declared).map(|at| &self.payloads[at]) else {
             return sample.values[variable];
         };
         sample.heap.get(sample.values[source]).expect("a model has the state's cells")[field]
+    }
+
+    /// The formula where two variables are equal, and where they are not.
+    pub fn split(&self, pair: [Var; 2]) -> [Formula; 2] {
+        let [left, right] = pair.map(|position| self.formula.variable(position));
+        [Formula::equal, Formula::unequal].map(|compare| {
+            let mut case = self.formula.clone();
+            compare(&mut case, left, right);
+            case
+        })
     }
 
     /// The formula without these atoms and its empty calls, but with the comparisons that follow directly from them.
@@ -152,6 +176,15 @@ impl Goal {
             atoms.push(Atom::new(kind_of(library, formula, (id, kind)), operands));
         }
         Goal { atoms, existentials }
+    }
+
+    /// The same goal for a state that has gained comparisons.
+    pub fn in_case(&self, case: &State<'_>) -> Goal {
+        let class = |variable: Var| if variable < case.declared { case.definite.class(variable) } else { variable };
+        Goal {
+            atoms: self.atoms.iter().map(|atom| atom.renamed(class)).collect(),
+            existentials: self.existentials.clone(),
+        }
     }
 
     /// Gives an existential a value.

@@ -5,7 +5,7 @@ use crate::automata::frame::Frame;
 use crate::automata::join::{Calls, Join, Outcome, Question};
 use crate::automata::project::Roots;
 use crate::automata::property::Property;
-use crate::automata::summary::{MAX_POSITION, Summary, UNSATISFIABLE};
+use crate::automata::summary::{MAX_POSITION, POINTS_TO, Summary, UNSATISFIABLE};
 use crate::automata::table::StateTable;
 use crate::logic::system::Var;
 use crate::support::budget::{Budget, Limit};
@@ -114,15 +114,36 @@ impl Formula {
         self.search::<false>(property, true, budget)
     }
 
-    /// A model of an unfolding that has the property. Its calls have their least states, or else their greatest.
+    /// A model of an unfolding that has the property, in which the calls have their least states.
     #[doc(hidden)]
-    pub fn sample(&self, property: &Property, is_large: bool, budget: &mut Budget) -> Result<Option<Sample>, Limit> {
-        let search = if is_large { Self::search::<true> } else { Self::search::<false> };
-        if search(self, property, true, budget)? {
-            self.sample_of(&self.scratch.borrow().chosen, budget)
-        } else {
-            Ok(None)
+    pub fn sample(&self, property: &Property, budget: &mut Budget) -> Result<Option<Sample>, Limit> {
+        let exists = self.search::<false>(property, true, budget)?;
+        if exists { self.sample_of(&self.scratch.borrow().chosen, budget) } else { Ok(None) }
+    }
+
+    /// A model in which as many calls as can be are not empty, and if possible have taken a recursive rule twice.
+    #[doc(hidden)]
+    pub fn large_sample(&self, budget: &mut Budget) -> Result<Option<Sample>, Limit> {
+        if !self.search::<true>(&Property::SATISFIABLE, true, budget)? {
+            return Ok(None);
         }
+        let (mut grown, mut origins) = (self.clone(), Vec::from_iter(self.present().map(|(id, ..)| (id, id))));
+        let Scratch { calls, chosen, .. } = &*self.scratch.borrow();
+        for (((call, _), (table, _)), &state) in self.calls().zip(calls).zip(chosen) {
+            let rules = self.callee(call).map_or(&[][..], |entry| &entry.definition().rules);
+            let step = rules.iter().find(|rule| !rule.cells.is_empty() && !rule.calls.is_empty());
+            if let Some(step) = step.filter(|_| table.summary(state as usize).has(POINTS_TO)) {
+                let start = grown.atoms.len();
+                grown.replace(call, step);
+                origins.extend((start..grown.atoms.len()).map(|at| (AtomId(at, grown.epoch.0), call)));
+            }
+        }
+        if !grown.search::<true>(&Property::SATISFIABLE, true, budget)? {
+            return self.sample_of(chosen, budget);
+        }
+        let origin = |atom: &AtomId| origins[origins.partition_point(|(id, _)| id.0 < atom.0)].1;
+        let sample = grown.sample_of(&grown.scratch.borrow().chosen, budget)?;
+        Ok(sample.map(|sample| Sample { owners: sample.owners.iter().map(origin).collect(), ..sample }))
     }
 
     /// Whether the property has the truth value `wanted` in some satisfiable unfolding. If so, the

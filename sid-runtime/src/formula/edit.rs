@@ -205,22 +205,27 @@ impl Formula {
     /// This formula with `body` for a call, whose predicate's system it is over.
     #[doc(hidden)]
     pub fn with_body(&self, call: AtomId, body: &SymbolicHeap) -> Formula {
-        let (mut case, entry) = (self.clone(), self.callee(call).expect("it is a call"));
-        case.remove(call);
+        let mut case = self.clone();
+        case.replace(call, body);
+        case
+    }
+
+    pub(super) fn replace(&mut self, call: AtomId, body: &SymbolicHeap) {
+        let entry = self.callee(call).expect("it is a call");
+        self.remove(call);
         let mut to = Vec::from_iter([Variable::NULL].into_iter().chain(self.operands(call)));
         to.extend(
-            body.variables[body.arity + 1..].iter().map(|name| case.declare(false, Some(name.text.clone().into()))),
+            body.variables[body.arity + 1..].iter().map(|name| self.declare(false, Some(name.text.clone().into()))),
         );
         for cell in &body.cells {
             let fields = cell.fields.iter().map(|field| field.map_or(Variable::PAYLOAD, |variable| to[variable]));
-            case.add(Kind::Cell(cell.record.clone()), core::iter::once(to[cell.source]).chain(fields));
+            self.add(Kind::Cell(cell.record.clone()), core::iter::once(to[cell.source]).chain(fields));
         }
         for call in &body.calls {
-            case.add_call(entry.sibling(call.predicate), call.arguments.iter().map(|&variable| to[variable]));
+            self.add_call(entry.sibling(call.predicate), call.arguments.iter().map(|&variable| to[variable]));
         }
         for atom in &body.pure {
-            case.add(Kind::Comparison { equal: atom.equal }, [to[atom.left], to[atom.right]]);
+            self.add(Kind::Comparison { equal: atom.equal }, [to[atom.left], to[atom.right]]);
         }
-        case
     }
 }

@@ -35,10 +35,10 @@ pub struct Document {
 
 /// The invocation in a text in the macro's syntax, elaborated. It cannot `include`.
 pub fn specification(text: &str, budget: &mut Budget) -> Specification {
-    let (mut cursor, is_bare) =
-        invocation(text).map_or_else(|| (Cursor::new(Lexer::rust(text, 0)), true), |cursor| (cursor, false));
-    let mut invocation = Invocation::parse(&mut cursor);
-    invocation.errors.extend(if is_bare { cursor.finish("an item") } else { cursor.expect("}") }.err());
+    let (mut cursor, closer) =
+        invocation(text).map_or_else(|| (Cursor::new(Lexer::rust(text, 0)), None), |(cursor, end)| (cursor, Some(end)));
+    let mut invocation = Invocation::parse_until(&mut cursor, closer.unwrap_or("}"));
+    invocation.errors.extend(if let Some(end) = closer { cursor.expect(end) } else { cursor.finish("an item") }.err());
     Specification::elaborate(invocation, &mut |_| Err("only the macro can include files".into()), budget)
 }
 

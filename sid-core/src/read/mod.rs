@@ -54,23 +54,29 @@ impl Format {
     }
 }
 
-/// A cursor just inside the first `sid! {` of a text.
-pub fn invocation(text: &str) -> Option<Cursor<'_>> {
+/// A cursor just inside the first invocation of `sid!` in a text, and the bracket that will close it.
+pub fn invocation(text: &str) -> Option<(Cursor<'_>, &'static str)> {
     text.find("sid!")?;
     // The other formats may mention it in a comment, but to them Rust's `(*` and `#[` begin one.
     let starts = ["use ", "pub ", "struct ", "enum ", "impl ", "impl<", "fn ", "mod ", "#[", "#!["];
     let is_rust = text.lines().any(|line| starts.iter().any(|start| line.starts_with(start)) && !line.contains("<="));
     let mut outside_comments = Cursor::new(if is_rust { Lexer::rust(text, 0) } else { Lexer::new(text, 0) });
-    let is_start = |cursor: &Cursor<'_>| cursor.at("sid") && cursor.sees(1, "!") && cursor.sees(2, "{");
-    while !is_start(&outside_comments) {
+    let closer = loop {
+        if outside_comments.at("sid")
+            && outside_comments.sees(1, "!")
+            && let Some((_, closer)) =
+                [("{", "}"), ("(", ")"), ("[", "]")].into_iter().find(|(opener, _)| outside_comments.sees(2, opener))
+        {
+            break closer;
+        }
         if outside_comments.advance().kind == Kind::End {
             return None;
         }
-    }
+    };
     let start = outside_comments.peek(2).span.start;
     let mut cursor = Cursor::new(Lexer::rust(text, 0).starting_at(start as usize));
     cursor.advance();
-    Some(cursor)
+    Some((cursor, closer))
 }
 
 /// The definitions of a file that is not in the macro's syntax, for `include`.

@@ -109,10 +109,15 @@ impl Default for Invocation {
 }
 
 impl Invocation {
-    /// Reads items up to the end of the input, or to a bracket that it did not open.
+    /// Reads items up to the end of the input, or to a brace that it did not open.
     pub fn parse(cursor: &mut Cursor<'_>) -> Invocation {
+        Invocation::parse_until(cursor, "}")
+    }
+
+    /// Reads items up to the end of the input, or to a `closer` of a bracket that it did not open.
+    pub(crate) fn parse_until(cursor: &mut Cursor<'_>, closer: &str) -> Invocation {
         let (mut invocation, depth) = (Invocation::default(), cursor.depth);
-        let is_over = |cursor: &Cursor<'_>| cursor.at_end() || cursor.depth <= depth && cursor.at("}");
+        let is_over = |cursor: &Cursor<'_>| cursor.at_end() || cursor.depth <= depth && cursor.at(closer);
         while !is_over(cursor) {
             let blocks = invocation.skipped.len();
             let outcome = invocation.item(cursor);
@@ -272,7 +277,7 @@ fn rules(cursor: &mut Cursor<'_>, draft: &mut Draft) -> Parsed<()> {
     cursor.eat("|");
     loop {
         draft.rules.push((None, body(cursor, Dialect::Macro)?));
-        if cursor.at_end() || cursor.at(";") || cursor.at("}") {
+        if cursor.at_end() || [";", "}", ")", "]"].iter().any(|end| cursor.at(end)) {
             return Ok(());
         }
         if !cursor.eat("|") {

@@ -26,3 +26,13 @@ fn untyped_predicates_beside_it_are_still_checked() {
     sid(&["check", "-"], format!("{HEAD} cell(x) <= x -> x * x -> x; }}")).exits(1).complains("unsatisfiable");
     sid(&["convert", "-", "--to", "harrsh"], format!("{HEAD} p() <= emp; }}")).exits(0).complains("skipped");
 }
+
+#[test]
+fn an_invocation_may_have_any_brackets() {
+    let items = "cell(x) <= x -> (null, x); #[require(acyclic)] pub(crate) none(x) <= emp : { x = null }";
+    let expected = sid(&["check", "-"], format!("sid! {{ {items} }}")).exits(0).prints("none");
+    for (opener, closer) in [("(", ");"), ("[", "];"), (" (", ";);")] {
+        assert_eq!(sid(&["check", "-"], format!("sid::sid!{opener}{items}{closer} fn main() {{}}")), expected);
+    }
+    sid(&["check", "-"], "sid!(p() <= emp;").exits(2).complains("expected `)`");
+}

@@ -87,9 +87,14 @@ pub struct Source {
 impl Source {
     /// The line and column of a byte, both from 1, and the text of that line.
     pub fn locate(&self, offset: u32) -> (usize, usize, &str) {
-        let before = self.text.get(..offset as usize).unwrap_or(&self.text);
-        let start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let line = self.text[start..].lines().next().unwrap_or("");
-        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, before[start..].chars().count() + 1, line)
+        locate(&self.text, offset)
     }
+}
+
+/// The line and column of a byte of `text`, both from 1, and the text of that line.
+pub fn locate(text: &str, offset: u32) -> (usize, usize, &str) {
+    let before = text.get(..offset as usize).unwrap_or(text);
+    let start = before.rfind('\n').map_or(0, |newline| newline + 1);
+    let line = text[start..].lines().next().unwrap_or("");
+    (before.bytes().filter(|&byte| byte == b'\n').count() + 1, before[start..].chars().count() + 1, line)
 }

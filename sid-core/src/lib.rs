@@ -29,6 +29,7 @@ mod plan;
 mod question;
 mod read;
 mod rewrite;
+mod room;
 mod syntax;
 mod write;
 
@@ -57,12 +58,13 @@ pub mod internal {
     pub use crate::compile::elaborate::{Settings, Specification};
     pub use crate::compile::lint::{Finding, Verdict, check, check_predicates};
     pub use crate::compile::states::States;
-    pub use crate::diagnostic::{Source, counted};
+    pub use crate::diagnostic::{Source, counted, locate};
     pub use crate::document::{losses, specification};
     pub use crate::entail::{Procedure, disjunction::entail_cases, entail_traced};
     pub use crate::question::{formula_warnings, read_disjunction, read_sequent};
-    pub use crate::read::decode::{decode_piece, read_file, read_stream, too_large};
+    pub use crate::read::decode::{decode_piece, read_file, read_stream};
     pub use crate::rewrite::define_disjunction;
+    pub use crate::room::Room;
     pub use crate::syntax::keywords::RUST_KEYWORDS;
     pub use crate::syntax::lint::Lint;
     pub use crate::syntax::property::whole_heap_properties;

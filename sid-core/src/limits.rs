@@ -4,6 +4,8 @@
 pub const FILE_BYTES: u64 = 1 << 28;
 /// The depth of nested brackets and negations.
 pub const NESTING: usize = 256;
+/// The atoms and lists of one SMT-LIB command.
+pub const EXPRESSIONS: usize = 1 << 25;
 /// The parameters of a predicate, and the fields of an SMT-LIB constructor.
 pub const ARITY: usize = 1000;
 /// The rules of a system.

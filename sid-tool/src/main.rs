@@ -2,6 +2,7 @@
 //! only then is anything written. `solve` alone answers as it goes.
 
 mod arguments;
+mod channels;
 mod commands;
 mod input;
 mod message;

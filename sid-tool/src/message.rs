@@ -2,12 +2,34 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Value, json};
-use sid_core::internal::Source;
+use sid_core::internal::{Source, locate};
 use sid_core::{Diagnostic, Span};
 use std::ops::Range;
 
 /// The characters of a line that are shown before a fault, and from its start on.
 const CONTEXT: usize = 60;
+
+/// A line and a column, both from 1.
+#[derive(Clone, Copy)]
+pub struct Position {
+    line: usize,
+    column: usize,
+}
+
+impl Position {
+    pub const START: Position = Position { line: 1, column: 1 };
+
+    /// Where a text that begins here has its own `line` and `column`.
+    fn at(self, line: usize, column: usize) -> Position {
+        Position { line: self.line + line - 1, column: if line == 1 { self.column + column - 1 } else { column } }
+    }
+
+    /// Where a text that begins here ends.
+    pub fn after(self, text: &str) -> Position {
+        let (line, column, _) = locate(text, u32::MAX);
+        self.at(line, column)
+    }
+}
 
 struct Place {
     file: String,
@@ -19,8 +41,8 @@ struct Place {
 }
 
 impl Place {
-    fn of(source: &Source, span: Span) -> Place {
-        let (line, column, text) = source.locate(span.start);
+    fn of(file: &str, origin: Position, text: &str, span: Span) -> Place {
+        let (line, column, text) = locate(text, span.start);
         let skipped = if column > 2 * CONTEXT { column - 1 - CONTEXT } else { 0 };
         let mut characters = text.chars().skip(skipped);
         let mut excerpt = String::from(if skipped > 0 { "..." } else { "" });
@@ -29,7 +51,8 @@ impl Place {
         excerpt.extend(characters.by_ref().take(2 * CONTEXT));
         let marked = start..excerpt.len().min(start + span.end.saturating_sub(span.start) as usize);
         excerpt.extend(characters.next().map(|_| "..."));
-        Place { file: source.name.clone(), line, column, excerpt, marked }
+        let Position { line, column } = origin.at(line, column);
+        Place { file: file.into(), line, column, excerpt, marked }
     }
 }
 
@@ -51,7 +74,13 @@ impl Message {
     }
 
     pub fn at(source: &Source, diagnostic: Diagnostic) -> Message {
-        Message { place: Some(Box::new(Place::of(source, diagnostic.span))), diagnostic: Box::new(diagnostic) }
+        Message::within(&source.name, Position::START, &source.text, diagnostic)
+    }
+
+    /// A diagnostic whose span is one of `text`, which stands at `origin` in `file`.
+    pub fn within(file: &str, origin: Position, text: &str, diagnostic: Diagnostic) -> Message {
+        let place = Place::of(file, origin, text, diagnostic.span);
+        Message { place: Some(Box::new(place)), diagnostic: Box::new(diagnostic) }
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Message {

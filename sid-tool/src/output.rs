@@ -1,5 +1,6 @@
-//! Writing a report: to the standard streams, and to a file that is either whole or untouched.
+//! Writing a report: to the channels, and to a file that is either whole or untouched.
 
+use crate::channels::{self, Unwritten};
 use crate::message::Message;
 use crate::report::{Answer, Report};
 use serde_json::Value;
@@ -24,8 +25,7 @@ fn save(path: &Path, text: &str) -> io::Result<()> {
 }
 
 fn complain(message: &Message) {
-    // With standard error gone, there is nowhere left to report to.
-    _ = writeln!(anstream::stderr(), "{}", message.render());
+    channels::complain(&message.render());
 }
 
 /// Writes the report, and gives the answer for the exit status.
@@ -46,13 +46,11 @@ pub fn deliver(mut report: Report, destination: Option<&Path>, json: bool) -> An
         messages.iter().for_each(complain);
         text.extend(product.map(|(_, product)| product));
     }
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        // A reader that leaves early, as `head` does, has all that it wants.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            complain(&Message::error(format!("cannot write to standard output: {}", error.kind())));
+    match channels::answer(&text) {
+        Ok(()) | Err(Unwritten::Unwanted) => answer,
+        Err(Unwritten::Failed(failure)) => {
+            complain(&Message::error(failure));
             Answer::Error
         }
-        _ => answer,
     }
 }

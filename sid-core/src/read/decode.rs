@@ -1,6 +1,7 @@
 //! From the bytes of a file to text, whatever editor saved it.
 
 use crate::limits;
+use crate::room::Room;
 use std::io::{self, Read};
 
 /// The text of a file, with `\n` for every line ending.
@@ -54,7 +55,7 @@ pub fn decode_piece(bytes: &[u8]) -> String {
 }
 
 /// The error for input past the limit on a file's size.
-pub fn too_large() -> io::Error {
+fn too_large() -> io::Error {
     io::Error::other(format!("it is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
 }
 
@@ -65,9 +66,14 @@ pub fn read_stream(stream: impl Read) -> io::Result<String> {
 
 /// The text of a stream that is likely to have `expected` bytes, which are then read at once.
 fn read_about(expected: usize, stream: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::with_capacity(expected);
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(expected)?;
     stream.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(decode(&bytes)) }
+    if bytes.len() as u64 > limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    // Decoding makes a copy, and one more for each kind of line ending.
+    if Room::default().has(3 * bytes.len()) { Ok(decode(&bytes)) } else { Err(io::ErrorKind::OutOfMemory.into()) }
 }
 
 /// The text of a file.

@@ -1,30 +1,34 @@
 //! `sid solve`: the responses to an SMT-LIB script, each printed before the next command is read.
 
+use crate::channels::{self, Unwritten};
 use crate::message::Message;
 use crate::report::{Answer, Outcome, Report, reason};
-use crate::solver::{Feed, Response, Solver, string};
+use crate::solver::{Feed, Response, Script, Solver, string};
 use crate::supervisor::Resources;
 use serde_json::{Value, json};
 use sid_core::Format;
-use sid_core::internal::Source;
-use sid_core::internal::smtlib::Reader;
-use std::io::{self, Write};
+use sid_core::internal::counted;
+use sid_core::internal::smtlib::Sexpr;
 use std::mem::ManuallyDrop;
 use std::path::Path;
+
+/// Warnings wait for the end, since a client may never read standard error. So only this many are kept.
+const MOST_WARNINGS: usize = 100;
 
 /// Why a script is not read to its end.
 enum Stop {
     /// The script says so, or nobody reads the responses any more.
     Exit,
     Fault(Message),
-    Unwritable(io::ErrorKind),
+    Unwritable(String),
 }
 
 /// Where responses go, and what the report at the end needs of them.
 struct Transcript<'a> {
     json: bool,
     resources: &'a Resources,
-    has_answered: bool,
+    /// Whether the script may end here. A file has to ask something, but a client on a pipe need not.
+    may_end: bool,
     /// For JSON, an object for each `check-sat`.
     results: Vec<Value>,
     /// For JSON, the responses that are no verdict or model.
@@ -32,20 +36,19 @@ struct Transcript<'a> {
     /// Why the last `unknown` was one.
     obstacle: Option<String>,
     warnings: Vec<Message>,
+    omitted_warnings: usize,
 }
 
 impl Transcript<'_> {
     fn print(&mut self, line: &str) -> Result<(), Stop> {
-        self.has_answered = true;
+        self.may_end = true;
         if self.json {
             return Ok(());
         }
         self.resources.clear_progress();
-        let mut stdout = io::stdout().lock();
-        let written = stdout.write_all(format!("{line}\n").as_bytes()).and_then(|()| stdout.flush());
-        written.map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Stop::Exit,
-            other => Stop::Unwritable(other),
+        channels::answer(&format!("{line}\n")).map_err(|unwritten| match unwritten {
+            Unwritten::Unwanted => Stop::Exit,
+            Unwritten::Failed(failure) => Stop::Unwritable(failure),
         })
     }
 
@@ -59,7 +62,7 @@ impl Transcript<'_> {
         self.print(text)
     }
 
-    fn respond(&mut self, response: Response, source: &Source) -> Result<(), Stop> {
+    fn respond(&mut self, response: Response, script: &Script) -> Result<(), Stop> {
         match response {
             Response::Success => self.print("success"),
             Response::Unsupported => self.text("unsupported"),
@@ -79,50 +82,72 @@ impl Transcript<'_> {
             Response::NoModel(mut warning, limit) => {
                 let line = format!("(error {})", string(&warning.message));
                 warning.is_warning = true;
-                self.warnings.push(Message::at(source, warning));
+                if self.json || self.warnings.len() < MOST_WARNINGS {
+                    self.warnings.push(script.message(warning));
+                } else {
+                    self.omitted_warnings += 1;
+                }
                 self.obstacle = limit.map(reason).or(self.obstacle.take());
                 self.print(&line)
             }
         }
     }
 
+    /// Runs a command and responds to it, and gives its name.
+    fn run<'a>(&mut self, command: &Sexpr<'a>, solver: &mut Solver, script: &Script) -> Result<&'a str, Stop> {
+        let fault = |error| Stop::Fault(script.message(error));
+        let (name, _) = command.command().map_err(fault)?;
+        // A caller that asked for `success` waits for it after `reset` too, which turns it off.
+        let is_awaited = solver.options().print_success && name == "reset";
+        let response = solver.run(command, &mut self.resources.budget()).map_err(fault)?;
+        let options = solver.options();
+        if matches!(name, "set-option" | "reset") && !self.json {
+            channels::choose(&options.regular_channel, &options.diagnostic_channel)
+                .map_err(|failure| fault(command.error(failure)))?;
+        }
+        if !matches!(response, Response::Success) || options.print_success || is_awaited {
+            self.respond(response, script)?;
+        }
+        Ok(name)
+    }
+
     /// Runs the script until it ends or stops.
     fn follow(&mut self, path: &Path, name: &str) -> Result<(), Stop> {
         let unreadable = |error| Stop::Fault(Message::error(format!("cannot read `{name}`: {error}")));
-        let mut feed = Feed::open(path, name.into()).map_err(unreadable)?;
-        while feed.ready().trim().is_empty() && feed.wait().map_err(unreadable)? {}
-        if Format::detect(feed.ready()) != Format::SmtLib {
+        let foreign = || {
             let error = Message::error(format!("`{name}` is not an SMT-LIB script"));
-            return Err(Stop::Fault(
-                error.help("for other formats, use `sid decide --some satisfiable` or `sid entail`"),
-            ));
-        }
+            Stop::Fault(error.help("for other formats, use `sid decide --some satisfiable` or `sid entail`"))
+        };
+        let mut feed = Feed::open(path).map_err(unreadable)?;
+        let (is_pipe, mut has_begun) = (matches!(feed, Feed::Stream(_)), false);
         // The process ends with the script. Freeing a large one could outlast the time limit.
-        let (mut solver, mut at) = (ManuallyDrop::new(Solver::default()), 0);
-        loop {
-            let mut reader = Reader { text: feed.ready(), source: 0, at };
-            let fault = |error| Stop::Fault(Message::at(&feed.source, error));
-            while let Some(command) = reader.read().map_err(fault)? {
-                let (command_name, _) = command.command().map_err(fault)?;
-                // A caller that asked for `success` waits for it after `reset` too, which turns it off.
-                let is_awaited = solver.prints_success() && command_name == "reset";
-                match solver.run(&command, &mut self.resources.budget()).map_err(fault)? {
-                    Response::Success if !solver.prints_success() && !is_awaited => {}
-                    response => self.respond(response, &feed.source)?,
+        let (mut solver, mut script) = (ManuallyDrop::new(Solver::default()), Script::new(name));
+        while let Some(piece) = feed.next_piece().map_err(unreadable)? {
+            let mut text = piece.as_str();
+            if !has_begun && !text.trim().is_empty() {
+                if Format::detect(text) != Format::SmtLib {
+                    return Err(foreign());
                 }
-                if command_name == "exit" {
+                has_begun = true;
+            }
+            while let Some(command) = script.read(&mut text, solver.extent()).map_err(Stop::Fault)? {
+                let is_exit = self.run(&command, &mut solver, &script)? == "exit";
+                // A pipe that ends before anything is declared or asserted has more likely lost its writer.
+                self.may_end |= is_pipe && (is_exit || solver.extent() > 0);
+                if is_exit {
                     return Err(Stop::Exit);
                 }
             }
-            at = feed.ready().len();
-            if !feed.wait().map_err(unreadable)? {
-                return Ok(());
-            }
         }
+        if has_begun { Ok(()) } else { Err(foreign()) }
     }
 
     fn report(self, fault: Option<Message>) -> Report {
         let mut report = Report::new(Answer::Yes).messages(self.warnings);
+        if self.omitted_warnings > 0 {
+            report =
+                report.messages([Message::warning(format!("and {}", counted(self.omitted_warnings, "more warning")))]);
+        }
         if let Some(last) = self.results.last() {
             report = report.field("answer", last["answer"].clone());
         }
@@ -145,15 +170,21 @@ impl Transcript<'_> {
 pub fn run(path: &Path, json: bool, resources: &Resources) -> Outcome {
     let name = if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() };
     let (results, responses, warnings) = Default::default();
-    let mut transcript =
-        Transcript { json, resources, has_answered: false, results, responses, obstacle: None, warnings };
+    let mut transcript = Transcript {
+        json,
+        resources,
+        may_end: false,
+        results,
+        responses,
+        obstacle: None,
+        warnings,
+        omitted_warnings: 0,
+    };
     let fault = match transcript.follow(path, &name) {
-        Ok(()) | Err(Stop::Exit) if transcript.has_answered => return Ok(transcript.report(None)),
+        Ok(()) | Err(Stop::Exit) if transcript.may_end => return Ok(transcript.report(None)),
         Ok(()) | Err(Stop::Exit) => Message::error(format!("`{name}` has no `(check-sat)`")),
         Err(Stop::Fault(fault)) => fault,
-        Err(Stop::Unwritable(cause)) => {
-            return Err(Message::error(format!("cannot write to standard output: {cause}")).into());
-        }
+        Err(Stop::Unwritable(failure)) => return Err(Message::error(failure).into()),
     };
     let line = format!("(error {})", string(&fault.brief()));
     Ok(transcript.report(Some(fault)).line(line))

@@ -1,6 +1,6 @@
 //! What the comparisons of one case amount to: classes of equal values, or a contradiction.
 
-use sid_core::internal::smtlib::{Fact, Literal, Operator, Term, Terms};
+use sid_core::internal::smtlib::{Fact, Literal, Term, Terms};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
 /// Many contradictions at once save rounds, but their chains can be long.
@@ -67,8 +67,8 @@ impl<'a> Equalities<'a> {
     }
 
     /// The literals that equal something.
-    fn integers(&self) -> impl Iterator<Item = Term> {
-        self.places.keys().copied().filter(|&value| matches!(self.terms[value].operator, Operator::Integer(_)))
+    fn literals(&self) -> impl Iterator<Item = Term> {
+        self.places.keys().copied().filter(|&value| self.terms.is_literal(value))
     }
 
     /// The values from one to another of its class, each said to equal the next.
@@ -94,8 +94,11 @@ impl<'a> Equalities<'a> {
         let mut pairs: Vec<[Term; 2]> =
             unequal.filter(|&[left, right]| self.class(left) == self.class(right)).collect();
         let mut literal_of = HashMap::new();
-        for integer in self.integers() {
-            pairs.extend(literal_of.insert(self.class(integer), integer).map(|other| [other, integer]));
+        for literal in self.literals() {
+            pairs.extend(literal_of.insert(self.class(literal), literal).map(|other| [other, literal]));
+            if self.class(literal) == self.class(Term::NIL) && self.terms.always_differ(literal, Term::NIL) {
+                pairs.push([Term::NIL, literal]);
+            }
         }
         pairs.into_iter().take(MOST_CHAINS).map(|[left, right]| self.chain(left.min(right), left.max(right))).collect()
     }
@@ -107,7 +110,7 @@ impl<'a> Equalities<'a> {
         // The first of its values speaks for a class.
         let anchors: HashMap<Term, Term> = values.iter().rev().map(|&value| (self.class(value), value)).collect();
         let anchor = |value: Term| anchors.get(&self.class(value)).copied();
-        values.extend(self.integers().filter(|&integer| anchor(integer).is_some()));
+        values.extend(self.literals().filter(|&literal| anchor(literal).is_some()));
         let mut derived = Vec::new();
         for value in values {
             if let Some(first) = anchor(value).filter(|&first| first != value) {

@@ -1,17 +1,21 @@
 //! The solver behind `sid solve`: SMT-LIB's commands, each with its response.
 //!
-//! The reader keeps the assertion stack. `search` answers a `check-sat`, `model` gives values to
-//! terms afterwards, and `spelling` prints them.
+//! Text comes through `chunks`, `feed` and `script`, and the reader keeps the assertion stack. `search`
+//! answers a `check-sat`, `model` gives values to terms afterwards, and `spelling` prints them.
 
+mod chunks;
 mod equalities;
 mod feed;
 mod model;
+mod numbering;
 mod options;
+mod script;
 mod search;
 mod skeleton;
 mod spelling;
 
 pub use feed::Feed;
+pub use script::Script;
 
 use crate::report::reason;
 use model::{Sketch, Valuation};
@@ -57,9 +61,13 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Whether [`Response::Success`] is printed.
-    pub fn prints_success(&self) -> bool {
-        self.options.print_success
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The end of the last command that is still in force.
+    pub fn extent(&self) -> usize {
+        self.context.extent()
     }
 
     /// Runs a command. After an error, the solver must not be used again.
@@ -80,7 +88,7 @@ impl Solver {
             ("check-sat" | "check-sat-assuming", _) => self.check(command, budget)?,
             ("get-model", []) => self.ask_model(command, None, budget)?,
             ("get-value", [terms]) => self.ask_model(command, Some(terms.list("terms")?), budget)?,
-            ("echo", [text]) if text.to_string().starts_with('"') => Response::Text(text.to_string()),
+            ("echo", [text]) if text.as_string().is_some() => Response::Text(text.to_string()),
             ("echo", [other]) => return Err(other.error("expected a string")),
             ("get-info", [flag]) => self.info(keyword(flag)?),
             ("get-option", [option]) => self.options.get(keyword(option)?),
@@ -116,7 +124,7 @@ impl Solver {
     fn ask_model(&mut self, command: &Sexpr<'_>, terms: Option<&[Sexpr<'_>]>, budget: &mut Budget) -> Parsed<Response> {
         let absent = |message: &str, limit| Ok(Response::NoModel(command.error(message), limit));
         if let Last::Sketched(sketch) = &self.last {
-            match sketch.complete(budget) {
+            match sketch.complete(&self.context, budget) {
                 Ok(valuation) => self.last = Last::Valued(Box::new(valuation)),
                 Err(limit) => return absent(NO_MODEL, Some(limit)),
             }
@@ -129,7 +137,14 @@ impl Solver {
             _ => return absent(NO_MODEL, None),
         };
         let Some(terms) = terms else {
-            return spelling::model(&self.context, valuation)
+            let mut values = Vec::new();
+            for constant in &self.context.constants {
+                match valuation.evaluate(&self.context, constant.value.term, budget)? {
+                    Ok(value) => values.push(value),
+                    Err(limit) => return absent(NO_MODEL, Some(limit)),
+                }
+            }
+            return spelling::model(&self.context, valuation, &values)
                 .map(Response::Model)
                 .map_or_else(|| absent(NO_MODEL, None), Ok);
         };

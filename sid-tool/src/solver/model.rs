@@ -1,10 +1,12 @@
 //! Models, and the values that terms have in them. A value is a number, and 0 is nil.
 
 use super::equalities::Equalities;
-use sid_core::internal::smtlib::{Context, Literal, Operator, Problem, Term};
+use super::numbering::{Numbering, Taken};
+use sid_core::internal::smtlib::{Context, Literal, Operator, Problem, Sort, Term};
 use sid_core::internal::syntax::Parsed;
 use sid_core::{Budget, Coverage, Limit, Model, ModelChecker, Snapshot, find_model};
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 /// The part of a case that is about the heap, which is known to have a model.
@@ -18,33 +20,41 @@ pub struct HeapPart {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Class(Term);
 
-/// A satisfiable case.
+/// A satisfiable case. It leaves out the unknowns that no assertion has, which may be many.
 pub struct Sketch {
     heap: Option<HeapPart>,
     /// The class of each free variable of the heap's problem.
     free: Vec<Class>,
     nil: Class,
-    constants: Vec<(Term, Class)>,
-    integers: Vec<(Rc<str>, Class)>,
+    unknowns: Vec<(Term, Class)>,
+    literals: Vec<(Sort, Rc<str>, Class)>,
+}
+
+/// The sort and the digits of a literal.
+fn literal(operator: &Operator) -> Option<(Sort, &Rc<str>)> {
+    match operator {
+        Operator::Integer(digits) => Some((Sort::Int, digits)),
+        Operator::Abstract(sort, digits) => Some((*sort, digits)),
+        _ => None,
+    }
 }
 
 impl Sketch {
     pub fn new(context: &Context, assertions: &[Term], equalities: &Equalities<'_>, heap: Option<HeapPart>) -> Sketch {
         let class = |value: Term| Class(equalities.class(value));
-        let mut integers = Vec::new();
+        let (mut unknowns, mut literals) = (Vec::new(), Vec::new());
         for value in context.values_in(assertions) {
-            if let Operator::Integer(digits) = &context.terms[value].operator {
-                integers.push((digits.clone(), class(value)));
+            match literal(&context.terms[value].operator) {
+                Some((sort, digits)) => literals.push((sort, digits.clone(), class(value))),
+                None => unknowns.push((value, class(value))),
             }
         }
         let free = heap.iter().flat_map(|heap| &heap.problem.free).copied().map(class).collect();
-        let constants =
-            context.constants.iter().map(|constant| (constant.variable, class(constant.variable))).collect();
-        Sketch { heap, free, nil: class(Term::NIL), constants, integers }
+        Sketch { heap, free, nil: class(Term::NIL), unknowns, literals }
     }
 
     /// The model in which each class that the heap does not speak of has a value of its own.
-    pub fn complete(&self, budget: &mut Budget) -> Result<Valuation, Limit> {
+    pub fn complete(&self, context: &Context, budget: &mut Budget) -> Result<Valuation, Limit> {
         let model = match &self.heap {
             None => Model::default(),
             Some(HeapPart { model: Some(model), .. }) => model.clone(),
@@ -53,51 +63,36 @@ impl Sketch {
             }
         };
         let in_cells = model.heap.iter().flat_map(|(location, fields)| fields.iter().copied().chain([location]));
-        let mut largest = in_cells.chain(model.values()).max().unwrap_or(0);
+        let first_new = in_cells.chain(model.values()).max().unwrap_or(0) + 1;
         let mut numbers: HashMap<Class, u64> = self.free.iter().copied().zip(model.values()).collect();
         numbers.insert(self.nil, 0);
-        let mut number = |class: Class| {
-            *numbers.entry(class).or_insert_with(|| {
-                largest += 1;
-                largest
-            })
-        };
-        let constants = self.constants.iter().map(|&(constant, class)| (constant, number(class))).collect();
-        let literals: Vec<(Rc<str>, u64)> =
-            self.integers.iter().map(|(digits, class)| (digits.clone(), number(*class))).collect();
-        Ok(Valuation { heap: model.heap, constants, integers: Integers::new(literals, largest) })
-    }
-}
-
-/// The integer that each number stands for where its sort is `Int`.
-pub struct Integers {
-    spellings: Vec<Rc<str>>,
-    numbers: HashMap<Rc<str>, u64>,
-    /// Whether the assertions make nil one of their literals.
-    pub is_nil_a_literal: bool,
-}
-
-impl Integers {
-    /// Gives each number up to `largest` its literal, or else the next integer that is no literal.
-    fn new(literals: Vec<(Rc<str>, u64)>, largest: u64) -> Integers {
-        let own: HashMap<u64, Rc<str>> = literals.iter().map(|(digits, number)| (*number, digits.clone())).collect();
-        let mut numbers: HashMap<Rc<str>, u64> = literals.into_iter().collect();
-        let mut unused =
-            (0_u64..).map(|integer| Rc::from(integer.to_string())).filter(|digits| !numbers.contains_key(digits));
-        let spellings: Vec<Rc<str>> =
-            (0..=largest).filter_map(|number| own.get(&number).cloned().or_else(|| unused.next())).collect();
-        numbers.extend(spellings.iter().cloned().zip(0..));
-        Integers { spellings, numbers, is_nil_a_literal: own.contains_key(&0) }
-    }
-
-    pub fn spelling(&self, number: u64) -> &str {
-        &self.spellings[number as usize]
-    }
-
-    fn number(&mut self, digits: &Rc<str>) -> u64 {
-        *self.numbers.entry(digits.clone()).or_insert_with(|| {
-            self.spellings.push(digits.clone());
-            self.spellings.len() as u64 - 1
+        let (mut positions, mut known) = (Vec::new(), HashMap::new());
+        for &(unknown, class) in &self.unknowns {
+            // The witness of an `exists` is not the script's.
+            let Ok(at) = context.unknowns.binary_search(&unknown) else { continue };
+            match numbers.entry(class) {
+                Entry::Vacant(entry) => _ = entry.insert(first_new + (at - positions.len()) as u64),
+                Entry::Occupied(entry) => {
+                    known.insert(unknown, *entry.get());
+                    positions.push(at as u64);
+                }
+            }
+        }
+        let mut new = first_new + (context.unknowns.len() - positions.len()) as u64..;
+        let mut literals: HashMap<Sort, Vec<(Rc<str>, u64)>> = HashMap::new();
+        for (sort, digits, class) in &self.literals {
+            let number = numbers.get(class).copied().or_else(|| new.next());
+            literals.entry(*sort).or_default().extend(number.map(|number| (digits.clone(), number)));
+        }
+        let is_nil_a_literal = literals.values().flatten().any(|&(_, number)| number == 0);
+        let numberings = literals.into_iter().map(|(sort, own)| (sort, Numbering::new(sort, own))).collect();
+        Ok(Valuation {
+            heap: model.heap,
+            is_nil_a_literal,
+            known,
+            positions: Taken::new(positions),
+            first_new,
+            numberings,
         })
     }
 }
@@ -112,11 +107,23 @@ pub enum Value {
 
 pub struct Valuation {
     pub heap: Snapshot,
-    pub constants: HashMap<Term, u64>,
-    pub integers: Integers,
+    /// Whether the assertions make nil one of their integers.
+    pub is_nil_a_literal: bool,
+    /// The unknowns that have the value of nil, of an earlier unknown or of a variable of the heap's problem.
+    known: HashMap<Term, u64>,
+    /// The positions of those among all unknowns. The others count up from `first_new`.
+    positions: Taken,
+    first_new: u64,
+    /// For the sorts that have had literals.
+    numberings: HashMap<Sort, Numbering>,
 }
 
 impl Valuation {
+    /// The digits of the literal that a number is in a sort.
+    pub fn digits(&self, sort: Sort, number: u64) -> String {
+        self.numberings.get(&sort).map_or_else(|| number.to_string(), |numbering| numbering.digits(number))
+    }
+
     /// The value of a term, unless checking the heap against a part of it reaches a limit.
     pub fn evaluate(&mut self, context: &Context, term: Term, budget: &mut Budget) -> Parsed<Result<Value, Limit>> {
         let mut values: HashMap<Term, Value> = HashMap::new();
@@ -145,13 +152,13 @@ impl Valuation {
         Ok(Ok(values[&term].clone()))
     }
 
-    /// The value of nil, a literal or a constant.
+    /// The value of nil, a literal or an unknown.
     fn number(&mut self, context: &Context, value: Term) -> u64 {
-        match &context.terms[value].operator {
-            Operator::Nil => 0,
-            Operator::Integer(digits) => self.integers.number(digits),
-            _ => self.constants[&value],
+        if let Some((sort, digits)) = literal(&context.terms[value].operator) {
+            return self.numberings.entry(sort).or_insert_with(|| Numbering::new(sort, Vec::new())).number(digits);
         }
+        let Ok(at) = context.unknowns.binary_search(&value) else { return 0 };
+        self.known.get(&value).copied().unwrap_or_else(|| self.first_new + self.positions.free_below(at as u64))
     }
 
     fn satisfies(&mut self, context: &Context, formula: Term, budget: &mut Budget) -> Parsed<Result<bool, Limit>> {

@@ -6,43 +6,55 @@ use sid_core::internal::smtlib::{Fact, Literal, Operator, Term, Terms};
 use sid_core::{Budget, Limit};
 use std::collections::{HashMap, HashSet};
 
-/// The conflicts after which the SAT solver pauses, so that the budget is consulted.
-const CONFLICTS_AT_ONCE: u64 = 1000;
 const STEPS_FOR_A_CONFLICT: u64 = 200;
 
-#[derive(Default)]
-struct Pause {
-    conflicts: u64,
+/// Spends the budget while the SAT solver runs. Stopping it to do so would cost most of the clauses
+/// that it has learnt, because each start lowers its limit on them again.
+struct Meter {
+    budget: Budget,
+    limit: Option<Limit>,
 }
 
-impl Callbacks for Pause {
+impl Callbacks for Meter {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.conflicts += u64::from(matches!(kind, ClauseKind::Learnt));
+        if matches!(kind, ClauseKind::Learnt) && self.limit.is_none() {
+            self.limit = self.budget.spend(STEPS_FOR_A_CONFLICT).err();
+        }
     }
 
     fn stop(&self) -> bool {
-        self.conflicts >= CONFLICTS_AT_ONCE
+        self.limit.is_some()
     }
 }
 
 pub struct Skeleton<'a> {
     terms: &'a Terms,
     assertions: &'a [Term],
-    solver: batsat::Solver<Pause>,
+    solver: batsat::Solver<Meter>,
     truth: Lit,
     formulas: HashMap<Term, Lit>,
     equalities: HashMap<[Term; 2], Lit>,
     /// The atoms about the heap that are assumed to hold for as long as that leaves a case: denying
     /// one takes an entailment, which is harder than satisfiability.
     spared: Vec<Lit>,
+    paid_propagations: u64,
 }
 
 impl<'a> Skeleton<'a> {
     pub fn new(terms: &'a Terms, assertions: &'a [Term]) -> Self {
-        let mut solver = batsat::Solver::new(SolverOpts::default(), Pause::default());
+        let mut solver = batsat::Solver::new(SolverOpts::default(), Meter { budget: Budget::steps(0), limit: None });
         let truth = Lit::new(solver.new_var_default(), true);
         let (formulas, equalities) = Default::default();
-        let mut this = Skeleton { terms, assertions, solver, truth, formulas, equalities, spared: Vec::new() };
+        let mut this = Skeleton {
+            terms,
+            assertions,
+            solver,
+            truth,
+            formulas,
+            equalities,
+            spared: Vec::new(),
+            paid_propagations: 0,
+        };
         this.add(vec![truth]);
         for part in terms.skeleton(assertions) {
             if let Some(lit) = this.encode(part) {
@@ -98,10 +110,9 @@ impl<'a> Skeleton<'a> {
     }
 
     fn equality(&mut self, left: Term, right: Term) -> Lit {
-        let is_integer = |term: Term| matches!(self.terms[term].operator, Operator::Integer(_));
         if left == right {
             return self.truth;
-        } else if is_integer(left) && is_integer(right) {
+        } else if self.terms.always_differ(left, right) {
             return !self.truth;
         }
         let pair = [left.min(right), left.max(right)];
@@ -141,15 +152,20 @@ impl<'a> Skeleton<'a> {
     /// Literals of atoms that together make the assertions true, unless all cases are ruled out.
     pub fn next_case(&mut self, budget: &mut Budget) -> Result<Option<Vec<Literal>>, Limit> {
         loop {
-            let before = self.solver.num_propagations();
+            // Propagations are only known afterwards, and an answer that has been found is not given up for them.
+            let unpaid = self.solver.num_propagations() - self.paid_propagations;
+            self.paid_propagations += unpaid;
+            budget.spend(u64::from(self.solver.num_vars()) + 2 * unpaid)?;
+            std::mem::swap(budget, &mut self.solver.cb_mut().budget);
             let outcome = self.solver.solve_limited(&self.spared);
-            let conflicts = std::mem::take(&mut self.solver.cb_mut().conflicts);
-            let propagations = self.solver.num_propagations() - before;
-            budget.spend(u64::from(self.solver.num_vars()) + 2 * propagations + STEPS_FOR_A_CONFLICT * conflicts)?;
+            std::mem::swap(budget, &mut self.solver.cb_mut().budget);
+            let limit = self.solver.cb_mut().limit.take();
             if outcome == lbool::TRUE {
                 return Ok(Some(self.justify()));
             } else if outcome == lbool::FALSE && std::mem::take(&mut self.spared).is_empty() {
                 return Ok(None);
+            } else if let Some(limit) = limit {
+                return Err(limit);
             }
         }
     }

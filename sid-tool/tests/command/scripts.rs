@@ -2,6 +2,7 @@
 
 use crate::support::{Folder, Run, SCRIPT_HEAD, sid};
 use serde_json::json;
+use sid_core::internal::limits;
 
 fn solve(commands: &str) -> Run {
     sid(&["solve", "-"], format!("{SCRIPT_HEAD}{commands}"))
@@ -66,4 +67,24 @@ fn a_feature_outside_the_logic_is_named() {
     solve("(assert (wand (lseg a b) (lseg a b)))").exits(2).complains("magic wand");
     solve("(declare-const n Int) (assert (< n n))").exits(2).complains("arithmetic");
     solve("(assert (and (lseg a b) (lseg b a)))").exits(2).complains("both describe the heap");
+}
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn a_pipe_may_carry_more_than_a_file() {
+    let round = format!("(push 1) (assert (pto a (node b) {})) (check-sat) (pop 1)", " ".repeat(1 << 20));
+    let rounds = (limits::FILE_BYTES >> 20) as usize + 1;
+    assert_eq!(solve(&round.repeat(rounds)).exits(0).stdout, "sat\n".repeat(rounds));
+    solve(&format!("(assert true {})", " ".repeat(rounds << 20))).exits(2).complains("a command is larger");
+    solve(&format!("(assert true {})", " ".repeat(1 << 20)).repeat(rounds)).exits(2).complains("in force are larger");
+}
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn the_sat_solver_keeps_what_it_has_learnt() {
+    let all = |count: usize, item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<String>();
+    let constants = all(10, &|n| format!("(declare-const p{n} Ref) (declare-const h{n} Ref)"));
+    let nests = all(10, &|pigeon| format!("(assert (or {}))", all(9, &|hole| format!("(= p{pigeon} h{hole})"))));
+    let script = format!("{constants} {nests} (assert (distinct {})) (check-sat)", all(10, &|n| format!(" p{n}")));
+    assert_eq!(solve(&script).exits(0).stdout, "unsat\n");
 }

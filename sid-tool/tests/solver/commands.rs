@@ -1,6 +1,6 @@
 //! The commands around the formulas: scopes, options, values and errors.
 
-use crate::support::sid;
+use crate::support::{Folder, Run, sid};
 use crate::{HEAD, errors, solve, verdicts};
 use serde_json::json;
 
@@ -108,4 +108,39 @@ fn json_keeps_what_was_answered_before_an_error() {
     assert_eq!(report["results"], json!([{ "answer": "sat", "model": null }]));
     assert_eq!(report["responses"], json!(["(((= x x) true))"]));
     assert_eq!(report["diagnostics"][0]["line"], 2);
+}
+
+#[test]
+fn without_a_heap_a_model_is_one_response() {
+    let script = "(declare-const p Bool) (declare-const n Int) (assert (and p (= n nil 3))) (check-sat) (get-model)";
+    let model = "(\n  (define-fun p () Bool true)\n  (define-fun n () Int 3)\n)";
+    assert_eq!(sid(&["solve", "-"], script).exits(0).stdout, format!("sat\n{model}\n"));
+    assert_eq!(sid(&["solve", "-", "--json"], script).exits(0).json()["results"][0]["model"], model);
+}
+
+#[test]
+fn a_client_need_not_ask_anything_but_a_file_must() {
+    for script in ["(exit)", "(set-logic ALL) (push 1) (declare-const p Bool) (pop 1) (exit)", HEAD] {
+        assert_eq!(sid(&["solve", "-"], script), Run { status: 0, stdout: String::new(), stderr: String::new() });
+        Folder::with(&[("script", script)]).sid(&["solve", "script"], "").exits(2).complains("no `(check-sat)`");
+    }
+}
+
+#[test]
+fn an_error_finds_its_place_in_an_earlier_command() {
+    let asked = "(push 1) (assert (pto x y)) ; é\n(check-sat) (get-value (x)) (pop 1)\n".repeat(3);
+    let definition = "(echo \"é\") (define-fun f ((n Int)) Bool (< n 1))";
+    for kept in [definition.into(), format!("{definition} (pop 1)")] {
+        let head = "(set-option :global-declarations true) (push 1) (assert (= x y))";
+        let run = solve(&format!("{head} {asked}{kept}\n{asked}(declare-const n Int) (assert (f n))")).exits(2);
+        run.prints("(error \"line 8 column 41: arithmetic").complains("8 | (define-fun f ((n Int)) Bool (< n 1))\n");
+    }
+}
+
+#[test]
+fn only_json_keeps_every_warning() {
+    let script = "(get-model)\n".repeat(150);
+    let run = sid(&["solve", "-"], &script).exits(0).complains("<stdin>:100:1").complains("and 50 more warnings");
+    assert_eq!(run.stdout.lines().count(), 150);
+    assert_eq!(sid(&["solve", "-", "--json"], &script).exits(0).json()["diagnostics"][149]["line"], 150);
 }

@@ -1,8 +1,11 @@
 //! `sid solve` as a solver for SMT-LIB.
 
+mod channels;
 mod commands;
+mod datatypes;
 mod formulas;
 mod generate;
+mod literals;
 mod names;
 mod oracle;
 mod pipe;

@@ -86,7 +86,25 @@ fn a_script_that_is_cut_short_does_not_end_in_an_earlier_verdict() {
 #[test]
 fn a_caller_may_write_everything_before_it_reads() {
     let echo = format!("(echo \"{}\")", "a".repeat(1000));
-    assert_eq!(solve(&echo.repeat(1000)).exits(0).stdout.lines().count(), 1000);
+    assert_eq!(solve(&echo.repeat(5000)).exits(0).stdout.lines().count(), 5000);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn what_is_popped_or_only_asked_leaves_no_memory_behind() {
+    let peak_kibibytes = |driver: &Driver| -> usize {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", driver.child.id())).unwrap();
+        status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok()).unwrap()
+    };
+    let padding = " ".repeat(10_000);
+    let round = format!("(push 1) (assert (or {} {padding})) (pop 1) (check-sat {padding})", "(= x y)".repeat(100));
+    for is_global in [false, true] {
+        let mut driver = Driver::start();
+        assert_eq!(driver.ask(format!("(set-option :global-declarations {is_global}) {HEAD} {round}")), "sat");
+        let before = peak_kibibytes(&driver);
+        (0..600).for_each(|_| assert_eq!(driver.ask(&round), "sat"));
+        assert!(peak_kibibytes(&driver) < before + 3000);
+    }
 }
 
 #[test]

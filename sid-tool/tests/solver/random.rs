@@ -74,3 +74,30 @@ fn models_and_values_satisfy_the_assertions() {
     println!("{models} models of {} scripts", seeds().end);
     assert!(models > seeds().end / 5);
 }
+
+#[test]
+fn a_model_s_values_are_taken_back() {
+    let mut models = 0;
+    for seed in seeds().take(seeds().count() / 2) {
+        let text = script(seed, Reach::Whole);
+        let run = sid(&SOLVE, format!("{text} (check-sat) (get-model)"));
+        if !run.stdout.starts_with("sat") || run.status == 3 {
+            continue;
+        }
+        let model = Tree::parse(&run.stdout);
+        let equality = |definition: &Tree| format!("(= {} {})", definition.items()[1], definition.items()[4]);
+        let all = format!("(and {})", model[1].items().iter().map(equality).collect::<String>());
+        let heap = &model[2].items()[1];
+        let again = format!("(check-sat) (get-value ({all} {heap})) (assert {all}) (check-sat) (get-model)");
+        let run = sid(&SOLVE, format!("{text} {again}"));
+        if run.status == 3 {
+            continue;
+        }
+        let [_, values, _, constants, heap] = &Tree::parse(&run.stdout)[..] else { panic!("{text}\n{run:#?}") };
+        assert!(values.items().iter().all(|pair| pair.items()[1].head() == "true"), "{text}\n{}", run.stdout);
+        assert_eq!(*constants, model[1], "{text}");
+        assert!(Oracle::new(&Tree::parse(&text), constants, heap).is_model(), "{text}\n{}", run.stdout);
+        models += 1;
+    }
+    assert!(models > seeds().end / 10);
+}

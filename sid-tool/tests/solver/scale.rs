@@ -1,7 +1,7 @@
 //! Formulas whose trees or normal forms are astronomically large, as a verifier's often are.
 
 use crate::support::sid;
-use crate::{HEAD, errors, verdicts, verdicts_after};
+use crate::{HEAD, errors, solve, verdicts, verdicts_after};
 
 fn repeated(count: usize, item: impl Fn(usize) -> String) -> String {
     (0..count).map(|number| item(number) + " ").collect()
@@ -54,7 +54,59 @@ fn a_long_chain_of_definitions_overflows_no_stack() {
     let links = repeated(20_000, |n| format!("(define-fun p{} () Bool (and p{n} (distinct x y)))", n + 1));
     let chain = format!("(define-fun p0 () Bool (= x y)) {links}");
     verdicts(&[(&format!("{chain} (assert p20000)"), "unsat")]);
-    errors(&[(&format!("{chain} (assert (sep emp (or emp (and emp p20000))))"), "nested more than")]);
+    verdicts(&[(&format!("{chain} (assert (sep emp (or (pto nil x) (and emp p20000))))"), "unsat")]);
+    let turns = chain_of(1000, "p", "(= x y)", |_| "(or (and p (= x y)) (= x nil))".into(), "p");
+    errors(&[(&format!("(assert (sep emp (or emp (and emp {turns}))))"), "nested more than")]);
+}
+
+/// `body`, where `name` is first `start` and then each `link`.
+fn chain_of(count: usize, name: &str, start: &str, link: impl Fn(usize) -> String, body: &str) -> String {
+    let links = repeated(count, |n| format!("(let (({name} {}))", link(n)));
+    format!("(let (({name} {start})) {links}{body}{})", ")".repeat(count))
+}
+
+#[test]
+fn a_chain_of_lets_has_any_length() {
+    let flips = |count| chain_of(count, "p", "(= x x)", |_| "(not p)".into(), "p");
+    verdicts(&[
+        (&format!("(assert {})", flips(100_001)), "unsat"),
+        (&format!("(define-fun-rec q () Bool (and emp {})) (assert q)", flips(1000)), "sat"),
+        (&format!("(assert (and {} (= x y)))", chain_of(1000, "x", "true", |_| "x".into(), "x")), "sat"),
+    ]);
+    let long = flips(100_000);
+    assert!(solve(&format!("(check-sat) (get-value ({long}))")).exits(0).stdout == format!("sat\n(({long} true))\n"));
+    errors(&[
+        (&format!("(assert {})", chain_of(100_000, "p", "true", |_| "p".into(), "q")), "undefined predicate `q`"),
+        (&format!("(assert {}true{})", "(let () ".repeat(100_000), " extra)".repeat(100_000)), "wrong number"),
+        (&format!("(assert {}true{})", "(let () (not ".repeat(1000), "))".repeat(1000)), "nested more than 256"),
+    ]);
+}
+
+#[test]
+fn a_chain_of_lets_can_build_a_heap() {
+    let heap = chain_of(1000, "h", "emp", |n| format!("(sep (pto a{n} x) h)"), "h");
+    let script = format!("{HEAD} {} (assert {heap})", constants("a", 1000));
+    verdicts_after(&script, &[("", "sat"), ("(assert (= a0 a999))", "unsat")]);
+    sid(&["convert", "-", "--to", "harrsh"], script + "(check-sat)").exits(0).prints("x1002 -> ");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn what_does_not_fit_into_memory_is_refused() {
+    for commands in [
+        format!("(assert (or {}))", "true ".repeat(6_000_000)),
+        format!("{} (assert (distinct {}))", constants("a", 1400), repeated(1400, |n| format!("a{n}"))),
+        format!("(assert {})", chain_of(20, "p", "(pto x y)", |_| "(sep p p)".into(), "p")),
+        format!("(declare-const {} L)", "a".repeat(40_000_000)),
+        "(push 1)".repeat(2_000_000),
+    ] {
+        let folder = crate::support::Folder::with(&[("script", &format!("{HEAD} {commands} (check-sat)"))]);
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", "ulimit -v 400000 && exec \"$0\" solve \"$1\"", env!("CARGO_BIN_EXE_sid")]);
+        let output = shell.arg(folder.path("script")).output().unwrap();
+        let response = String::from_utf8_lossy(&output.stdout);
+        assert!(output.status.code() == Some(2) && response.contains("memory"), "{output:?}");
+    }
 }
 
 #[test]

@@ -5,12 +5,31 @@ use super::{MOST_ATOMS, too_many_cases, unsupported};
 use crate::diagnostic::Diagnostic;
 use crate::hashing::{FxHashMap, FxHashSet};
 use crate::limits;
+use crate::room::Room;
 use crate::syntax::cursor::Parsed;
 use sid_runtime::Span;
 use smallvec::{SmallVec, smallvec};
 
 /// Definitions nest deeper than parentheses do, and the split recurses.
 const MOST_DEPTH: usize = 2 * limits::NESTING;
+
+/// What a variable or an atom of a case may yet take, in a draft and in a system.
+const BYTES_FOR_AN_ATOM: usize = 256;
+
+/// A way to combine cases that is associative, so that a chain of it needs no recursion.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Junction {
+    All,
+    Any,
+    Separate,
+}
+
+/// The operands that are left to do, last first, each with the place of its connective.
+type Pending = Vec<(Literal, Span)>;
+
+fn pending(literals: &[Literal], span: Span) -> Pending {
+    literals.iter().rev().map(|&literal| (literal, span)).collect()
+}
 
 /// What a case says of the heap.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,11 +133,12 @@ pub(super) struct Splitter<'a> {
     copies: usize,
     depth: usize,
     work: usize,
+    room: Room,
 }
 
 impl<'a> Splitter<'a> {
     pub(super) fn new(terms: &'a Terms) -> Self {
-        Splitter { terms, scope: FxHashMap::default(), copies: 0, depth: 0, work: 0 }
+        Splitter { terms, scope: FxHashMap::default(), copies: 0, depth: 0, work: 0, room: Room::default() }
     }
 
     pub(super) fn cases(&mut self, literal: Literal) -> Parsed<Cases> {
@@ -165,24 +185,48 @@ impl<'a> Splitter<'a> {
         Variable { term, copy: self.scope.get(&term).copied().unwrap_or(0) }
     }
 
+    /// The next of the operands, once those that are of the same `junction` have made way for their own.
+    fn next_operand(&mut self, pending: &mut Pending, junction: Junction) -> Parsed<Option<(Literal, Span)>> {
+        while let Some((literal @ Literal { formula, holds }, span)) = pending.pop() {
+            let node = &self.terms[formula];
+            let own = match (&node.operator, holds) {
+                (Operator::And, true) | (Operator::Or, false) => Some(Junction::All),
+                (Operator::And, false) | (Operator::Or, true) => Some(Junction::Any),
+                (Operator::Sep, true) => Some(Junction::Separate),
+                _ => None,
+            };
+            if own != Some(junction) {
+                return Ok(Some((literal, span)));
+            }
+            self.spend(1 + node.operands.len(), span)?;
+            pending.extend(node.operands.iter().rev().map(|&formula| (Literal { formula, holds }, node.span)));
+        }
+        Ok(None)
+    }
+
+    fn spend(&mut self, work: usize, span: Span) -> Parsed<()> {
+        self.work += work;
+        if self.work > 4 * limits::SIZE { Err(too_many_cases(span)) } else { Ok(()) }
+    }
+
     /// The cases of an operand of the formula at `span`, and their size.
     fn operand(&mut self, literal: Literal, span: Span) -> Parsed<(Cases, usize)> {
         let cases = self.cases(literal)?;
         let size = size(&cases);
-        self.work += 1 + size;
-        if self.work > 4 * limits::SIZE { Err(too_many_cases(span)) } else { Ok((cases, size)) }
+        self.spend(1 + size, span).map(|()| (cases, size))
     }
 
     /// The cases of a disjunction.
     pub(super) fn any(&mut self, literals: &[Literal], span: Span) -> Parsed<Cases> {
-        let (mut cases, mut atoms) = (Cases::new(), 0);
-        for &literal in literals {
+        let (mut cases, mut atoms, mut pending) = (Cases::new(), 0, pending(literals, span));
+        while let Some((literal, _)) = self.next_operand(&mut pending, Junction::Any)? {
             let (more, size) = self.operand(literal, span)?;
             cases.extend(more);
             atoms += size;
             if cases.len() > limits::CASES || atoms > MOST_ATOMS {
                 return Err(too_many_cases(span));
             }
+            self.room.require(atoms * BYTES_FOR_AN_ATOM, span)?;
         }
         Ok(cases)
     }
@@ -194,16 +238,18 @@ impl<'a> Splitter<'a> {
 
     fn product(&mut self, literals: &[Literal], is_separating: bool, span: Span) -> Parsed<Cases> {
         let (mut product, mut atoms) = (truth(if is_separating { Extent::Exact } else { Extent::Any }), 0);
-        for &literal in literals {
+        let (mut pending, junction) =
+            (pending(literals, span), if is_separating { Junction::Separate } else { Junction::All });
+        while let Some((literal, connective)) = self.next_operand(&mut pending, junction)? {
             let (factor, size) = self.operand(literal, span)?;
             let count = product.len() * factor.len();
             atoms = atoms * factor.len() + (size - factor.len()) * product.len();
-            // Only copying can make cases outgrow the text.
-            if count > limits::CASES || count > 1 && atoms > MOST_ATOMS {
+            if count > limits::CASES || atoms > if count > 1 { MOST_ATOMS } else { limits::SIZE } {
                 return Err(too_many_cases(span));
             }
+            self.room.require(atoms * BYTES_FOR_AN_ATOM, span)?;
             self.work += count;
-            product = conjoin(product, factor, is_separating).ok_or_else(|| two_heaps(span))?;
+            product = conjoin(product, factor, is_separating).ok_or_else(|| two_heaps(connective))?;
         }
         Ok(product)
     }

@@ -115,6 +115,10 @@ impl Names {
         self.functions.keys().map(Rc::as_ref)
     }
 
+    pub(super) fn declared_sort(&self, name: &str) -> Option<Sort> {
+        self.sorts.get(name).copied()
+    }
+
     pub(super) fn sort(&self, sort: &Sexpr<'_>) -> Parsed<Sort> {
         let Some(name) = sort.as_symbol() else {
             let feature = match sort.application() {
@@ -124,8 +128,8 @@ impl Names {
             };
             return Err(unsupported(sort.span, &feature));
         };
-        match (self.sorts.get(name), name) {
-            (Some(&declared), _) => Ok(declared),
+        match (self.declared_sort(name), name) {
+            (Some(declared), _) => Ok(declared),
             (None, "Bool") => Ok(Sort::Bool),
             (None, "Int") => Ok(Sort::Int),
             (None, "Real" | "String" | "RegLan" | "RoundingMode" | "Float16" | "Float32" | "Float64" | "Float128") => {
@@ -135,7 +139,7 @@ impl Names {
         }
     }
 
-    /// The sort of a constant, a parameter or a quantified variable.
+    /// The sort of a parameter or a quantified variable.
     pub(super) fn variable_sort(&self, sort: &Sexpr<'_>) -> Parsed<Sort> {
         match self.sort(sort)? {
             Sort::Datatype(_) => {

@@ -49,8 +49,8 @@ fn run<T>(
     asserts: bool,
     finish: &mut dyn FnMut(&Context, Option<Drafted>) -> Parsed<T>,
 ) -> Parsed<T> {
-    let last = last_question(Reader { text, source, at: 0 });
-    let (mut reader, mut context) = (Reader { text, source, at: 0 }, Context::default());
+    let last = last_question(Reader::new(text, source, 0));
+    let (mut reader, mut context) = (Reader::new(text, source, 0), Context::default());
     let (mut question, mut finished) = (None, None);
     while let Some(command) = reader.read()? {
         let (name, arguments) = command.command()?;
@@ -96,7 +96,7 @@ fn predicates(context: &Context, has_question: bool) -> Parsed<Vec<Draft>> {
 fn ask(context: &mut Context, command: &Sexpr<'_>) -> Parsed<Drafted> {
     context.assume(command)?;
     let mut free = context.values_in(&context.assertions);
-    free.extend(context.constants.iter().map(|constant| constant.variable));
+    free.extend(&context.unknowns);
     context.draft_question(&question(context, command.span), &free.into_iter().collect::<Vec<Term>>())
 }
 

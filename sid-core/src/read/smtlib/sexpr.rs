@@ -1,14 +1,17 @@
-//! S-expressions.
+//! S-expressions. They nest no deeper than a limit, so that their users can recurse, but for the body of
+//! a `let`: printers name each shared term with a `let` of its own, and so make chains of any length.
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::room::Room;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::lexer::is_blank;
 use sid_runtime::Span;
-use sid_runtime::internal::support::joined;
 use std::fmt;
 
-#[derive(Debug)]
+/// What an expression may yet take: a copy in its list, and its value.
+const BYTES_FOR_AN_EXPRESSION: usize = 96;
+
 pub enum Form<'a> {
     /// A simple symbol, a reserved word or a keyword.
     Word(&'a str),
@@ -20,7 +23,6 @@ pub enum Form<'a> {
     List(Vec<Sexpr<'a>>),
 }
 
-#[derive(Debug)]
 pub struct Sexpr<'a> {
     pub form: Form<'a>,
     pub span: Span,
@@ -46,8 +48,19 @@ impl<'a> Sexpr<'a> {
         }
     }
 
+    /// The text of a string.
+    pub fn as_string(&self) -> Option<String> {
+        let Form::Literal(literal) = self.form else { return None };
+        Some(literal.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""))
+    }
+
     pub fn as_list(&self) -> Option<&[Sexpr<'a>]> {
         if let Form::List(items) = &self.form { Some(items) } else { None }
+    }
+
+    /// Whether it begins like the list of pairs that a binder takes, and so is no term.
+    pub(super) fn is_bindings(&self) -> bool {
+        self.as_list().is_some_and(|pairs| pairs.first().is_none_or(|pair| pair.as_list().is_some()))
     }
 
     pub fn symbol(&self, what: &str) -> Parsed<&'a str> {
@@ -73,13 +86,45 @@ impl<'a> Sexpr<'a> {
     }
 }
 
+/// Whether `items` begin a list as `let` and its bindings do.
+fn precedes_a_body(items: &[Sexpr<'_>]) -> bool {
+    matches!(items, [head, pairs] if head.as_word() == Some("let") && pairs.is_bindings())
+}
+
+/// Takes a chain of `let` apart in a loop.
+impl Drop for Sexpr<'_> {
+    fn drop(&mut self) {
+        while let Form::List(items) = &mut self.form
+            && let [_, _, Sexpr { form: body @ Form::List(_), .. }, ..] = &mut items[..]
+        {
+            self.form = std::mem::replace(body, Form::Word(""));
+        }
+    }
+}
+
 /// On one line, without comments.
 impl fmt::Display for Sexpr<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.form {
-            Form::Word(text) | Form::Literal(text) => out.write_str(text),
-            Form::Quoted(symbol) => write!(out, "|{symbol}|"),
-            Form::List(items) => write!(out, "({})", joined(items.iter().map(Sexpr::to_string), " ")),
+        let (mut open, mut next) = (Vec::new(), Some(self));
+        loop {
+            match next.map(|item| &item.form) {
+                Some(Form::Word(text) | Form::Literal(text)) => out.write_str(text)?,
+                Some(Form::Quoted(symbol)) => write!(out, "|{symbol}|")?,
+                Some(Form::List(items)) => {
+                    open.push(items.iter().enumerate());
+                    out.write_str("(")?;
+                }
+                None => {
+                    open.pop();
+                    out.write_str(")")?;
+                }
+            }
+            let Some(items) = open.last_mut() else { return Ok(()) };
+            let item = items.next();
+            if let Some((1.., _)) = item {
+                out.write_str(" ")?;
+            }
+            next = item.map(|(_, item)| item);
         }
     }
 }
@@ -107,39 +152,65 @@ fn word_length(text: &str) -> usize {
     }
 }
 
+/// A list whose closing parenthesis is still to come.
+struct Open {
+    span: Span,
+    /// Where its items begin, among those of all open lists.
+    first: usize,
+    depth: usize,
+}
+
 /// The top-level expressions of a text, one at a time.
 pub struct Reader<'a> {
-    pub text: &'a str,
-    pub source: u32,
-    pub at: usize,
+    text: &'a str,
+    source: u32,
+    /// Where the text begins in its source.
+    offset: usize,
+    at: usize,
 }
 
 impl<'a> Reader<'a> {
-    /// The next parenthesis or atom.
+    pub fn new(text: &'a str, source: u32, offset: usize) -> Self {
+        Reader { text, source, offset, at: 0 }
+    }
+
+    /// The bytes that have been read.
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    /// Passes over blanks and comments, and gives the text that is left.
     #[inline]
-    fn token(&mut self) -> Parsed<Option<(&'a str, Span)>> {
+    pub fn skip_blanks(&mut self) -> &'a str {
         loop {
             let mut rest = self.text[self.at..].trim_ascii_start();
             if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
                 rest = rest.trim_start_matches(is_blank);
             }
-            let start = self.text.len() - rest.len();
-            let span = |length: usize| Span { source: self.source, start: start as u32, end: (start + length) as u32 };
-            let unclosed = |what: &str| Diagnostic::error(span(1), format!("this {what} is never closed"));
-            let length = match rest.as_bytes().first() {
-                None => return Ok(None),
-                Some(b';') => {
-                    self.at = start + rest.find('\n').unwrap_or(rest.len());
-                    continue;
-                }
-                Some(b'(' | b')') => 1,
-                Some(b'|') => rest[1..].find('|').ok_or_else(|| unclosed("quoted symbol"))? + 2,
-                Some(b'"') => string_length(rest).ok_or_else(|| unclosed("string"))?,
-                Some(_) => word_length(rest),
-            };
-            self.at = start + length;
-            return Ok(Some((&rest[..length], span(length))));
+            self.at = self.text.len() - rest.len();
+            if !rest.starts_with(';') {
+                return rest;
+            }
+            self.at += rest.find('\n').unwrap_or(rest.len());
         }
+    }
+
+    /// The next parenthesis or atom.
+    #[inline]
+    fn token(&mut self) -> Parsed<Option<(&'a str, Span)>> {
+        let rest = self.skip_blanks();
+        let (source, start) = (self.source, self.offset + self.at);
+        let span = |length: usize| Span { source, start: start as u32, end: (start + length) as u32 };
+        let unclosed = |what: &str| Diagnostic::error(span(1), format!("this {what} is never closed"));
+        let length = match rest.as_bytes().first() {
+            None => return Ok(None),
+            Some(b'(' | b')') => 1,
+            Some(b'|') => rest[1..].find('|').ok_or_else(|| unclosed("quoted symbol"))? + 2,
+            Some(b'"') => string_length(rest).ok_or_else(|| unclosed("string"))?,
+            Some(_) => word_length(rest),
+        };
+        self.at += length;
+        Ok(Some((&rest[..length], span(length))))
     }
 
     /// Passes over the next command without building it, and gives its name and where it starts.
@@ -161,37 +232,43 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&mut self) -> Parsed<Option<Sexpr<'a>>> {
-        let mut open: Vec<(Span, Vec<Sexpr<'a>>)> = Vec::new();
+        let (mut open, mut items) = (Vec::<Open>::new(), Vec::new());
+        let (mut count, mut room) = (0, Room::default());
         loop {
             let Some((token, mut span)) = self.token()? else {
-                let unclosed = |(span, _)| Err(Diagnostic::error(span, "this parenthesis is never closed"));
+                let unclosed = |list: Open| Err(Diagnostic::error(list.span, "this parenthesis is never closed"));
                 return open.pop().map_or(Ok(None), unclosed);
             };
+            count += usize::from(token != ")");
+            if count > limits::EXPRESSIONS {
+                let message = format!("a command can have at most {} atoms and lists", limits::EXPRESSIONS);
+                return Err(Diagnostic::error(span, message));
+            }
+            room.require(count * BYTES_FOR_AN_EXPRESSION, span)?;
             let form = match token.as_bytes()[0] {
-                b'(' if open.len() == limits::NESTING => {
-                    return Err(Diagnostic::error(
-                        span,
-                        format!("parentheses are nested more than {} deep", limits::NESTING),
-                    ));
-                }
                 b'(' => {
-                    open.push((span, Vec::new()));
+                    let depth =
+                        open.last().map_or(1, |list| list.depth + usize::from(!precedes_a_body(&items[list.first..])));
+                    if depth > limits::NESTING {
+                        let message = format!("parentheses are nested more than {} deep", limits::NESTING);
+                        return Err(Diagnostic::error(span, message));
+                    }
+                    open.push(Open { span, first: items.len(), depth });
                     continue;
                 }
                 b')' => {
-                    let (start, items) =
-                        open.pop().ok_or_else(|| Diagnostic::error(span, "this parenthesis closes nothing"))?;
-                    span = start.to(span);
-                    Form::List(items)
+                    let list = open.pop().ok_or_else(|| Diagnostic::error(span, "this parenthesis closes nothing"))?;
+                    span = list.span.to(span);
+                    Form::List(items.split_off(list.first))
                 }
                 b'|' => Form::Quoted(&token[1..token.len() - 1]),
                 b'"' | b'#' | b'0'..=b'9' => Form::Literal(token),
                 _ => Form::Word(token),
             };
-            match open.last_mut() {
-                Some((_, items)) => items.push(Sexpr { form, span }),
-                None => return Ok(Some(Sexpr { form, span })),
+            if open.is_empty() {
+                return Ok(Some(Sexpr { form, span }));
             }
+            items.push(Sexpr { form, span });
         }
     }
 }

@@ -2,15 +2,17 @@
 
 use super::resolve::pair;
 use super::{Constant, Context};
+use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::read::smtlib::names::{Function, Meaning};
+use crate::read::smtlib::names::{Function, Meaning, Typed};
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::{Constructor, Sort};
-use crate::read::smtlib::terms::Operator;
+use crate::read::smtlib::terms::{Operands, Operator, Term};
 use crate::read::smtlib::unsupported;
 use crate::syntax::cursor::Parsed;
-use sid_runtime::Name;
 use sid_runtime::internal::support::disambiguate;
+use sid_runtime::{Name, Span};
+use smallvec::smallvec;
 
 impl Context {
     pub(super) fn declare_sort(&mut self, name: &Sexpr<'_>, kind: fn(usize) -> Sort) -> Parsed<Sort> {
@@ -100,11 +102,43 @@ impl Context {
     }
 
     pub(super) fn declare_constant(&mut self, name: &Sexpr<'_>, sort: &Sexpr<'_>) -> Parsed<()> {
-        let (symbol, sort) = (name.symbol("a name")?, self.names.variable_sort(sort)?);
-        let variable = self.terms.fresh(Operator::Constant(symbol.into()), name.span);
-        let value = self.value_of(variable, sort)?;
+        let (symbol, sort) = (name.symbol("a name")?, self.names.sort(sort)?);
+        let value = match sort {
+            Sort::Datatype(_) => Typed { term: self.any_record(symbol, sort, name.span)?, sort },
+            _ => self.unknown(symbol, sort, name.span)?,
+        };
         self.names.declare(name, "constant", Function::naming(value))?;
-        self.constants.push(Constant { name: symbol.into(), value, variable });
+        self.constants.push(Constant { name: symbol.into(), value });
         Ok(())
+    }
+
+    fn unknown(&mut self, name: &str, sort: Sort, span: Span) -> Parsed<Typed> {
+        self.terms.spend(1, span)?;
+        let unknown = self.terms.fresh(Operator::Constant(name.into()), span);
+        self.unknowns.push(unknown);
+        self.value_of(unknown, sort)
+    }
+
+    /// A term that can have each value of a datatype: new unknowns choose the constructor, and fill its fields.
+    fn any_record(&mut self, name: &str, datatype: Sort, span: Span) -> Parsed<Term> {
+        let mut choice = None;
+        for number in 0..self.signature.constructors.len() {
+            if self.signature.constructors[number].datatype != datatype {
+                continue;
+            }
+            let mut fields = Operands::new();
+            for (at, sort) in self.signature.constructors[number].fields.clone().into_iter().enumerate() {
+                fields.push(self.unknown(&format!("{name}_{at}"), sort, span)?.term);
+            }
+            let mut term = self.terms.make(Operator::Record(number), fields, span)?;
+            if let Some(earlier) = choice {
+                let is_chosen = self.unknown(&format!("{name}_is_{number}"), Sort::Bool, span)?.term;
+                term = self.terms.make(Operator::Ite, smallvec![is_chosen, term, earlier], span)?;
+            }
+            choice = Some(term);
+        }
+        choice.ok_or_else(|| {
+            Diagnostic::error(span, format!("the datatype `{}` has no values", self.signature.sort_name(datatype)))
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! The commands that define functions. One that describes a heap becomes a predicate, which is
-//! called. Any other is an abbreviation, which is written out where it is used.
+//! called. Any other is an abbreviation, which is written out where it is used, and so is one that
+//! does arithmetic on its parameters.
 
 use super::Context;
 use super::drafts::Head;
@@ -96,6 +97,7 @@ impl Context {
     pub(super) fn define<'a>(&mut self, head: &[Sexpr<'a>], text: &Sexpr<'a>) -> Parsed<()> {
         let (declaration, number) = (self.declaration(head, text)?, self.definitions.len());
         self.terms.has_holes = declaration.parameters.iter().any(|parameter| parameter.value.sort == Sort::Bool);
+        self.terms.parameters = declaration.parameters.iter().map(|parameter| parameter.variable).collect();
         let mut scope = Scope::new(self);
         if declaration.can_be_predicate() {
             scope = scope.within(declaration.name.symbol("a name")?, declaration.function(Meaning::Predicate(number)));
@@ -103,7 +105,14 @@ impl Context {
         scope.bind(&declaration.parameters);
         let body = scope.expect(text, declaration.result)?;
         self.terms.has_holes = false;
-        if !declaration.can_be_predicate() {
+        self.terms.parameters.clear();
+        let deferred = self.terms.deferred.take();
+        if let Some((operation, span)) = deferred
+            && self.terms.parts(&[body]).iter().any(|&part| self.terms[part].operator == Operator::Call(number))
+        {
+            return Err(operation.refusal(span));
+        }
+        if deferred.is_some() || !declaration.can_be_predicate() {
             return self.names.declare(declaration.name, "function", declaration.abbreviation(body));
         }
         self.definitions.push(declaration.definition(body, text.span)?);
@@ -193,7 +202,7 @@ impl Context {
         let mut uses = Uses::default();
         for part in self.terms.parts(formulas) {
             match self.terms[part].operator {
-                Operator::Constant(_) | Operator::Integer(_) => _ = uses.values.insert(part),
+                Operator::Constant(_) | Operator::Integer(_) | Operator::Abstract(..) => _ = uses.values.insert(part),
                 Operator::Call(callee) if uses.callees.insert(callee) => {
                     uses.values.extend(&self.definitions[callee].captured)
                 }

@@ -34,6 +34,9 @@ impl<'a> Head<'a> {
             let node = &self.context.terms[term];
             match &node.operator {
                 Operator::Integer(digits) => format!("int_{}", digits.replace('-', "minus_")).as_str().into(),
+                Operator::Abstract(sort, digits) => {
+                    format!("{}_{digits}", self.context.signature.sort_name(*sort)).as_str().into()
+                }
                 Operator::Constant(name) | Operator::Variable(name) => Name::new(&**name, node.span),
                 _ => NULL.into(),
             }
@@ -48,17 +51,19 @@ impl<'a> Head<'a> {
         names.split_off(2 + self.names.len())
     }
 
-    /// That the integer literals among the free variables all differ.
+    /// That the literals among the free variables all differ, and that only an integer can be nil.
     pub(super) fn distinct_literals(&self, span: Span) -> Parsed<Vec<(Atom, Span)>> {
-        let mut literals = Vec::new();
+        let (mut literals, mut atoms) = (Vec::new(), Vec::new());
         for (&term, name) in self.terms.iter().zip(&self.names) {
-            literals.extend(matches!(self.context.terms[term].operator, Operator::Integer(_)).then_some(name));
+            literals.extend(self.context.terms.is_literal(term).then_some(name));
+            if self.context.terms.always_differ(term, Term::NIL) {
+                atoms.push((Atom::Comparison(name.clone(), NULL.into(), false), span));
+            }
         }
         if literals.len() > crate::limits::ARITY {
-            let message = format!("a heap can be described with at most {} integer literals", crate::limits::ARITY);
+            let message = format!("a heap can be described with at most {} literals", crate::limits::ARITY);
             return Err(crate::Diagnostic::error(span, message));
         }
-        let mut atoms = Vec::new();
         for (at, &right) in literals.iter().enumerate() {
             atoms.extend(
                 literals[..at].iter().map(|&left| (Atom::Comparison(left.clone(), right.clone(), false), span)),

@@ -19,17 +19,19 @@ use super::signature::{Signature, Sort};
 use super::terms::{Term, Terms};
 use super::unsupported;
 use crate::diagnostic::Diagnostic;
+use crate::room::Room;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::tally::Tally;
 use definitions::Definition;
 use resolve::Scope;
 
+/// What a name, an assertion or a level may yet take in larger tables.
+const BYTES_FOR_AN_ENTRY: usize = 320;
+
 /// A constant that the script has declared.
 pub struct Constant {
     pub name: String,
     pub value: Typed,
-    /// The value that it stands for or, if it is of sort `Bool`, compares with nil.
-    pub variable: Term,
 }
 
 /// How much there was of everything at a `push`.
@@ -41,10 +43,12 @@ struct Mark {
     constructors: usize,
     cells: usize,
     constants: usize,
+    unknowns: usize,
     definitions: usize,
     assertions: usize,
     heap: Option<Term>,
     tally: Tally,
+    extent: u32,
 }
 
 /// Levels that were pushed at once.
@@ -58,6 +62,9 @@ pub struct Context {
     pub terms: Terms,
     pub signature: Signature,
     pub constants: Vec<Constant>,
+    /// The values that a model chooses, in order. A constant is one of them, or if it is of sort `Bool`
+    /// compares one with nil. That of a datatype has several.
+    pub unknowns: Vec<Term>,
     /// The conjuncts of all assertions.
     pub(super) assertions: Vec<Term>,
     /// Whether declarations outlive their level, as `:global-declarations` asks.
@@ -69,6 +76,10 @@ pub struct Context {
     /// The size of the definitions' rules.
     pub(super) tally: Tally,
     stack: Vec<Levels>,
+    extent: u32,
+    /// The terms and the extent after the last command that declared a name. What came later served only assertions.
+    declared: (usize, u32),
+    room: Room,
 }
 
 impl Context {
@@ -76,6 +87,8 @@ impl Context {
     pub fn run(&mut self, command: &Sexpr<'_>) -> Parsed<bool> {
         self.terms.start_command();
         let (name, arguments) = command.command()?;
+        let names = self.names.len();
+        self.room.require((names + self.assertions.len() + self.stack.len()) * BYTES_FOR_AN_ENTRY, command.span)?;
         let is_empty = |list: &Sexpr<'_>| list.as_list().is_some_and(<[_]>::is_empty);
         match (name, arguments) {
             ("declare-sort", [name]) => _ = self.declare_sort(name, Sort::Declared)?,
@@ -119,7 +132,18 @@ impl Context {
             ) => return Err(command.error(format!("`{name}` has the wrong number of arguments"))),
             _ => return Ok(false),
         }
+        if !matches!(name, "push" | "pop" | "reset-assertions" | "reset") {
+            self.extent = command.span.end;
+        }
+        if self.names.len() > names {
+            self.declared = (self.terms.len(), self.extent);
+        }
         Ok(true)
+    }
+
+    /// The end of the last command that is still in force. No later error can point past it into earlier text.
+    pub fn extent(&self) -> usize {
+        self.extent as usize
     }
 
     /// Whether a command of SMT-LIB 2.6 asks or sets something, and leaves the assertion stack alone.
@@ -176,25 +200,33 @@ impl Context {
             constructors: self.signature.constructors.len(),
             cells: self.signature.cells.len(),
             constants: self.constants.len(),
+            unknowns: self.unknowns.len(),
             definitions: self.definitions.len(),
             assertions: self.assertions.len(),
             heap: self.heap,
             tally: self.tally,
+            extent: self.extent,
         }
     }
 
     fn restore(&mut self, mark: Mark, keeps_declarations: bool) {
         self.assertions.truncate(mark.assertions);
         self.heap = mark.heap;
+        let (terms, extent) = self.declared;
         if keeps_declarations {
+            self.terms.truncate(mark.terms.max(terms));
+            self.extent = mark.extent.max(extent);
             return;
         }
+        self.declared = (mark.terms.min(terms), mark.extent.min(extent));
+        self.extent = mark.extent;
         self.names.truncate(mark.names);
         self.terms.truncate(mark.terms);
         self.signature.sorts.truncate(mark.sorts);
         self.signature.constructors.truncate(mark.constructors);
         self.signature.cells.truncate(mark.cells);
         self.constants.truncate(mark.constants);
+        self.unknowns.truncate(mark.unknowns);
         self.definitions.truncate(mark.definitions);
         self.tally = mark.tally;
     }

@@ -24,7 +24,12 @@ impl Terms {
             (Operator::Exists, [variables @ .., body]) if !self.is_spatial(*body) => {
                 variables.iter().try_fold(*body, |body, &variable| self.eliminate(variable, body, span))
             }
-            (Operator::Integer(_), _) => self.intern(operator, operands, Span::default()),
+            (&Operator::Arithmetic(operation), &[left, right]) => self.arithmetic(operation, left, right, span),
+            (Operator::Integer(_) | Operator::Abstract(..), _) => {
+                // A literal is the same wherever it stands, but a limit is reported where it is reached.
+                self.spend(0, span)?;
+                self.intern(operator, operands, Span::default())
+            }
             _ => self.intern(operator, operands, span),
         }
     }

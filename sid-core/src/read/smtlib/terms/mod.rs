@@ -3,16 +3,24 @@
 //! `let` and `define-fun` make a short text stand for a huge tree, and for a deep one. So nothing
 //! here recurses over a term: operands come before their users, and a walk goes in that order.
 
+mod arithmetic;
 mod make;
 mod rewrite;
 
+pub use arithmetic::Arithmetic;
+
+use super::signature::Sort;
 use crate::diagnostic::Diagnostic;
 use crate::hashing::FxHashMap;
 use crate::limits;
+use crate::room::Room;
 use crate::syntax::cursor::Parsed;
 use sid_runtime::Span;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
+
+/// What a node may yet take, in larger tables and in the search for an answer.
+const BYTES_FOR_A_NODE: usize = 384;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(usize);
@@ -29,13 +37,17 @@ pub enum Operator {
     Nil,
     /// A literal in its shortest spelling, such as `-7`.
     Integer(Rc<str>),
+    /// The literal of a declared sort that a model calls `@Sort_7`, by its digits. None is nil.
+    Abstract(Sort, Rc<str>),
     /// A name of `declare-const`. Two terms are two constants, whatever they are called.
     Constant(Rc<str>),
     /// A parameter, or a name of `exists`.
     Variable(Rc<str>),
     /// A constructor at its fields.
     Record(usize),
-    /// Two operands, each one of the first four here.
+    /// It waits for the arguments of a `define-fun`, so it is never part of an assertion or a predicate.
+    Arithmetic(Arithmetic),
+    /// Two values, neither a record nor an `ite`.
     Equal,
     Not,
     /// Without operands, `true`.
@@ -75,11 +87,25 @@ pub struct Terms {
     work: usize,
     /// Whether parameters of sort `Bool` are in scope. They look pure, but a heap may take their place.
     pub(super) has_holes: bool,
+    /// The parameters of the `define-fun` that is being read, in order. Literals may take their place.
+    pub(super) parameters: Vec<Term>,
+    /// The first arithmetic that waits for those.
+    pub(super) deferred: Option<(Arithmetic, Span)>,
+    room: Room,
 }
 
 impl Default for Terms {
     fn default() -> Terms {
-        let mut terms = Terms { nodes: Vec::new(), known: FxHashMap::default(), size: 0, work: 0, has_holes: false };
+        let mut terms = Terms {
+            nodes: Vec::new(),
+            known: FxHashMap::default(),
+            size: 0,
+            work: 0,
+            has_holes: false,
+            parameters: Vec::new(),
+            deferred: None,
+            room: Room::default(),
+        };
         [Operator::Nil, Operator::And, Operator::Or]
             .into_iter()
             .for_each(|leaf| _ = terms.fresh(leaf, Span::default()));
@@ -116,6 +142,19 @@ impl Terms {
         self[term].is_spatial
     }
 
+    /// Whether a term is a value that differs from all other literals.
+    pub fn is_literal(&self, term: Term) -> bool {
+        matches!(self[term].operator, Operator::Integer(_) | Operator::Abstract(..))
+    }
+
+    /// Whether two values differ in every model.
+    pub fn always_differ(&self, left: Term, right: Term) -> bool {
+        match (&self[left].operator, &self[right].operator) {
+            (Operator::Abstract(..), Operator::Nil) | (Operator::Nil, Operator::Abstract(..)) => true,
+            _ => left != right && self.is_literal(left) && self.is_literal(right),
+        }
+    }
+
     /// Whether a term is a formula about the heap that is no Boolean combination of others.
     pub fn is_heap_atom(&self, term: Term) -> bool {
         matches!(self[term].operator, Operator::Sep | Operator::Cell(_) | Operator::Call(_) | Operator::Exists)
@@ -145,7 +184,7 @@ impl Terms {
     pub(super) fn spend(&mut self, work: usize, span: Span) -> Parsed<()> {
         self.work = self.work.saturating_add(work);
         if self.size <= limits::SIZE && self.work <= 2 * limits::SIZE {
-            return Ok(());
+            return self.room.require(self.nodes.len() * BYTES_FOR_A_NODE, span);
         }
         let message = format!("the formulas can have at most {} variables and atoms in all", limits::SIZE);
         Err(Diagnostic::error(span, message).note("they count with `define-fun`, `ite` and `distinct` written out"))

@@ -43,9 +43,20 @@ impl Terms {
     pub(crate) fn substitute(&mut self, body: Term, parameters: &[Term], arguments: &[Term]) -> Parsed<Term> {
         let Some(&oldest) = parameters.iter().min() else { return Ok(body) };
         let given: FxHashMap<Term, Term> = parameters.iter().copied().zip(arguments.iter().copied()).collect();
-        self.map(&self.parts_since(body, oldest), &mut |terms, part, image| match given.get(&part) {
-            Some(&argument) => Ok(argument),
-            None => terms.rebuild(part, image),
+        let parts = self.parts_since(body, oldest);
+        // A function that calculates picks its cases by its arguments. Those it rules out need not be multiplied out.
+        let calculates = parts.iter().any(|&part| matches!(self[part].operator, Operator::Arithmetic(_)));
+        self.map(&parts, &mut |terms, part, image| match (given.get(&part), &terms[part].operands[..]) {
+            (Some(&argument), _) => Ok(argument),
+            (None, &[left, right])
+                if calculates
+                    && terms[part].operator == Operator::Equal
+                    && terms.is_literal(image(left))
+                    && terms.is_literal(image(right)) =>
+            {
+                Ok(if image(left) == image(right) { Term::TRUE } else { Term::FALSE })
+            }
+            (None, _) => terms.rebuild(part, image),
         })
     }
 

@@ -34,6 +34,7 @@ impl Context {
             let (name, sort) = pair(item, "a sort")?;
             let span = item.as_list().map_or(item.span, |items| items[0].span);
             let sort = self.names.variable_sort(sort)?;
+            self.terms.spend(1, span)?;
             let variable = self.terms.fresh(Operator::Variable(name.into()), span);
             bindings.push(Binding { name, variable, value: self.value_of(variable, sort)? });
         }
@@ -74,9 +75,27 @@ impl<'a> Scope<'_, 'a> {
         self.formula(whole, Operator::Exists, operands)
     }
 
-    /// A `let`, whose terms do not see each other's names.
+    /// A `let`, and in a loop each that is the body of the last.
     pub(super) fn local(&mut self, whole: &Sexpr<'a>, arguments: &[Sexpr<'a>], hint: Option<Sort>) -> Parsed<Typed> {
-        let [pairs, body] = arguments else { return Err(whole.error("`let` has the wrong number of arguments")) };
+        let (mut whole, mut arguments, mut names) = (whole, arguments, Vec::new());
+        let body = loop {
+            let [pairs, body] = arguments else { return Err(whole.error("`let` has the wrong number of arguments")) };
+            names.extend(self.bind_terms(pairs)?);
+            match body.as_list() {
+                Some([head, rest @ ..])
+                    if head.as_word() == Some("let") && rest.first().is_some_and(Sexpr::is_bindings) =>
+                {
+                    (whole, arguments) = (body, rest);
+                }
+                _ => break self.term(body, hint)?,
+            }
+        };
+        names.into_iter().for_each(|name| self.unbind(name));
+        Ok(body)
+    }
+
+    /// Binds the names of a `let`, whose terms do not see each other's names, and gives them.
+    fn bind_terms(&mut self, pairs: &Sexpr<'a>) -> Parsed<FxHashSet<&'a str>> {
         let (mut names, mut values) = (FxHashSet::default(), Vec::new());
         for item in pairs.list("names and their terms")? {
             let (name, term) = pair(item, "a term")?;
@@ -86,9 +105,7 @@ impl<'a> Scope<'_, 'a> {
             values.push((name, self.term(term, None)?));
         }
         values.into_iter().for_each(|(name, value)| self.bound.entry(name).or_default().push(value));
-        let body = self.term(body, hint)?;
-        names.into_iter().for_each(|name| self.unbind(name));
-        Ok(body)
+        Ok(names)
     }
 
     /// `(! term attributes…)`. Only `:named` has a meaning here.

@@ -1,11 +1,10 @@
-//! The operators and literals of the logic, and the true names of those outside it.
+//! The operators of the logic, and the true names of those outside it.
 
 use super::Scope;
 use crate::read::smtlib::names::Typed;
 use crate::read::smtlib::sexpr::Sexpr;
 use crate::read::smtlib::signature::Sort;
 use crate::read::smtlib::terms::{Operands, Operator, Term};
-use crate::read::smtlib::unsupported;
 use crate::syntax::cursor::Parsed;
 use smallvec::smallvec;
 
@@ -64,8 +63,7 @@ impl Builtin {
 pub(super) fn outside_the_logic(name: &str) -> Option<String> {
     let theory = match name {
         "wand" => "the magic wand",
-        "+" | "-" | "*" | "/" | "div" | "mod" | "abs" | "<" | "<=" | ">" | ">=" => "arithmetic",
-        "to_real" | "to_int" | "is_int" | "divisible" => "arithmetic",
+        "/" | "to_real" | "to_int" | "is_int" | "divisible" => "arithmetic",
         "select" | "store" => "an array",
         "blk" => "a block of cells",
         "concat" | "extract" | "repeat" | "zero_extend" | "sign_extend" => "a bit vector",
@@ -84,25 +82,6 @@ fn common_sort(values: &[Typed]) -> Sort {
 }
 
 impl<'a> Scope<'_, 'a> {
-    pub(super) fn literal(&mut self, literal: &Sexpr<'a>, text: &str, is_negated: bool) -> Parsed<Typed> {
-        let Some(digits) = literal.as_numeral() else {
-            let feature = match text.as_bytes()[0] {
-                b'"' => "a string",
-                b'#' => "a bit vector",
-                _ if text.bytes().all(|byte| byte == b'.' || byte.is_ascii_digit()) => "arithmetic (a decimal)",
-                _ => return Err(literal.error("a name that starts with a digit needs bars around it")),
-            };
-            return Err(unsupported(literal.span, feature));
-        };
-        let spelling = match digits.trim_start_matches('0') {
-            "" => "0".into(),
-            digits if is_negated => format!("-{digits}"),
-            digits => digits.into(),
-        };
-        let term = self.context.terms.make(Operator::Integer(spelling.into()), Operands::new(), literal.span)?;
-        Ok(Typed { term, sort: Sort::Int })
-    }
-
     /// The sort that the next argument should have, after `earlier`, if the whole should have `hint`.
     pub(super) fn hint_for(&self, builtin: Builtin, earlier: &[Typed], hint: Option<Sort>) -> Option<Sort> {
         match (builtin, earlier) {

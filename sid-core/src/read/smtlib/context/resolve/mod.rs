@@ -6,6 +6,7 @@
 
 mod binders;
 mod builtin;
+mod literals;
 
 use super::Context;
 use crate::diagnostic::{Diagnostic, counted};
@@ -13,7 +14,7 @@ use crate::hashing::FxHashMap;
 use crate::read::smtlib::names::{Function, Meaning, Typed};
 use crate::read::smtlib::sexpr::{Form, Sexpr};
 use crate::read::smtlib::signature::Sort;
-use crate::read::smtlib::terms::{Operands, Operator, Term};
+use crate::read::smtlib::terms::{Arithmetic, Operands, Operator, Term};
 use crate::read::smtlib::unsupported;
 use crate::syntax::cursor::Parsed;
 pub(super) use binders::{Binding, pair};
@@ -85,9 +86,7 @@ impl<'c, 'a> Scope<'c, 'a> {
         };
         // A script may call a function `let`, and apply it without bars to what is no list of pairs.
         let is_syntax = |pairs: Option<&Sexpr<'a>>| {
-            pairs
-                .and_then(Sexpr::as_list)
-                .is_some_and(|pairs| pairs.first().is_none_or(|pair| pair.as_list().is_some()))
+            pairs.is_some_and(Sexpr::is_bindings)
                 || head.as_symbol().is_some_and(|name| self.context.names.functions(name).is_empty())
         };
         match head.as_word() {
@@ -222,13 +221,14 @@ impl<'c, 'a> Scope<'c, 'a> {
         Ok(Typed { term, sort: function.result })
     }
 
-    /// What is left when a name has no reading: a negative literal, or an error.
+    /// What is left when a name has no reading: arithmetic, a value of a model, or an error.
     fn unresolved(&mut self, application: &Application<'_, 'a>, hint: Option<Sort>) -> Parsed<Typed> {
         let &Application { whole, name, arguments, qualifier } = application;
-        if let ("-", [literal]) = (name, arguments)
-            && let Some(digits) = literal.as_numeral()
-        {
-            return self.literal(literal, digits, true);
+        if let Some(operation) = literals::operation(name, arguments.len()) {
+            return self.arithmetic(application, operation);
+        }
+        if let Some((operator, sort)) = self.abstract_value(name).filter(|_| arguments.is_empty()) {
+            return Ok(Typed { term: self.context.terms.make(operator, Operands::new(), whole.span)?, sort });
         }
         if let Some(function) = self.context.names.functions(name).last() {
             let (takes, has) = (function.parameters.len(), arguments.len());
@@ -243,7 +243,9 @@ impl<'c, 'a> Scope<'c, 'a> {
         if self.binding(name).is_some() {
             return Err(whole.error(format!("`{name}` is a variable, and takes no arguments")));
         }
-        if Builtin::named(name).is_some() || self.itself.as_ref().is_some_and(|(own, _)| *own == name) {
+        let is_arithmetic = Arithmetic::named(name).is_some() && !arguments.is_empty();
+        if Builtin::named(name).is_some() || is_arithmetic || self.itself.as_ref().is_some_and(|(own, _)| *own == name)
+        {
             return Err(whole.error(format!("`{name}` has the wrong number of arguments")));
         }
         if let Some(feature) = outside_the_logic(name).filter(|_| !arguments.is_empty()) {

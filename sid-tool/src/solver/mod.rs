@@ -21,6 +21,7 @@ use crate::report::reason;
 use model::{Sketch, Valuation};
 use options::Options;
 use search::Verdict;
+use sid_core::internal::Room;
 use sid_core::internal::smtlib::{Context, Sexpr};
 use sid_core::internal::syntax::Parsed;
 use sid_core::{Budget, Diagnostic, Limit};
@@ -152,17 +153,17 @@ impl Solver {
             return Err(command.error("`get-value` needs at least one term"));
         }
         self.context.tentatively(|context| {
-            let mut pairs = Vec::new();
+            let (mut pairs, mut room) = (String::new(), Room::default());
             for term in terms {
                 let typed = context.term(term)?;
-                match valuation.evaluate(context, typed.term, budget)? {
-                    Ok(value) => {
-                        pairs.push(format!("({term} {})", spelling::value(context, valuation, &value, typed.sort)))
-                    }
+                let value = match valuation.evaluate(context, typed.term, budget)? {
+                    Ok(value) => spelling::value(context, valuation, &value, typed.sort),
                     Err(limit) => return absent("no value is available", Some(limit)),
-                }
+                };
+                pairs += &format!(" ({term} {value})");
+                room.require(COPIES_OF_A_RESPONSE * pairs.len(), term.span)?;
             }
-            Ok(Response::Text(format!("({})", pairs.join(" "))))
+            Ok(Response::Text(format!("({})", pairs.trim_start())))
         })
     }
 
@@ -182,6 +183,8 @@ impl Solver {
     }
 }
 
+/// Those that are made on its way out, each with room to grow.
+const COPIES_OF_A_RESPONSE: usize = 6;
 const NO_MODEL: &str = "no model is available";
 
 fn keyword<'a>(item: &Sexpr<'a>) -> Parsed<&'a str> {

@@ -10,8 +10,9 @@ use sid_core::internal::smtlib::{Context, Fact, Literal, Term, two_heaps};
 use sid_core::internal::syntax::Parsed;
 use sid_core::{Budget, Diagnostic, Entailment, Limit, Span, entail, is_satisfiable};
 
-/// The steps after which the search for cases gives up: some seconds. Of the engines' own steps,
-/// only the first of each question count, so that one hard question can take all the time it needs.
+/// The steps after which the search for cases gives up: some seconds, or longer if the SAT solver
+/// spends them all on one case. Of the engines' own steps, only the first of each question count, so
+/// that one hard question can take all the time it needs.
 const MOST_STEPS: u64 = 100_000_000;
 const COUNTED_OF_A_QUESTION: u64 = 100_000;
 /// What it takes to pose a question, besides its variables and atoms.

@@ -94,11 +94,16 @@ fn a_chain_of_lets_can_build_a_heap() {
 #[cfg(target_os = "linux")]
 fn what_does_not_fit_into_memory_is_refused() {
     for commands in [
-        format!("(assert (or {}))", "true ".repeat(6_000_000)),
+        format!("(assert (or {}))", "true ".repeat(4_000_000)),
         format!("{} (assert (distinct {}))", constants("a", 1400), repeated(1400, |n| format!("a{n}"))),
         format!("(assert {})", chain_of(20, "p", "(pto x y)", |_| "(sep p p)".into(), "p")),
-        format!("(declare-const {} L)", "a".repeat(40_000_000)),
+        format!("(declare-const {} L)", "a".repeat(30_000_000)),
         "(push 1)".repeat(2_000_000),
+        format!(
+            "(declare-sort {0} 0) (declare-const z {0}) (check-sat) (get-value ({1}))",
+            "M".repeat(100_000),
+            "z ".repeat(10_000)
+        ),
     ] {
         let folder = crate::support::Folder::with(&[("script", &format!("{HEAD} {commands} (check-sat)"))]);
         let mut shell = std::process::Command::new("sh");

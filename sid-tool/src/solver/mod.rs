@@ -1,22 +1,27 @@
 //! The solver behind `sid solve`: SMT-LIB's commands, each with its response.
 //!
-//! The reader keeps the assertion stack. `search` answers a `check-sat`, `model` gives values to
-//! terms afterwards, and `spelling` prints them.
+//! Text comes through `chunks`, `feed` and `script`, and the reader keeps the assertion stack. `search`
+//! answers a `check-sat`, `model` gives values to terms afterwards, and `spelling` prints them.
 
+mod chunks;
 mod equalities;
 mod feed;
 mod model;
+mod numbering;
 mod options;
+mod script;
 mod search;
 mod skeleton;
 mod spelling;
 
 pub use feed::Feed;
+pub use script::Script;
 
 use crate::report::reason;
 use model::{Sketch, Valuation};
 use options::Options;
 use search::Verdict;
+use sid_core::internal::Room;
 use sid_core::internal::smtlib::{Context, Sexpr};
 use sid_core::internal::syntax::Parsed;
 use sid_core::{Budget, Diagnostic, Limit};
@@ -57,9 +62,13 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Whether [`Response::Success`] is printed.
-    pub fn prints_success(&self) -> bool {
-        self.options.print_success
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The end of the last command that is still in force.
+    pub fn extent(&self) -> usize {
+        self.context.extent()
     }
 
     /// Runs a command. After an error, the solver must not be used again.
@@ -80,7 +89,7 @@ impl Solver {
             ("check-sat" | "check-sat-assuming", _) => self.check(command, budget)?,
             ("get-model", []) => self.ask_model(command, None, budget)?,
             ("get-value", [terms]) => self.ask_model(command, Some(terms.list("terms")?), budget)?,
-            ("echo", [text]) if text.to_string().starts_with('"') => Response::Text(text.to_string()),
+            ("echo", [text]) if text.as_string().is_some() => Response::Text(text.to_string()),
             ("echo", [other]) => return Err(other.error("expected a string")),
             ("get-info", [flag]) => self.info(keyword(flag)?),
             ("get-option", [option]) => self.options.get(keyword(option)?),
@@ -116,7 +125,7 @@ impl Solver {
     fn ask_model(&mut self, command: &Sexpr<'_>, terms: Option<&[Sexpr<'_>]>, budget: &mut Budget) -> Parsed<Response> {
         let absent = |message: &str, limit| Ok(Response::NoModel(command.error(message), limit));
         if let Last::Sketched(sketch) = &self.last {
-            match sketch.complete(budget) {
+            match sketch.complete(&self.context, budget) {
                 Ok(valuation) => self.last = Last::Valued(Box::new(valuation)),
                 Err(limit) => return absent(NO_MODEL, Some(limit)),
             }
@@ -129,7 +138,14 @@ impl Solver {
             _ => return absent(NO_MODEL, None),
         };
         let Some(terms) = terms else {
-            return spelling::model(&self.context, valuation)
+            let mut values = Vec::new();
+            for constant in &self.context.constants {
+                match valuation.evaluate(&self.context, constant.value.term, budget)? {
+                    Ok(value) => values.push(value),
+                    Err(limit) => return absent(NO_MODEL, Some(limit)),
+                }
+            }
+            return spelling::model(&self.context, valuation, &values)
                 .map(Response::Model)
                 .map_or_else(|| absent(NO_MODEL, None), Ok);
         };
@@ -137,17 +153,17 @@ impl Solver {
             return Err(command.error("`get-value` needs at least one term"));
         }
         self.context.tentatively(|context| {
-            let mut pairs = Vec::new();
+            let (mut pairs, mut room) = (String::new(), Room::default());
             for term in terms {
                 let typed = context.term(term)?;
-                match valuation.evaluate(context, typed.term, budget)? {
-                    Ok(value) => {
-                        pairs.push(format!("({term} {})", spelling::value(context, valuation, &value, typed.sort)))
-                    }
+                let value = match valuation.evaluate(context, typed.term, budget)? {
+                    Ok(value) => spelling::value(context, valuation, &value, typed.sort),
                     Err(limit) => return absent("no value is available", Some(limit)),
-                }
+                };
+                pairs += &format!(" ({term} {value})");
+                room.require(COPIES_OF_A_RESPONSE * pairs.len(), term.span)?;
             }
-            Ok(Response::Text(format!("({})", pairs.join(" "))))
+            Ok(Response::Text(format!("({})", pairs.trim_start())))
         })
     }
 
@@ -167,6 +183,8 @@ impl Solver {
     }
 }
 
+/// Those that are made on its way out, each with room to grow.
+const COPIES_OF_A_RESPONSE: usize = 6;
 const NO_MODEL: &str = "no model is available";
 
 fn keyword<'a>(item: &Sexpr<'a>) -> Parsed<&'a str> {

@@ -4,10 +4,9 @@
 //! `A |= B` gives `A * C |= B * C`. The small questions that are left recur, and their answers are kept as lemmas.
 
 use super::library::Library;
-use super::matching::{Residue, cancel, guess};
+use super::matching::cancel;
 use super::question::Question;
-use super::sides::{Atom, Goal, State, variables_of};
-use crate::Property;
+use super::sides::{Atom, State, variables_of};
 use rustc_hash::FxBuildHasher;
 use sid_core::internal::entail_cases;
 use sid_core::{Budget, Coverage, Entailment, Limit, Model, ModelChecker, Unknown, Var};
@@ -16,13 +15,10 @@ use std::collections::HashMap;
 use std::{vec, vec::Vec};
 
 /// The steps that a shortcut may take: the proof of a lemma, or the making and checking of one model.
-const SHARE: u64 = 500_000;
+pub const SHARE: u64 = 500_000;
 /// Past so many lemmas or checkers, all are forgotten.
 const MOST_LEMMAS: usize = 1 << 16;
 const MOST_CHECKERS: usize = 1 << 10;
-
-/// The most comparisons that one case may have been split on.
-const MOST_SPLITS: usize = 6;
 
 /// Why there is no result.
 pub enum Stop {
@@ -57,16 +53,12 @@ impl Engine {
         if self.checkers.len() >= MOST_CHECKERS {
             self.checkers.clear();
         }
-        let ((question, origins), library) = (Question::new(state, &[&Vec::from_iter(goal)]), &self.library);
+        let ((question, origins), library) = (Question::new(state, &[Vec::from_iter(goal)]), &self.library);
         let new = |question: &Question| ModelChecker::new(&library.system, &question.heaps(library)[0]);
         let arguments = Vec::from_iter(origins.into_iter().map(|variable| state.value(sample, variable)));
-        budget.spend(50)?;
-        Ok(self
-            .checkers
-            .entry(question)
-            .or_insert_with_key(new)
-            .check(&sample.heap, &arguments, coverage, budget)?
-            .ok())
+        budget.spend(if self.checkers.contains_key(&question) { 200 } else { 2000 })?;
+        let checker = self.checkers.entry(question).or_insert_with_key(new);
+        Ok(checker.check(&sample.heap, &arguments, coverage, budget)?.ok())
     }
 
     /// Without a budget, only what is known counts.
@@ -76,7 +68,7 @@ impl Engine {
         };
         let heaps = question.heaps(&self.library);
         let answer = budget.share(SHARE, |budget| {
-            match sid_core::entail(&self.library.system, &heaps[0], &heaps[1], budget) {
+            match entail_cases(&self.library.system, &heaps[..1], &heaps[1..], budget) {
                 Entailment::Unknown(reason) => reason.limit().map_or(Ok(false), Err),
                 answer => Ok(matches!(answer, Entailment::Valid)),
             }
@@ -92,31 +84,31 @@ impl Engine {
         self.lemmas.insert(question, is_proved);
     }
 
-    /// Proves one part of a residue. That may take the atoms of `context` that begin at its variables, as when two
-    /// segments join only because their end is allocated. They go on both sides: first the nearest, then all.
-    fn proves_part(
+    /// Proves that the first of some `sides` entails one of the others. That may take the atoms of `context` that begin
+    /// at their variables, as when two segments join only because their end is allocated. They go on every side: first
+    /// the nearest, then all.
+    pub fn proves_part<'a>(
         &mut self,
-        state: &State<'_>,
-        part: Residue<'_>,
+        state: &'a State<'_>,
+        mut sides: Vec<Vec<&'a Atom>>,
         mut context: Vec<usize>,
         mut budget: Option<&mut Budget>,
     ) -> Result<bool, Limit> {
-        let (mut left, mut right) = (Vec::from_iter(part.left.iter().map(|&at| &state.atoms[at])), part.right);
         for rounds in [0, 1, usize::MAX] {
-            let before = left.len();
+            let before = context.len();
             for _ in 0..rounds {
-                let (known, count) = (variables_of(left.iter().chain(&right).copied()), left.len());
+                let known = variables_of(sides.iter().flatten().copied());
                 let is_near = |at: &mut usize| {
                     state.atoms[*at].operands.first().is_some_and(|it| known.binary_search(it).is_ok())
                 };
-                left.extend(context.extract_if(.., is_near).map(|at| &state.atoms[at]));
-                right.extend(&left[count..]);
-                if left.len() == count {
+                let near = Vec::from_iter(context.extract_if(.., is_near).map(|at| &state.atoms[at]));
+                if near.is_empty() {
                     break;
                 }
+                sides.iter_mut().for_each(|side| side.extend(&near));
             }
-            let question = || Question::with_facts(state, &[&left, &right]).0;
-            if (rounds == 0 || left.len() > before) && self.is_lemma(question(), budget.as_deref_mut())? {
+            let question = || Question::with_facts(state, &sides).0;
+            if (rounds == 0 || context.len() < before) && self.is_lemma(question(), budget.as_deref_mut())? {
                 return Ok(true);
             }
         }
@@ -135,7 +127,8 @@ impl Engine {
         let residue = cancel(&self.library.system, state, used.to_vec(), goal);
         let context = Vec::from_iter((0..state.atoms.len()).filter(|at| !residue.left.contains(at)));
         for part in residue.parts(state) {
-            if !self.proves_part(state, part, context.clone(), budget.as_deref_mut())? {
+            let sides = vec![part.left.iter().map(|&at| &state.atoms[at]).collect(), part.right];
+            if !self.proves_part(state, sides, context.clone(), budget.as_deref_mut())? {
                 return Ok(false);
             }
         }
@@ -145,7 +138,7 @@ impl Engine {
     /// Decides whether the state entails one of the goals, with nothing left out.
     pub fn decide_whole(&mut self, state: &State<'_>, goals: &[&[Atom]], budget: &mut Budget) -> Result<(), Stop> {
         let sides = Vec::from_iter([&state.atoms[..]].iter().chain(goals).map(|side| Vec::from_iter(*side)));
-        let (question, origins) = Question::with_facts(state, &Vec::from_iter(sides.iter().map(Vec::as_slice)));
+        let (question, origins) = Question::with_facts(state, &sides);
         if self.lemmas.get(&question) == Some(&true) {
             return Ok(());
         }
@@ -156,89 +149,6 @@ impl Engine {
             Entailment::Unknown(reason) => return Err(Stop::Unknown(reason)),
         }
         Ok(())
-    }
-
-    /// Whether the state's smallest model, or a larger one, satisfies none of the goals.
-    fn refute(&mut self, state: &State<'_>, goals: &[Goal], budget: &mut Budget) -> Result<Option<Sample>, Limit> {
-        let formula = state.formula;
-        'samples: for is_large in [false, true] {
-            let Some(sample) =
-                (if is_large { formula.large_sample(budget) } else { formula.sample(&Property::SATISFIABLE, budget) })?
-            else {
-                break;
-            };
-            for goal in goals {
-                if self.check(state, &goal.atoms, &sample, Coverage::Whole, budget)?.is_some() {
-                    continue 'samples;
-                }
-            }
-            return Ok(Some(sample));
-        }
-        Ok(None)
-    }
-
-    /// The same as [`decide_whole`](Self::decide_whole), after the shortcuts.
-    pub fn decide(&mut self, state: &State<'_>, goals: &[Goal], budget: &mut Budget) -> Result<(), Stop> {
-        self.decide_within(state, goals, MOST_SPLITS, budget)
-    }
-
-    /// An open comparison that stands between the state and a goal with the same cells and calls.
-    fn obstacle(&self, state: &State<'_>, goal: &Goal) -> Option<[Var; 2]> {
-        let Residue { left, right, .. } =
-            cancel(&self.library.system, state, (0..state.atoms.len()).collect(), &goal.atoms);
-        let is_open = |&(equal, one, other): &(bool, Var, Var)| {
-            one.max(other) < state.declared && state.decides(equal, one, other).is_none()
-        };
-        let open: Option<Vec<_>> = right.iter().map(|atom| atom.comparison().filter(is_open)).collect();
-        open.filter(|_| left.is_empty())?.first().map(|&(_, one, other)| [one, other])
-    }
-
-    fn decide_within(
-        &mut self,
-        state: &State<'_>,
-        goals: &[Goal],
-        splits: usize,
-        budget: &mut Budget,
-    ) -> Result<(), Stop> {
-        if !state.definite.is_consistent {
-            return Ok(());
-        }
-        let (all, guesses) =
-            (Vec::from_iter(0..state.atoms.len()), Vec::from_iter(goals.iter().map(|it| guess(state, it))));
-        for goal in &guesses {
-            if self.proves(state, &all, &goal.atoms, None)? {
-                return Ok(());
-            }
-        }
-        if !state.formula.can_have(&Property::SATISFIABLE, budget)? {
-            return Ok(());
-        }
-        // The cases of a loop's invariant often differ in their comparisons alone.
-        if let Some(pair) = guesses.iter().filter(|_| splits > 0).find_map(|goal| self.obstacle(state, goal)) {
-            return state.split(pair).iter().try_for_each(|formula| {
-                budget.spend(20 * state.declared as u64)?;
-                let case = State::new(&mut self.library, formula);
-                self.decide_within(
-                    &case,
-                    &Vec::from_iter(goals.iter().map(|goal| goal.in_case(&case))),
-                    splits - 1,
-                    budget,
-                )
-            });
-        }
-        if let Some(sample) = budget.share(SHARE, |budget| self.refute(state, goals, budget))?.flatten() {
-            return Err(Stop::Refuted(sample));
-        }
-        for goal in &guesses {
-            if self.proves(state, &all, &goal.atoms, Some(budget))? {
-                return Ok(());
-            }
-        }
-        if goals.is_empty() {
-            let sample = state.formula.sample(&Property::SATISFIABLE, budget)?;
-            return sample.map_or(Ok(()), |sample| Err(Stop::Refuted(sample)));
-        }
-        self.decide_whole(state, &Vec::from_iter(goals.iter().map(|goal| &goal.atoms[..])), budget)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Unfolding calls until a cell has an atom of its own.
 
+use super::decide::decide;
 use super::engine::{Engine, Stop};
 use super::reversal::{is_fixed, reversed};
 use super::sides::{Goal, State};
@@ -62,7 +63,7 @@ fn covers(engine: &mut Engine, formula: &Formula, call: AtomId, cases: &[Formula
         let state = State::new(&mut engine.library, unfolded);
         let goal = |case: &Formula| Goal::new(&mut engine.library, &state, &case.project(&variables), &variables);
         let goals = Vec::from_iter(cases.iter().map(goal));
-        engine.decide(&state, &goals, budget).is_ok()
+        decide(engine, &state, &goals, budget).is_ok()
     })
 }
 

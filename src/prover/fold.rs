@@ -8,6 +8,7 @@ use super::sides::{Atom, Kind, State, variables_of};
 use crate::{AtomKind, Formula};
 use sid_core::{Budget, Coverage, Limit, Var};
 use sid_runtime::internal::prover::{Entry, Sample};
+use sid_runtime::internal::support::make_set;
 use std::{vec, vec::Vec};
 
 /// The most atoms that one call replaces at a time.
@@ -19,28 +20,45 @@ struct Folder<'a> {
     predicate: Entry,
     /// The classes of the variables to keep.
     kept: Vec<Var>,
+    /// For each variable, the atoms that have it.
+    uses: Vec<Vec<usize>>,
     budget: &'a mut Budget,
 }
 
 impl Folder<'_> {
     /// The atoms that have one of these variables.
     fn around(&self, variables: &[Var]) -> Vec<usize> {
-        let has_one = |&at: &usize| self.state.atoms[at].operands.iter().any(|operand| variables.contains(operand));
-        (0..self.state.atoms.len()).filter(has_one).collect()
+        let mut atoms = Vec::from_iter(variables.iter().flat_map(|&variable| &self.uses[variable]).copied());
+        make_set(&mut atoms);
+        atoms
     }
 
-    /// The state with a call for a `group` of atoms. Its arguments lack the `junction`, and have all
-    /// that tie the group to the rest.
+    fn is_outside(&self, variable: Var, group: &[usize]) -> bool {
+        self.uses[variable].iter().any(|at| !group.contains(at))
+    }
+
+    /// Whether a call for the group must have this variable. One that only its cells hold may be data, and be
+    /// forgotten, unless other atoms begin there that nothing kept would lead to.
+    fn is_tie(&self, variable: Var, group: &[usize]) -> bool {
+        let atoms = |is_inside| self.uses[variable].iter().filter(move |at| group.contains(at) == is_inside);
+        let is_field = |&at: &usize| self.state.atoms[at].source().is_some_and(|source| source != variable);
+        match (self.kept.contains(&variable), atoms(true).all(is_field)) {
+            (is_kept, false) => is_kept || self.is_outside(variable, group),
+            (is_kept, true) => !is_kept && !atoms(false).all(is_field),
+        }
+    }
+
+    /// The state with a call for a `group` of atoms. Its arguments lack the `junction`.
     fn replace(&mut self, group: &[usize], junction: Var, sample: &Sample) -> Result<Option<Formula>, Limit> {
         let (state, arity) = (self.state, self.predicate.definition().arity());
         let mut pool = variables_of(group.iter().map(|&at| &state.atoms[at]));
         pool.retain(|&variable| variable != junction && variable < state.declared);
-        let is_tie = |it: &Var| self.kept.contains(it) || self.around(&[*it]).iter().any(|at| !group.contains(at));
-        let ties = Vec::from_iter(pool.iter().copied().filter(is_tie));
+        let ties = Vec::from_iter(pool.iter().copied().filter(|&variable| self.is_tie(variable, group)));
         if ties.len() > arity {
             return Ok(None);
         }
         pool.push(0);
+        self.budget.spend(sample.owners.len() as u64)?;
         let mut part = Sample { heap: sample.heap.clone(), values: sample.values.clone(), owners: vec![] };
         for (location, _) in (1..).zip(&sample.owners).filter(|(_, id)| group.iter().all(|&at| state.ids[at] != **id)) {
             part.heap.remove(location);
@@ -54,7 +72,10 @@ impl Folder<'_> {
                 && self.engine.check(state, &call, &part, Coverage::Whole, self.budget)?.is_some()
                 && self.engine.proves(state, group, &call, Some(self.budget))?
             {
-                let mut folded = state.without(group);
+                let remains = |it: Var| {
+                    it == 0 || self.kept.contains(&it) || call[0].operands.contains(&it) || self.is_outside(it, group)
+                };
+                let mut folded = state.without(group, remains);
                 folded.add_call(self.predicate, call[0].operands.iter().map(|&at| state.formula.variable(at)));
                 return Ok(Some(folded));
             }
@@ -62,11 +83,29 @@ impl Folder<'_> {
         Ok(None)
     }
 
+    /// The variables, from null and loose ends backwards. In that order, the proof that a chain cannot run in a circle
+    /// takes few other atoms.
+    fn backwards(&self) -> Vec<Var> {
+        let (atoms, mut order) = (&self.state.atoms, Vec::new());
+        let is_loose = |&it: &Var| matches!(self.uses[it][..], [only] if atoms[only].operands[0] != it);
+        let (mut is_listed, mut next) = (vec![false; self.uses.len()], 0);
+        for end in [0].into_iter().chain((1..self.uses.len()).filter(is_loose)).chain(1..self.uses.len()) {
+            order.extend((!std::mem::replace(&mut is_listed[end], true)).then_some(end));
+            while let Some(&variable) = order.get(next) {
+                let near = self.uses[variable].iter().flat_map(|&at| &atoms[at].operands);
+                order.extend(near.filter(|&&it| !std::mem::replace(&mut is_listed[it], true)));
+                next += 1;
+            }
+        }
+        order
+    }
+
     /// The state with one group of atoms folded, if any can be. A group grows from those around one variable.
     fn once(&mut self) -> Result<Option<Formula>, Limit> {
         let (state, mut sample) = (self.state, None);
-        let mut inner = variables_of(&state.atoms);
-        inner.retain(|variable| !self.kept.contains(variable) && self.around(&[*variable]).len() > 1);
+        self.budget.spend(state.weight())?;
+        let mut inner = self.backwards();
+        inner.retain(|&variable| variable != 0 && !self.kept.contains(&variable) && self.uses[variable].len() > 1);
         for &junction in &inner {
             let mut inside = vec![junction];
             while let group = self.around(&inside)
@@ -79,8 +118,7 @@ impl Folder<'_> {
                 if let Some(folded) = self.replace(&group, junction, sample)? {
                     return Ok(Some(folded));
                 }
-                let leads_on =
-                    |it: &Var| inner.contains(it) && self.around(&[*it]).iter().any(|at| !group.contains(at));
+                let leads_on = |it: &Var| inner.contains(it) && self.is_outside(*it, &group);
                 let Some(next) = variables_of(group.iter().map(|&at| &state.atoms[at])).into_iter().find(leads_on)
                 else {
                     break;
@@ -94,12 +132,17 @@ impl Folder<'_> {
 
 /// Folds until nothing more can be, or the budget is spent.
 pub fn fold(engine: &mut Engine, formula: &Formula, predicate: Entry, keep: &[Var], budget: &mut Budget) -> Formula {
-    let mut formula = State::new(&mut engine.library, formula).without(&[]);
+    let mut formula = State::new(&mut engine.library, formula).without(&[], |_| true);
     loop {
         let state = &State::new(&mut engine.library, &formula);
         let kept = Vec::from_iter(keep.iter().map(|&variable| state.definite.class(variable)));
         let live = [&[0], &kept[..], &variables_of(&state.atoms)].concat();
-        match (Folder { engine, state, predicate, kept, budget }).once() {
+        let mut uses = vec![Vec::new(); state.universals()];
+        for (at, atom) in state.atoms.iter().enumerate() {
+            let null = atom.operands.contains(&0).then_some(0);
+            variables_of([atom]).into_iter().chain(null).for_each(|variable| uses[variable].push(at));
+        }
+        match (Folder { engine, state, predicate, kept, uses, budget }).once() {
             Ok(Some(folded)) => formula = folded,
             _ if !state.definite.is_consistent => return formula,
             _ => {

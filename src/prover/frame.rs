@@ -8,7 +8,7 @@
 use super::engine::{Engine, Stop};
 use super::expose::Exposer;
 use super::matching::{cancel, guess};
-use super::sides::{Goal, Kind, State, variables_of};
+use super::sides::{Atom, Goal, Kind, State, variables_of};
 use crate::{Formula, Property, Variable};
 use sid_core::{Budget, Coverage, Limit, Unknown, Var};
 use sid_runtime::internal::prover::Sample;
@@ -43,7 +43,7 @@ impl Frame {
     }
 
     fn new(state: &State<'_>, used: &[usize], goal: &Goal) -> Frame {
-        let (mut rest, mut new) = (state.without(used), Vec::new());
+        let (mut rest, mut new) = (state.without(used, |_| true), Vec::new());
         let mut variable = |rest: &mut Formula, value: Var| match new.iter().find(|&&(known, _)| known == value) {
             _ if value < state.declared => rest.variable(value),
             Some(&(_, variable)) => variable,
@@ -58,6 +58,10 @@ impl Frame {
                 let [left, right] = [0, 1].map(|side| variable(&mut rest, atom.operands[side]));
                 rest.unequal(left, right);
             }
+        }
+        for source in goal.atoms.iter().filter_map(Atom::source).filter(|&source| source >= state.declared) {
+            let source = variable(&mut rest, source);
+            rest.unequal(source, Variable::NULL);
         }
         Frame { rest, existentials }
     }
@@ -166,6 +170,7 @@ impl Search<'_> {
             return Ok(Progress::Split(Vec::new()));
         }
         let state = &State::new(&mut self.engine.library, case);
+        self.budget.spend(state.weight())?;
         let goal = &Goal::new(&mut self.engine.library, state, needed, arguments);
         let guessed = guess(state, goal);
         let residue = cancel(&self.engine.library.system, state, (0..state.atoms.len()).collect(), &guessed.atoms);

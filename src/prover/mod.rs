@@ -1,5 +1,6 @@
 //! Entailment, frames, exposure and folding on formulas.
 
+mod decide;
 mod engine;
 mod expose;
 mod fold;
@@ -113,7 +114,8 @@ impl Prover {
             state.require_arguments(goal, arguments);
             right.push(Goal::new(&mut self.engine.library, &left, goal, arguments));
         }
-        match self.engine.decide(&left, &right, &mut self.budget()) {
+        let budget = &mut self.budget();
+        match decide::decide(&mut self.engine, &left, &right, budget) {
             Ok(()) => Entailment::Valid,
             Err(Stop::Refuted(sample)) => Entailment::Invalid(state.model(sample)),
             Err(Stop::Unknown(reason)) => Entailment::Unknown(reason),
@@ -140,8 +142,8 @@ impl Prover {
 
     /// The cases of `state`, each with the cell at `address` as an atom of its own, for a load, a store or a `free`.
     ///
-    /// Each model of the state is one of some case. The cases have no others, unless the cell lies at the far end of a
-    /// list whose rules say more of the whole than of its parts.
+    /// Each model of the state is one of some case. The cases have no others, except perhaps if the cell lies at the far
+    /// end of a list.
     ///
     /// # Errors
     /// If a model of the state has no cell there, or if the cell cannot be got at.

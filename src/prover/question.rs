@@ -15,15 +15,15 @@ pub struct Question {
 
 impl Question {
     /// Also gives the universal that each free variable stands for.
-    pub fn new(state: &State<'_>, sides: &[&[&Atom]]) -> (Question, Vec<Var>) {
+    pub fn new(state: &State<'_>, sides: &[Vec<&Atom>]) -> (Question, Vec<Var>) {
         let (mut to, mut origins) = (vec![0; state.universals()], Vec::new());
-        for &variable in sides.iter().copied().flatten().flat_map(|atom| &atom.operands) {
+        for &variable in sides.iter().flatten().flat_map(|atom| &atom.operands) {
             if variable != 0 && to.get(variable) == Some(&0) {
                 origins.push(variable);
                 to[variable] = origins.len();
             }
         }
-        let renamed = |side: &&[&Atom]| {
+        let renamed = |side: &Vec<&Atom>| {
             let bound = Vec::from_iter(variables_of(side.iter().copied()).into_iter().filter(|&it| it >= to.len()));
             let rename = |variable: Var| {
                 bound.binary_search(&variable).map_or_else(|_| to[variable], |at| origins.len() + 1 + at)
@@ -34,7 +34,7 @@ impl Question {
     }
 
     /// The same, and the left side gains the state's disequalities that its cells do not imply.
-    pub fn with_facts(state: &State<'_>, sides: &[&[&Atom]]) -> (Question, Vec<Var>) {
+    pub fn with_facts(state: &State<'_>, sides: &[Vec<&Atom>]) -> (Question, Vec<Var>) {
         let (mut question, origins) = Question::new(state, sides);
         let (left, mut is_taken) = (&mut question.sides[0], vec![false; origins.len() + 1]);
         left.iter().filter_map(Atom::source).chain([0]).for_each(|source| is_taken[source] = true);

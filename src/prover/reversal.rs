@@ -81,11 +81,12 @@ pub fn reversed(
     for step in &mut covered {
         step.pure.extend(nulls.iter().map(|&at| Comparison::new(at, 0, true, whole.span)));
     }
+    // To keep an argument is tried first, since that forgets nothing.
     let choices = junction.len() + 1;
     for mut guess in 0..choices.saturating_pow(fixed.len() as u32).min(MOST_GUESSES) {
         let mut shorter = whole.calls[0].clone();
         for &at in &fixed {
-            shorter.arguments[at - 1] = junction.get(guess % choices).copied().unwrap_or(at);
+            shorter.arguments[at - 1] = (guess % choices).checked_sub(1).map_or(at, |it| junction[it]);
             guess /= choices;
         }
         let case = |piece: &SymbolicHeap| {

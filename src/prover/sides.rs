@@ -106,6 +106,11 @@ impl<'a> State<'a> {
         self.declared + self.payloads.len()
     }
 
+    /// About the steps that it takes to make it, and a case of it.
+    pub fn weight(&self) -> u64 {
+        100 + 10 * (self.declared + self.formula.atoms().count()) as u64
+    }
+
     pub fn are_unequal(&self, left: Var, right: Var) -> bool {
         left.max(right) < self.declared && self.definite.are_unequal(left, right)
     }
@@ -134,11 +139,13 @@ impl<'a> State<'a> {
     }
 
     /// The formula without these atoms and its empty calls, but with the comparisons that follow directly from them.
-    pub fn without(&self, used: &[usize]) -> Formula {
+    /// Of disequalities, it has those where each side `matters`.
+    pub fn without(&self, used: &[usize], matters: impl Fn(Var) -> bool) -> Formula {
         let mut gone = self.definite.empty_calls();
         gone.extend(used.iter().map(|&at| self.ids[at]));
-        let mut rest = self.formula.clone();
-        rest.take_out(&gone, &self.definite, &self.definite.parted_by(self.formula, &gone));
+        let (mut rest, mut apart) = (self.formula.clone(), self.definite.parted_by(self.formula, &gone));
+        apart.retain(|&(left, right)| matters(left) && matters(right));
+        rest.take_out(&gone, &self.definite, &apart);
         rest
     }
 }

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
 /// The records of a page.
-const PAGE: usize = 32;
+const PAGE: usize = 64;
 
 /// A shared node that a pass has met.
 #[derive(Clone, Copy)]

@@ -73,7 +73,7 @@ fn a_far_end_that_depends_on_other_cells_is_exposed_beside_them() {
 fn a_fold_keeps_what_it_is_told_to() {
     let mut prover = Prover::new();
     let (state, [x, _, z, _]) = formula!(|x, y, z, w| x -> y * lseg(y, z) * z -> w * w -> null);
-    assert_eq!(spatial(&prover.fold(&state, lseg::PREDICATE, &[x, z])), "lseg(x, z) * lseg(z, null)");
+    assert_eq!(spatial(&prover.fold(&state, lseg::PREDICATE, &[x, z])), "lseg(z, null) * lseg(x, z)");
     let (state, [x, _, _]) = formula!(|x, l, r| x -> (l, r) * l -> (null, null) * tree(r));
     assert_eq!(spatial(&prover.fold(&state, tree::PREDICATE, &[x])), "tree(x)");
     let (state, [x, _, z]) = formula!(|x, y, z| x -> (y, null) * y -> (z, x) * z -> (null, y));
@@ -104,4 +104,56 @@ fn predicates_of_two_invocations_are_told_apart() {
     let mut prover = Prover::new();
     assert!(matches!(prover.entails(&own, &foreign, &free), Entailment::Valid));
     assert!(matches!(prover.entails(&foreign, &own, &others), Entailment::Invalid(_)));
+}
+
+#[test]
+fn a_far_end_keeps_the_parameters_that_are_no_ends() {
+    sid::sid! {
+        avoids(h, b, t, a, k) <= emp : { h = a, t = b } | exists n. h -> (n, b) * avoids(n, h, t, a, k) : { h != k };
+    }
+    let ((state, [h, t, k]), mut prover) =
+        (formula!(|h, t, k| avoids(h, null, t, null, k) : { h != null }), Prover::new());
+    let (case, _) = prover.expose(&state, t).unwrap().remove(0);
+    assert!(matches!(prover.entails(&case, &state, &[h, t, k]), Entailment::Valid));
+}
+
+#[test]
+fn atoms_that_all_goals_have_cancel() {
+    let (mut state, [x]) = formula!(|x| lseg(x, null));
+    let mut goals = [formula!(|x| emp : { x = null }).0, formula!(|x| exists n. x -> n * lseg(n, null)).0];
+    let mut arguments = vec![x];
+    for _ in 0..20 {
+        let [head, ..] = [&mut state]
+            .into_iter()
+            .chain(&mut goals)
+            .map(|formula| {
+                let head = formula.free();
+                formula.call(lseg::PREDICATE, [head, Variable::NULL]);
+                head
+            })
+            .collect::<Vec<_>>()[..]
+        else {
+            panic!()
+        };
+        arguments.push(head);
+    }
+    assert!(matches!(Prover::new().entails_any(&state, &goals, &arguments), Entailment::Valid));
+}
+
+#[test]
+fn a_fold_takes_a_long_chain_and_forgets_data() {
+    let mut state = Formula::new();
+    let variables = Vec::from_iter((0..100).map(|_| state.free()).chain([Variable::NULL]));
+    for (at, ends) in variables.windows(2).enumerate() {
+        _ = if at % 10 == 0 {
+            state.points_to(ends[0], [ends[1]])
+        } else {
+            state.call(lseg::PREDICATE, [ends[0], ends[1]])
+        };
+    }
+    assert_eq!(spatial(&Prover::new().fold(&state, lseg::PREDICATE, &variables[..1])), "lseg(x1, null)");
+    let (state, [x, _, k]) = formula!(|x, y, k| x -> (y, k) * data(y, null));
+    assert_eq!(spatial(&Prover::new().fold(&state, data::PREDICATE, &[x, k])), "data(x, null)");
+    let (state, [x, _, _]) = formula!(|x, y, z| x -> (y, z) * data(y, null) * tree(z));
+    assert_eq!(Prover::new().fold(&state, data::PREDICATE, &[x]).cells().count(), 1);
 }

@@ -57,7 +57,8 @@ fn example(document: &Document) {
     }
     assert!(questions.iter().all(|it| it.by_prover(&mut Prover::new()) == it.by_core(document)));
     table("The example's entailments | Count | `sid_core` | One prover | Faster | On a second pass | Faster");
-    let kinds: [(&str, &dyn Fn(&&Question) -> bool); 4] = [
+    type Filter<'a> = &'a dyn Fn(&&Question) -> bool;
+    let kinds: [(&str, Filter<'_>); 4] = [
         ("all", &|_| true),
         ("with one goal", &|it| it.goals.len() == 1),
         ("valid", &|it| it.by_core(document)),

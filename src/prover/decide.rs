@@ -78,7 +78,10 @@ fn within(
         }
     }
     if goals.is_empty() {
-        return state.formula.sample(&Property::SATISFIABLE, budget)?.map_or(Ok(()), |it| Err(Stop::Refuted(it)));
+        return state
+            .formula
+            .sample(&Property::SATISFIABLE, budget)?
+            .map_or(Ok(()), |it| Err(Stop::Refuted(it.into())));
     } else if !state.formula.can_have(&Property::SATISFIABLE, budget)? {
         return Ok(());
     }
@@ -91,7 +94,7 @@ fn within(
         });
     }
     if let Some(sample) = budget.share(SHARE, |budget| refute(engine, state, goals, budget))?.flatten() {
-        return Err(Stop::Refuted(sample));
+        return Err(Stop::Refuted(sample.into()));
     }
     // A guess may be wrong.
     for goal in guesses.iter().chain(goals) {

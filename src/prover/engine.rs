@@ -12,7 +12,7 @@ use sid_core::internal::entail_cases;
 use sid_core::{Budget, Coverage, Entailment, Limit, Model, ModelChecker, Unknown, Var};
 use sid_runtime::internal::prover::Sample;
 use std::collections::HashMap;
-use std::{vec, vec::Vec};
+use std::{boxed::Box, vec, vec::Vec};
 
 /// The steps that a shortcut may take: the proof of a lemma, or the making and checking of one model.
 pub const SHARE: u64 = 500_000;
@@ -22,7 +22,7 @@ const MOST_CHECKERS: usize = 1 << 10;
 
 /// Why there is no result.
 pub enum Stop {
-    Refuted(Sample),
+    Refuted(Box<Sample>),
     Unknown(Unknown),
 }
 
@@ -145,7 +145,7 @@ impl Engine {
         let heaps = question.heaps(&self.library);
         match entail_cases(&self.library.system, &heaps[..1], &heaps[1..], budget) {
             Entailment::Valid => self.learn(question, true),
-            Entailment::Invalid(model) => return Err(Stop::Refuted(sample_of(state, model, &origins))),
+            Entailment::Invalid(model) => return Err(Stop::Refuted(sample_of(state, model, &origins).into())),
             Entailment::Unknown(reason) => return Err(Stop::Unknown(reason)),
         }
         Ok(())

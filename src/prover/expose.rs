@@ -95,7 +95,7 @@ impl Exposer {
         budget: &mut Budget,
     ) -> Result<Vec<(Formula, AtomId)>, Stop> {
         if let Some(sample) = state.sample(&!Property::allocated(address), budget)? {
-            return Err(Stop::Refuted(sample));
+            return Err(Stop::Refuted(sample.into()));
         }
         let (mut pending, mut cases) = (VecDeque::from([(state.clone(), 0)]), Vec::new());
         let most = state.calls().count() + MOST_UNFOLDINGS;

@@ -13,7 +13,7 @@ use crate::{Formula, Property, Variable};
 use sid_core::{Budget, Coverage, Limit, Unknown, Var};
 use sid_runtime::internal::prover::Sample;
 use std::collections::VecDeque;
-use std::{vec, vec::Vec};
+use std::{boxed::Box, vec, vec::Vec};
 
 /// How many more splits than there are needed atoms one case may take.
 const MOST_SPLITS: usize = 8;
@@ -69,7 +69,7 @@ impl Frame {
 
 /// What becomes of a case.
 enum Progress {
-    Found(Frame),
+    Found(Box<Frame>),
     Split(Vec<Formula>),
     Stuck,
 }
@@ -87,14 +87,14 @@ impl Search<'_> {
 
     /// Gives the sample back unless it refutes the goal.
     fn survives(&mut self, state: &State<'_>, goal: &Goal, sample: Sample) -> Result<Sample, Stop> {
-        if self.footprint(state, goal, &sample)?.is_some() { Ok(sample) } else { Err(Stop::Refuted(sample)) }
+        if self.footprint(state, goal, &sample)?.is_some() { Ok(sample) } else { Err(Stop::Refuted(sample.into())) }
     }
 
     /// The cases in which `address` has a cell, if all do.
     fn expose(&mut self, state: &State<'_>, goal: &Goal, address: Var) -> Result<Option<Progress>, Stop> {
         match self.exposer.cases(self.engine, state.formula, state.formula.variable(address), self.budget) {
             Ok(cases) => Ok(Some(Progress::Split(cases.into_iter().map(|(case, _)| case).collect()))),
-            Err(Stop::Refuted(sample)) => self.survives(state, goal, sample).map(|_| None),
+            Err(Stop::Refuted(sample)) => self.survives(state, goal, *sample).map(|_| None),
             Err(unknown) => Err(unknown),
         }
     }
@@ -156,8 +156,8 @@ impl Search<'_> {
             false => self.engine.decide_whole(state, &[&whole], self.budget),
         };
         let other = match answer {
-            Ok(()) => return Ok(Progress::Found(Frame::new(state, &used, &fitted))),
-            Err(Stop::Refuted(other)) => self.survives(state, goal, other)?,
+            Ok(()) => return Ok(Progress::Found(Frame::new(state, &used, &fitted).into())),
+            Err(Stop::Refuted(other)) => self.survives(state, goal, *other)?,
             Err(unknown) => return Err(unknown),
         };
         let mut near = variables_of(fitted.atoms.iter().chain(used.iter().map(|&at| &state.atoms[at])));
@@ -175,7 +175,7 @@ impl Search<'_> {
         let guessed = guess(state, goal);
         let residue = cancel(&self.engine.library.system, state, (0..state.atoms.len()).collect(), &guessed.atoms);
         if residue.right.is_empty() {
-            return Ok(Progress::Found(Frame::new(state, &residue.cancelled, &guessed)));
+            return Ok(Progress::Found(Frame::new(state, &residue.cancelled, &guessed).into()));
         }
         let is_hidden =
             |&source: &Var| source < state.declared && state.atoms.iter().all(|it| it.source() != Some(source));
@@ -196,7 +196,7 @@ impl Search<'_> {
         loop {
             let (case, depth) = next.as_ref().map_or((state, 0), |(case, depth)| (case, *depth));
             match self.advance(case, needed, arguments) {
-                Ok(Progress::Found(frame)) => frames.push(frame),
+                Ok(Progress::Found(frame)) => frames.push(*frame),
                 Ok(Progress::Split(cases)) if depth < most || cases.is_empty() => {
                     pending.extend(cases.into_iter().map(|case| (case, depth + 1)))
                 }

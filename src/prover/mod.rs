@@ -17,7 +17,7 @@ use crate::{AtomId, Formula, Model, Predicate, Variable};
 use engine::{Engine, Stop};
 use sid_core::{Budget, Entailment, Unknown};
 use sides::{Goal, State};
-use std::{fmt, vec::Vec};
+use std::{boxed::Box, fmt, vec::Vec};
 
 /// About a second in a release build.
 const DEFAULT_STEPS: u64 = 20_000_000;
@@ -28,7 +28,7 @@ const MEMORY: usize = 1 << 30;
 #[derive(Clone, Debug)]
 pub enum FrameError {
     /// This model of the state has no part that is what was asked for.
-    Refuted(Model),
+    Refuted(Box<Model>),
     /// Neither could be shown.
     Unknown(Unknown),
 }
@@ -46,7 +46,7 @@ impl std::error::Error for FrameError {}
 
 fn error(state: &Formula, stop: Stop) -> FrameError {
     match stop {
-        Stop::Refuted(sample) => FrameError::Refuted(state.model(sample)),
+        Stop::Refuted(sample) => FrameError::Refuted(state.model(*sample).into()),
         Stop::Unknown(reason) => FrameError::Unknown(reason),
     }
 }
@@ -117,7 +117,7 @@ impl Prover {
         let budget = &mut self.budget();
         match decide::decide(&mut self.engine, &left, &right, budget) {
             Ok(()) => Entailment::Valid,
-            Err(Stop::Refuted(sample)) => Entailment::Invalid(state.model(sample)),
+            Err(Stop::Refuted(sample)) => Entailment::Invalid(state.model(*sample)),
             Err(Stop::Unknown(reason)) => Entailment::Unknown(reason),
         }
     }

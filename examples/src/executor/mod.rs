@@ -54,16 +54,16 @@ pub fn verify<'a>(
     let mut verifier = Verifier { prover, observe, function, callees, pending: Vec::new(), invariants };
     verifier.go(0, &function.requires, &values);
     while let Some((line, state)) = verifier.pending.pop() {
-        verifier.step(line, state.clone()).map_err(|(kind, model)| Fault::new(kind, function, line, model))?;
+        verifier.step(line, state).map_err(|(kind, model)| Fault::new(kind, function, line, *model))?;
     }
     Ok(verifier.invariants.concat())
 }
 
 /// What has gone wrong, and in which model of the state.
-type Failure = (FaultKind, Model);
+type Failure = (FaultKind, Box<Model>);
 
 fn failure(kind: FaultKind, error: FrameError) -> Failure {
-    if let FrameError::Refuted(model) = error { (kind, model) } else { (FaultKind::Unknown, Model::default()) }
+    if let FrameError::Refuted(model) = error { (kind, model) } else { (FaultKind::Unknown, Box::default()) }
 }
 
 impl Verifier<'_> {
@@ -122,9 +122,9 @@ impl Verifier<'_> {
                     Entailment::Valid => {}
                     Entailment::Invalid(model) => {
                         let has_more = self.prover.frame(&state, ensures, &arguments).is_ok();
-                        return Err((if has_more { FaultKind::Leak } else { FaultKind::Postcondition }, model));
+                        return Err((if has_more { FaultKind::Leak } else { FaultKind::Postcondition }, model.into()));
                     }
-                    Entailment::Unknown(_) => return Err((FaultKind::Unknown, Model::default())),
+                    Entailment::Unknown(_) => return Err((FaultKind::Unknown, Box::default())),
                 }
             }
             &Statement::Test { sides: [left, right], equal, otherwise, is_loop } => {
@@ -133,7 +133,7 @@ impl Verifier<'_> {
                     let known = self.invariants[line].clone();
                     match self.entails(&state, &known, &values[1..]) {
                         Entailment::Valid => return Ok(()),
-                        _ if known.len() == MOST_CASES => return Err((FaultKind::Unknown, Model::default())),
+                        _ if known.len() == MOST_CASES => return Err((FaultKind::Unknown, Box::default())),
                         _ => self.invariants[line].push(state.clone()),
                     }
                 }

@@ -4,7 +4,7 @@
 //! for each of its cases. Only that question can refute. To entail a single case is enough for a
 //! proof, though, and more procedures apply to it, so those questions take turns with the first.
 
-use super::{Entailment, Unknown, entail};
+use super::{Entailment, Unknown, entail_traced};
 use sid_runtime::{Budget, Limit, SymbolicHeap, System};
 
 /// The steps that each question gets in the first round. Each round multiplies them by four.
@@ -26,7 +26,7 @@ fn attempt(
     steps: u64,
     budget: &mut Budget,
 ) -> Result<Option<Entailment>, Limit> {
-    budget.share(steps, |budget| match entail(system, left, right, budget) {
+    budget.share(steps, |budget| match entail_traced(system, left, right, budget).0 {
         Entailment::Unknown(Unknown { limit: Some(limit), .. }) if limit != Limit::Memory => Err(limit),
         answer => Ok(answer),
     })
@@ -59,10 +59,10 @@ impl Obligation<'_> {
     }
 }
 
-/// As [`entail`], for sides of one case or more that all have the same free variables.
+/// As [`entail`](super::entail), for sides of one case or more that all have the same free variables.
 pub fn entail_cases(system: &System, left: &[SymbolicHeap], right: &[SymbolicHeap], budget: &mut Budget) -> Entailment {
     if let ([left], [right]) = (left, right) {
-        return entail(system, left, right, budget);
+        return entail_traced(system, left, right, budget).0;
     }
     let mut system = system.clone();
     let (whole, candidates) = match right {

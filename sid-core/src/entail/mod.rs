@@ -104,10 +104,10 @@ impl fmt::Display for Unknown {
 /// # Panics
 /// If the sides differ in their number of free variables.
 pub fn entail(system: &System, left: &SymbolicHeap, right: &SymbolicHeap, budget: &mut Budget) -> Entailment {
-    entail_traced(system, left, right, budget).0
+    entail_traced(system, left, in_order_of(system, left, right).as_ref().unwrap_or(right), budget).0
 }
 
-/// The same, with the procedure that settled it.
+/// The same by position alone, with the procedure that settled it.
 pub fn entail_traced(
     system: &System,
     left: &SymbolicHeap,
@@ -115,7 +115,7 @@ pub fn entail_traced(
     budget: &mut Budget,
 ) -> (Entailment, Option<Procedure>) {
     assert_eq!(left.arity, right.arity, "both sides need the same free variables");
-    let problem = Problem::new(system, left, in_order_of(system, left, right).as_ref().unwrap_or(right));
+    let problem = Problem::new(system, left, right);
     if let Some(obstacle) = problem.mixed_cells() {
         return (Entailment::Unknown(Unknown { limit: None, obstacle: Some(obstacle) }), None);
     }

@@ -69,7 +69,12 @@ impl Definite {
         let mut has_grown = false;
         for Call { id, states } in &mut self.calls {
             let (arguments, before) = (formula.positions(*id), states.len());
-            states.retain(|state| self.frame.admits(state.0, arguments));
+            states.retain(|state| {
+                let checkpoint = self.frame.checkpoint();
+                let fits = self.frame.apply(state.0, arguments);
+                self.frame.roll_back(checkpoint);
+                fits
+            });
             self.is_consistent &= !states.is_empty();
             if !self.is_consistent || !is_first && states.len() == before {
                 continue;

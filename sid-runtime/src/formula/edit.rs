@@ -84,8 +84,8 @@ impl Formula {
         };
         let (address, definite) = (self.positions(cell)[0], self.definite());
         let mut apart = definite.parted_by(self, &[cell]);
-        let arguments = self.calls().flat_map(|(call, _)| self.positions(call));
-        let mut doubtful = Vec::from_iter(arguments.map(|&argument| definite.class(argument)));
+        let used = self.present().flat_map(|(_, _, operands)| operands).filter(|&&operand| operand != PAYLOAD);
+        let mut doubtful = Vec::from_iter(used.map(|&operand| definite.class(operand)));
         make_set(&mut doubtful);
         for other in doubtful {
             let pair = definite.pair(address, other);

@@ -77,7 +77,7 @@ impl<T: ?Sized> Destructor for &Subject<T> {}
 /// A value of type `U` that may be a `T`.
 pub struct Candidate<'a, U: ?Sized, T: ?Sized>(&'a U, PhantomData<fn() -> *const T>);
 
-/// For a [`Candidate`].
+/// For what [`Subject::and`] gives.
 pub trait Exactly<'a, T: ?Sized> {
     /// The value, if it is one.
     #[inline(always)]

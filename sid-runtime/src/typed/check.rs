@@ -71,7 +71,7 @@ const ROOM: usize = 32 << 10;
 /// Those in which methods may call each other. Their frames cannot be moved to the heap.
 pub(super) const ROOM_FOR_METHODS: usize = 512 << 10;
 
-/// The lower end of the stack's addresses within [`ROOM`] of where a pass began, on either side.
+/// The lower end of the stack's addresses within `ROOM` of where a pass began, on either side.
 #[derive(Clone, Copy)]
 pub struct StackLimit(usize);
 

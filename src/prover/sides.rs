@@ -85,7 +85,7 @@ impl<'a> State<'a> {
         let (mut atoms, mut ids, mut payloads) = (Vec::new(), Vec::new(), Vec::new());
         let empty = definite.empty_calls();
         let is_spatial = |(id, kind): &(AtomId, AtomKind)| {
-            matches!(kind, AtomKind::Cell(_) | AtomKind::Call(_)) && !empty.contains(id)
+            matches!(kind, AtomKind::PointsTo(_) | AtomKind::Call(_)) && !empty.contains(id)
         };
         for (id, kind) in formula.atoms().filter(is_spatial) {
             let positions = formula.positions(id);

@@ -12,7 +12,7 @@ use alloc::sync::Arc;
 #[non_exhaustive]
 pub enum AtomKind {
     /// A points-to atom with this source.
-    Cell(Variable),
+    PointsTo(Variable),
     /// A call of the predicate with this name.
     Call(&'static str),
     /// `left = right`.
@@ -52,7 +52,7 @@ impl Formula {
     /// The atoms, in the order in which they were added.
     pub fn atoms(&self) -> impl Iterator<Item = (AtomId, AtomKind)> {
         self.present().map(|(id, kind, operands)| match kind {
-            Kind::Cell(_) => (id, AtomKind::Cell(self.variable(operands[0]))),
+            Kind::Cell(_) => (id, AtomKind::PointsTo(self.variable(operands[0]))),
             Kind::Call(entry, _) => (id, AtomKind::Call(entry.row().name)),
             Kind::Comparison { equal: true } => (id, AtomKind::Equal),
             Kind::Comparison { equal: false } => (id, AtomKind::Unequal),
@@ -61,7 +61,8 @@ impl Formula {
 
     /// The points-to atoms, each with its source.
     pub fn cells(&self) -> impl Iterator<Item = (AtomId, Variable)> {
-        self.atoms().filter_map(|(id, kind)| if let AtomKind::Cell(source) = kind { Some((id, source)) } else { None })
+        self.atoms()
+            .filter_map(|(id, kind)| if let AtomKind::PointsTo(source) = kind { Some((id, source)) } else { None })
     }
 
     /// The calls, each with its predicate's name.

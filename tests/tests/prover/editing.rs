@@ -89,7 +89,7 @@ fn a_formula_lists_what_was_conjoined_to_it() {
     let ((mut state, [x, y]), (part, _)) =
         (formula!(|x, y| x -> y), formula!(|a| exists n. a -> n * lseg(n, null) : { n != a }));
     let [n] = state.conjoin(&part, &[y])[..] else { panic!() };
-    let kinds = [AtomKind::Cell(x), AtomKind::Cell(y), AtomKind::Call("lseg"), AtomKind::Unequal];
+    let kinds = [AtomKind::PointsTo(x), AtomKind::PointsTo(y), AtomKind::Call("lseg"), AtomKind::Unequal];
     assert!(state.atoms().map(|(_, kind)| kind).eq(kinds));
     assert!(state.variables().eq([x, y, n]) && state.free_variables().eq([x, y]));
     assert_eq!(state.project(&[y, y]).to_string(), "exists x n. x -> y * y -> n * lseg(n, null) : { y1 = y, n != y }");

@@ -214,7 +214,8 @@ fn a_fold_loses_no_model() {
 #[test]
 fn a_freed_cell_keeps_its_disequalities_and_gains_none() {
     for_states(40, |_, _, reference, state, _| {
-        let Some((cell, AtomKind::Cell(address))) = state.atoms().find(|(_, kind)| matches!(kind, AtomKind::Cell(_)))
+        let Some((cell, AtomKind::PointsTo(address))) =
+            state.atoms().find(|(_, kind)| matches!(kind, AtomKind::PointsTo(_)))
         else {
             return false;
         };

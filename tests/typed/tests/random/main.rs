@@ -36,7 +36,8 @@ include!(concat!(env!("OUT_DIR"), "/random.rs"));
 /// Small heaps have every coincidence, middling ones long cycles, and large ones outgrow recursion.
 fn sizes(specification: &Specification) -> [(usize, std::ops::Range<usize>); 3] {
     let repeats_walks = specification.store.has_shared() || specification.inner.is_some();
-    [(1000, 0..9), (40, 9..150), (if repeats_walks { 1 } else { 4 }, 2000..4000)]
+    // A walk that repeats may take, and log, the square of the size.
+    [(1000, 0..9), (40, 9..150), if repeats_walks { (1, 600..1000) } else { (4, 2000..4000) }]
 }
 
 /// The numbers of heaps that fail and that hold.

@@ -47,7 +47,7 @@ fn free_names(formula: &str, heap: &Path) -> Vec<String> {
     words.into_iter().filter(is_on_stack).map(Into::into).collect()
 }
 
-pub fn source() -> String {
+fn checkers() -> String {
     let default = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus");
     let root = setting("SID_CORPUS").map_or_else(default, PathBuf::from);
     println!("cargo::rustc-env=SID_CORPUS={}", root.display());
@@ -60,4 +60,9 @@ pub fn source() -> String {
         questions.entry(columns[0]).or_default().insert((columns[1], free_names(columns[1], &root.join(columns[2]))));
     }
     format!("&[{}]", listed(questions.iter().map(|(spec, questions)| invocation(&root, spec, questions))))
+}
+
+/// A macro, so that a test and a benchmark can each expand it, and nothing else pays for it.
+pub fn source() -> String {
+    format!("#[doc(hidden)] #[macro_export] macro_rules! corpus_checkers {{ () => {{ {} }} }}", checkers())
 }

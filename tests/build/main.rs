@@ -1,4 +1,4 @@
-//! Writes the `sid!` invocations through which random systems and the corpus are tested.
+//! Writes the `sid!` invocations through which random specifications and the corpus are tested.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../src/rules.rs"]
@@ -15,10 +15,15 @@ mod names;
 #[allow(dead_code, reason = "the tests use the rest")]
 mod walks;
 
+#[path = "../typed/random/specification/mod.rs"]
+#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
+mod specification;
+
 mod corpus;
 mod marks;
 mod renamed;
 mod systems;
+mod typed;
 
 use std::{env, fs, path::PathBuf};
 
@@ -38,5 +43,6 @@ fn main() {
     fs::write(out.join("systems.rs"), systems::source()).expect("the folder is writable");
     fs::write(out.join("marks.rs"), marks::source()).expect("the folder is writable");
     fs::write(out.join("renamed.rs"), renamed::source()).expect("the folder is writable");
+    fs::write(out.join("typed.rs"), typed::source()).expect("the folder is writable");
     fs::write(out.join("corpus.rs"), corpus::source()).expect("the folder is writable");
 }

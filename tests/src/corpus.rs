@@ -18,3 +18,5 @@ pub fn rows<const COLUMNS: usize>(file: &str) -> Vec<[String; COLUMNS]> {
     let row = |line: &str| line.split('\t').map(String::from).collect::<Vec<_>>().try_into().expect("a full row");
     read(file).lines().skip(1).map(row).collect()
 }
+
+include!(concat!(env!("OUT_DIR"), "/corpus.rs"));

@@ -1,11 +1,15 @@
-//! References that the library is tested against. They are plain and slow, and share no code with
-//! it: only [`bridge`] and [`question`] name its types.
+//! What the tests share. Most of it is references that the library is tested against. They are plain and slow, and
+//! share no code with it: only [`bridge`] and [`question`] name its types.
 
 pub mod bridge;
 pub mod brute_force;
 pub mod corpus;
+#[cfg(feature = "explore")]
+pub mod explore;
 pub mod facts;
 pub mod heaps;
+#[cfg(all(doctest, feature = "explore"))]
+mod manual;
 pub mod names;
 pub mod question;
 pub mod random;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 #[test]
 fn natural_entailments_are_decided() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/tests/entailment/natural");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/entailment/natural");
     let mut counts = [0; 2];
     for path in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
         let file = path.to_str().unwrap();

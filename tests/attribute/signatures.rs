@@ -15,6 +15,7 @@ use std::task::{Context, Poll, Waker};
 pub struct Bag<T = u8>(Vec<T>, Cell<usize>);
 
 type Halves = (u8, Option<Bag>);
+type Borrowed<'a> = &'a mut Bag;
 type Fallible<T> = Result<T, Bag>;
 
 sid::sid! {
@@ -74,7 +75,30 @@ impl Bag {
         to.push(&mut self.0);
     }
 
+    pub fn outlived<'a, 'b: 'a, T>(&'a mut self, item: &'b u8, _: T)
+    where
+        T: 'a,
+    {
+        self.0.push(*item);
+    }
+
+    pub fn lend_for_less<'a: 'b, 'b>(&'a mut self, to: &mut Vec<&'b mut Vec<u8>>) {
+        to.push(&mut self.0);
+    }
+
+    pub fn hides_a_reference(other: Borrowed) {
+        other.1.set(1);
+    }
+
     pub fn boxed(self: Box<Self>) {}
+
+    pub fn pinned_box(self: &mut Pin<Box<Self>>) {
+        self.1.set(1);
+    }
+
+    pub fn new_pinned() -> Pin<Box<Self>> {
+        Box::pin(broken())
+    }
 
     pub fn spoil(&self, _: u8, others: &mut [Bag]) -> &[u8] {
         others[1].1.set(1);
@@ -185,6 +209,33 @@ fn each_receiver_and_argument() {
         bag.size()
     });
     assert!(lent.starts_with("after `Bag::lend`, which returned a borrow"), "{lent}");
+}
+
+#[test]
+fn a_borrow_ends_with_the_method_unless_it_can_outlive_another() {
+    assert_eq!(with_bag(|mut bag| bag.outlived(&1, ())), "after `Bag::outlived`");
+    let lent = with_bag(|mut bag| {
+        let mut all = Vec::new();
+        bag.lend_for_less(&mut all);
+        all[0].push(1);
+        bag.size()
+    });
+    assert!(lent.starts_with("after `Bag::lend_for_less`, which returned a borrow"), "{lent}");
+}
+
+#[test]
+fn a_reference_behind_an_alias_is_checked_at_its_next_call() {
+    let blame = with_bag(|mut bag| {
+        Bag::hides_a_reference(&mut bag);
+        bag.unnamed()
+    });
+    assert!(blame.starts_with("after `Bag::hides_a_reference`"), "{blame}");
+}
+
+#[test]
+fn a_pinned_box_is_opened() {
+    assert_eq!(with_bag(|bag| Box::pin(bag).pinned_box()), "after `Bag::pinned_box`");
+    assert_eq!(blamed(Bag::new_pinned), "on what `Bag::new_pinned` returned");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::typed::plan::lifetimes::elides_lifetime;
 use crate::typed::validate::macros::words;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{FnArg, Generics, Lifetime, Signature, Type, TypeReference, ext::IdentExt};
+use syn::{FnArg, Generics, Lifetime, Signature, Type, TypeParamBound, TypeReference, WherePredicate, ext::IdentExt};
 
 /// What a signature says of a borrow.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,11 +50,20 @@ fn mentions(tokens: impl ToTokens, matters: impl Fn(&TokenTree) -> bool) -> bool
     })
 }
 
-/// The bounds of some generics.
+/// The bounds of some generics, without the lifetimes that others must outlive. `T: 'a` lets no borrow for `'a` last.
 fn bounds(generics: &Generics) -> TokenStream {
-    let (lifetimes, types, clause) =
-        (generics.lifetimes().filter(|it| !it.bounds.is_empty()), generics.type_params(), &generics.where_clause);
-    quote!(#(#lifetimes)* #(#types)* #clause)
+    fn traits<'a>(bounds: impl IntoIterator<Item = &'a TypeParamBound>) -> TokenStream {
+        let traits = bounds.into_iter().filter(|bound| !matches!(bound, TypeParamBound::Lifetime(_)));
+        quote!(#(#traits)*)
+    }
+    let lifetimes = generics.lifetimes().filter(|it| !it.bounds.is_empty()).map(|it| &it.lifetime);
+    let types = generics.type_params().map(|it| traits(&it.bounds));
+    let clauses = generics.where_clause.iter().flat_map(|clause| &clause.predicates).map(|clause| match clause {
+        WherePredicate::Lifetime(it) => it.lifetime.to_token_stream(),
+        WherePredicate::Type(it) => [it.bounded_ty.to_token_stream(), traits(&it.bounds)].into_iter().collect(),
+        other => other.to_token_stream(),
+    });
+    quote!(#(#lifetimes)* #(#types)* #(#clauses)*)
 }
 
 /// Whether a named lifetime is the method's own, and only that of the references which its arguments are.

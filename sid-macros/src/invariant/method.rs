@@ -167,17 +167,20 @@ impl Wrapper<'_> {
             None => (self.shapes.of(&ty)?, quote!(&#name)),
         };
         let is_shared = reference(&ty).map_or(is_counted(&ty), |it| it.mutability.is_none());
+        let (text, words) = (text(&ty), words(ty.to_token_stream()));
         let lends = reference(&ty).is_some()
-            || words(ty.to_token_stream()).iter().any(|word| word == "mut")
-            || text(&ty).contains('\'');
+            || words.iter().any(|word| word == "mut" || word == "impl")
+            || text.contains(['\'', '!']);
         let moment = match self.role {
-            Role::Drop => quote!(Drop),
-            Role::Public if is_shared => quote!(Read),
-            _ if lends || is_shared => quote!(Before(#position)),
-            _ => quote!(Take),
+            Role::Drop => quote!(#sid::Moment::Drop),
+            Role::Public if is_shared => quote!(#sid::Moment::Read),
+            _ if lends || is_shared => quote!(#sid::Moment::Before(#position)),
+            _ if shape.identity == Some(Identity::Exact) => quote!(#sid::Moment::Take),
+            // An alias may hide a reference.
+            _ => quote!(if #sid::borrows!(#ty) { #sid::Moment::Before(#position) } else { #sid::Moment::Take }),
         };
-        let visit = self.visitor.visit(&shape, &quote!(#sid::Moment::#moment));
-        self.checks.before.extend(hygienic!({ let __sid_value = #value; #visit }));
+        let visit = self.visitor.visit(&shape, &hygienic!(__sid_moment));
+        self.checks.before.extend(hygienic!({ let (__sid_moment, __sid_value) = (#moment, #value); #visit }));
         // Where `Self` is a reference, its lifetime is not the method's own.
         reference(&written).filter(|_| self.role == Role::Named || self.role == Role::Public && !is_shared)?;
         let (condition, visit) = (self.has_ended(position)?, self.visitor.visit(&shape, &quote!(#sid::Moment::After)));

@@ -6,7 +6,7 @@ use syn::{GenericArgument, Ident, PathArguments, Type, TypePath};
 /// Types that hold no other.
 const PLAIN: &str = "bool char str String u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64";
 /// Containers that hold just their argument.
-const SIMPLE: &str = "Option Vec VecDeque Box Rc Arc Pin";
+const SIMPLE: &str = "Option Vec VecDeque Box Rc Arc";
 /// How many containers deep an alias is searched.
 const DEPTH: usize = 2;
 
@@ -146,6 +146,8 @@ impl<'a> Shapes<'a> {
                     {
                         None
                     }
+                    // It has the parts of its pointer.
+                    [pointer] if name == "Pin" => inner.of(pointer),
                     [only] if is_among(SIMPLE, name) => container([inner.of(only)]),
                     [value, error] if name == "Result" => container([inner.of(value), inner.of(error)]),
                     _ => {

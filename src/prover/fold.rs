@@ -33,6 +33,18 @@ impl Folder<'_> {
         atoms
     }
 
+    /// A group and the cells of the kept variables in it, if that is more. A call may own its end, as a queue's does.
+    fn with_ends(&self, group: &[usize]) -> Option<Vec<usize>> {
+        let atoms = &self.state.atoms;
+        let mut ends = variables_of(group.iter().map(|&at| &atoms[at]));
+        ends.retain(|end| self.kept.contains(end));
+        let mut longer = self.around(&ends);
+        longer.retain(|&at| atoms[at].source().is_some_and(|source| ends.contains(&source)));
+        longer.extend(group);
+        make_set(&mut longer);
+        (group.len() < longer.len() && longer.len() <= MOST_ATOMS).then_some(longer)
+    }
+
     fn is_outside(&self, variable: Var, group: &[usize]) -> bool {
         self.uses[variable].iter().any(|at| !group.contains(at))
     }
@@ -116,6 +128,11 @@ impl Folder<'_> {
                 }
                 let Some(sample) = &sample else { return Ok(None) };
                 if let Some(folded) = self.replace(&group, junction, sample)? {
+                    return Ok(Some(folded));
+                }
+                if let Some(longer) = self.with_ends(&group)
+                    && let Some(folded) = self.replace(&longer, junction, sample)?
+                {
                     return Ok(Some(folded));
                 }
                 let leads_on = |it: &Var| inner.contains(it) && self.is_outside(*it, &group);

@@ -83,11 +83,20 @@ pub fn reversed(
     }
     // To keep an argument is tried first, since that forgets nothing.
     let choices = junction.len() + 1;
-    for mut guess in 0..choices.saturating_pow(fixed.len() as u32).min(MOST_GUESSES) {
-        let mut shorter = whole.calls[0].clone();
+    let guesses = 0..choices.saturating_pow(fixed.len() as u32).min(MOST_GUESSES);
+    // Without links back, the piece has no name for the last cell of the shorter call.
+    let unnamed = guesses.clone().map(|guess| (guess, true));
+    for (mut guess, is_unnamed) in guesses.map(|guess| (guess, false)).chain(unnamed) {
+        let (mut start, mut shorter) = (start.clone(), whole.calls[0].clone());
         for &at in &fixed {
             shorter.arguments[at - 1] = (guess % choices).checked_sub(1).map_or(at, |it| junction[it]);
             guess /= choices;
+        }
+        if is_unnamed {
+            if shorter.arguments[parameter - 1] != parameter {
+                continue;
+            }
+            shorter.arguments[parameter - 1] = start.bind(whole.variables[parameter].clone());
         }
         let case = |piece: &SymbolicHeap| {
             let mut case = start.clone();

@@ -61,6 +61,23 @@ fn the_far_end_of_each_kind_of_doubly_linked_list_is_exposed() {
 }
 
 #[test]
+fn the_last_cell_of_a_singly_linked_list_is_exposed() {
+    sid::sid! {
+        queue(h, t, a) <= h -> a : { h = t } | exists n. h -> n * queue(n, t, a);
+    }
+    let ((state, [h, t]), mut prover) = (formula!(|h, t| queue(h, t, null)), Prover::new());
+    let cases = prover.expose(&state, t).unwrap();
+    assert_eq!(cases.len(), 2);
+    for (mut case, cell) in cases {
+        assert!(matches!(prover.entails(&case, &state, &[h, t]), Entailment::Valid), "{case}");
+        let last = case.free();
+        case.points_to(last, [Variable::NULL]);
+        case.set_field(cell, 0, last);
+        assert!(matches!(prover.entails(&case, &state, &[h, last]), Entailment::Valid), "{case}");
+    }
+}
+
+#[test]
 fn a_far_end_that_depends_on_other_cells_is_exposed_beside_them() {
     let (mut state, [_, b, t]) = formula!(|h, b, t| strict(h, b, t, null) : { h != null });
     // `b` may be the last cell but one, so the first is split off.
@@ -81,6 +98,15 @@ fn a_fold_keeps_what_it_is_told_to() {
     // `z` may lie in the first segment.
     let (state, [x, _, z]) = formula!(|x, y, z| lseg(x, y) * lseg(y, z));
     assert_eq!(spatial(&prover.fold(&state, lseg::PREDICATE, &[x, z])), "exists y. lseg(x, y) * lseg(y, z)");
+}
+
+#[test]
+fn a_fold_takes_the_cell_of_a_kept_end() {
+    sid::sid! {
+        queue(h, t) <= h -> null : { h = t } | exists n. h -> n * queue(n, t);
+    }
+    let (state, keep) = formula!(|h, t| exists a b. h -> a * a -> b * b -> t * t -> null);
+    assert_eq!(spatial(&Prover::new().fold(&state, queue::PREDICATE, &keep)), "queue(h, t)");
 }
 
 #[test]

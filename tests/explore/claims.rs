@@ -63,6 +63,33 @@ fn a_fault_behind_hidden_state_is_found_but_not_called_shortest() {
 }
 
 #[test]
+fn a_hidden_count_overflows_after_a_complete_search() {
+    let message = failure! {
+        let (mut list, mut calls) = (Sorted::default(), Hidden(0));
+        invariant list.valid();
+        step list.0.clear();
+        step list.0 = vec![pick!(0..3)];
+        step calls.0 = calls.0.checked_add(1).unwrap();
+    };
+    assert!(message.starts_with("the program panics after 256 steps"), "{message}");
+}
+
+#[test]
+fn random_runs_fill_up_a_small_search_and_grow_with_a_large_one() {
+    let random_steps = |states: u64| {
+        let found = sid::explore! {
+            #![limit(steps = 1_000_000)]
+            let mut state = 0;
+            invariant Nothing.valid();
+            step state = pick!(0..states);
+        };
+        assert!(found.is_complete());
+        found.steps() - states * states
+    };
+    assert_eq!([10, 160].map(random_steps), [12_500 - 10 * 10, 160 * 160 / 8]);
+}
+
+#[test]
 fn random_levels_end_all_claims() {
     let random = Cell::new(fastrand::Rng::with_seed(1).u64(..));
     let level = || fastrand::Rng::with_seed(random.replace(random.get() + 1)).u8(..4);

@@ -2,6 +2,7 @@
 
 use crate::map::Map;
 use crate::support::Nothing;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 #[test]
@@ -26,6 +27,37 @@ fn plain_keys_count_although_the_block_does_not_know_that_they_are_hash() {
         [1 << 20, 1 << 21, usize::MAX]
     );
     assert_eq!(counts, [15; 7]);
+}
+
+#[test]
+fn data_counts_in_cells_and_pairs() {
+    #[derive(Clone, Copy, Default, Hash, PartialEq)]
+    enum Colour {
+        #[default]
+        Red,
+        Black,
+    }
+    #[derive(Default)]
+    struct Store<K>(Cell<Colour>, RefCell<Vec<u8>>, Vec<(K, K)>, Option<(K, K)>);
+    sid::sid! {
+        impl<K: Ord> Store<K> {
+            fn valid() <= emp : {
+                [Colour::Red, Colour::Black].contains(&self.0.get()),
+                self.1.borrow().is_sorted(),
+                self.2.is_sorted(),
+                self.3.iter().all(|(low, high)| low <= high),
+            };
+        }
+    }
+    let found = sid::explore! {
+        let mut store = Store::<u8>::default();
+        invariant store.valid();
+        step store.0.set(Colour::Black);
+        step store.1.replace(vec![pick!(0..2)]);
+        step store.2 = vec![(pick!(0..2), pick!(0..2))];
+        step store.3 = Some((0, pick!(0..6)));
+    };
+    assert_eq!((found.states(), found.is_complete()), (2 * 3 * 5 * 7, true));
 }
 
 struct Links(Option<Rc<Links>>, Option<Rc<Links>>);

@@ -17,8 +17,30 @@ const LONGEST_RUNS: u64 = 128;
 const LONGEST: u64 = 1 << 14;
 /// Twice what a byte can count.
 const LONGEST_ALONE: u64 = 512;
+/// The random steps after a complete search, for each `step` of the block.
+const LEAST_SHARE: u64 = 1024;
+/// The steps of a whole exploration. They take some milliseconds, and with fewer a small search often passes for
+/// complete although it has merged states.
+const LEAST_STEPS: u64 = 12_500;
 /// The replays by which a script is told to lead to one state.
 const REPLAYS: usize = 8;
+
+/// What random runs may take.
+struct Allowance {
+    /// The count of steps at which they end.
+    end: u64,
+    /// How many lengths they have.
+    lengths: usize,
+    /// The length of the first runs, in which each step is alone.
+    alone: u64,
+}
+
+impl Allowance {
+    fn new(end: u64, longest: u64, alone: u64) -> Allowance {
+        let lengths = 1 + (longest.clamp(SHORTEST as u64, LONGEST) as usize / SHORTEST).ilog2() as usize;
+        Allowance { end, lengths, alone: alone.clamp(1, LONGEST_ALONE) }
+    }
+}
 
 /// Replays a script several times, and notes if it does not always do the same. Gives the first fingerprints.
 pub fn confirm(runner: &mut Runner<'_>, progress: &mut Progress, script: &Script) -> (Ending, Vec<u128>) {
@@ -48,21 +70,24 @@ fn look_for_strangers(runner: &mut Runner<'_>, progress: &mut Progress, script: 
 /// Makes random runs with what the search has left of the limit, or with a small share while it looks complete.
 pub fn hunt(runner: &mut Runner<'_>, progress: &mut Progress, settings: &Settings) -> Result<(), Found> {
     let (limit, mut random) = (settings.limit, Rng::with_seed(settings.seed));
-    let share = progress.steps.saturating_add((limit / 16).min(progress.steps.max(20_000))).min(limit);
-    let lengths = 1 + ((limit / LONGEST_RUNS).clamp(SHORTEST as u64, LONGEST) as usize / SHORTEST).ilog2() as usize;
-    let mut spent = alloc::vec![0_u64; lengths];
-    // Each step first runs alone, with at most an eighth of the limit for all, unless the search has seen every state.
     let kinds = runner.block.steps.len();
-    let (mut alone, room) = (0..if progress.is_complete { 0 } else { kinds }, limit / 8 / kinds as u64);
+    let least = (LEAST_SHARE * kinds as u64).max(LEAST_STEPS.saturating_sub(progress.steps));
+    let share = (progress.steps / 8).max(least).min(limit / 16);
+    let whole = Allowance::new(limit, limit / LONGEST_RUNS, limit / 8 / kinds as u64);
+    let end = progress.steps.saturating_add(share).min(limit);
+    let small = Allowance::new(end, share / 8, share / 3 / kinds as u64);
+    let (mut spent, mut alone) = (alloc::vec![0_u64; whole.lengths], 0..kinds);
     loop {
-        let is_trusted = !progress.is_unsteady && !progress.has_merged;
-        let left = if is_trusted && progress.is_complete { share } else { limit }.saturating_sub(progress.steps);
-        let Some(size) = (0..lengths).min_by_key(|&size| spent[size]).filter(|_| left > 0) else { return Ok(()) };
+        let looks_complete = progress.is_complete && !progress.is_unsteady && !progress.has_merged;
+        let allowance = if looks_complete { &small } else { &whole };
+        let left = allowance.end.saturating_sub(progress.steps);
+        let size = (0..allowance.lengths).min_by_key(|&size| spent[size]);
+        let Some(size) = size.filter(|_| left > 0) else { return Ok(()) };
         let only = alone.next();
-        let length = if only.is_some() { room.clamp(1, LONGEST_ALONE) } else { (SHORTEST << size) as u64 }.min(left);
+        let length = if only.is_some() { allowance.alone } else { (SHORTEST << size) as u64 }.min(left);
         // The search knows the states that are reached in so many steps.
         let known = match progress.depth {
-            _ if is_trusted && progress.is_complete => usize::MAX,
+            _ if looks_complete => usize::MAX,
             1.. if !progress.is_unsteady => progress.depth + 1,
             _ => 0,
         };

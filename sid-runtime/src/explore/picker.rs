@@ -4,7 +4,7 @@ use super::random::Chooser;
 use super::script::{Choice, Script, Seen};
 use super::watch::Watch;
 use crate::typed::plain::Plain;
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
 use core::{any::type_name, cell::RefCell};
 
 /// The most items of an iterator that does not say how many it has.
@@ -32,49 +32,87 @@ pub struct Picker {
     /// If it is wanted, what has been seen of the choice at each position.
     pub seen: Option<Vec<Option<Seen>>>,
     pub watch: Arc<Watch>,
+    ticks: u64,
 }
 
-std::thread_local!(pub static PICKER: RefCell<Option<Picker>> = const { RefCell::new(None) });
+/// The run has it too, since a thread-local is slow without optimisation.
+pub type SharedPicker = Rc<RefCell<Picker>>;
 
-#[inline]
-pub fn with_picker<T>(action: impl FnOnce(&mut Picker) -> T) -> T {
-    PICKER.with(|picker| match &mut *picker.borrow_mut() {
-        Some(picker) => action(picker),
+std::thread_local!(pub static PICKER: RefCell<Option<SharedPicker>> = const { RefCell::new(None) });
+
+#[inline(always)]
+fn with_picker<T>(action: impl FnOnce(&mut Picker) -> T) -> T {
+    PICKER.with(|picker| match &*picker.borrow() {
+        Some(picker) => action(&mut picker.borrow_mut()),
         None => panic!("`pick!` works only on the thread of its `explore!`, while that runs"),
     })
 }
 
 impl Picker {
+    pub fn new(watch: Arc<Watch>) -> Picker {
+        let (script, chooser, abort, seen) = Default::default();
+        Picker { script, cursor: 0, start: 0, chooser, is_choosing: false, abort, seen, watch, ticks: 0 }
+    }
+
+    /// Begins to follow a script.
+    pub fn load(&mut self, script: Script, chooser: Option<Chooser>) {
+        (self.script, self.cursor, self.start, self.chooser) = (script, 0, 0, chooser);
+        (self.is_choosing, self.abort) = (true, None);
+        self.tick();
+        self.watch.publish(&self.script, 0);
+    }
+
+    /// Gives the script back, as far as it has run.
+    pub fn unload(&mut self) -> Script {
+        self.script.truncate(self.cursor);
+        core::mem::take(&mut self.script)
+    }
+
+    /// Tells the watch that the program has moved.
+    #[inline(always)]
+    fn tick(&mut self) {
+        self.ticks += 1;
+        self.watch.show_progress(self.ticks);
+    }
+
     /// The position of the item to take, and whether it is to be seen.
+    #[inline(always)]
     fn choose(&mut self, site: u32, count: usize) -> (usize, bool) {
         if !self.is_choosing {
             return (0, false);
         }
         let at = self.cursor;
         self.cursor += 1;
+        let script = self.script.as_mut_slice();
+        let is_given = at < script.len() && script[at].site == site && script[at].index < count;
+        let index = if is_given {
+            script[at].count = count;
+            script[at].index
+        } else {
+            self.correct(at, site, count)
+        };
+        (index, self.seen.is_some())
+    }
+
+    /// Makes a choice that the script lacks, or has for other items.
+    fn correct(&mut self, at: usize, site: u32, count: usize) -> usize {
         match self.script.as_mut_slice().get_mut(at) {
-            Some(given) if !given.is_step() => {
-                let is_same = given.site == site && given.index < count;
-                *given = Choice { site, index: if given.index < count { given.index } else { count - 1 }, count };
-                if is_same {
-                    return (given.index, self.seen.is_some());
-                }
-            }
+            Some(given) if !given.is_step() => *given = Choice { site, index: given.index.min(count - 1), count },
             _ => {
                 let index = self.chooser.as_mut().map_or(0, |chooser| chooser.item(count));
                 self.script.insert(at, Choice { site, index, count });
             }
         }
         self.watch.publish(&self.script, at);
-        (self.script[at].index, self.seen.is_some())
+        self.script.as_slice()[at].index
     }
 
     /// Ends the `let`s or a step. Picks that it has not come to are taken out.
     #[inline]
     pub fn finish(&mut self) {
         self.is_choosing = false;
-        let mut end = self.cursor;
-        while end < self.script.len() && !self.script.as_slice()[end].is_step() {
+        let (script, mut end) = (self.script.as_slice(), self.cursor);
+        while end < script.len() && !script[end].is_step() {
             end += 1;
         }
         if end > self.cursor {
@@ -89,10 +127,21 @@ impl Picker {
             self.script.push(Choice::step(self.chooser.as_mut()?.step()?));
             self.watch.publish(&self.script, self.cursor);
         }
-        self.watch.tick();
-        (self.start, self.is_choosing) = (self.cursor, true);
-        self.cursor += 1;
-        Some(self.script.as_slice()[self.start].index)
+        self.is_choosing = true;
+        self.go_on()
+    }
+
+    /// Goes straight on to the script's next step, if the running one has made all its picks.
+    #[inline(always)]
+    pub fn go_on(&mut self) -> Option<usize> {
+        let (script, at) = (self.script.as_slice(), self.cursor);
+        if at == script.len() || !script[at].is_step() || self.abort.is_some() {
+            return None;
+        }
+        let step = script[at].index;
+        (self.start, self.cursor) = (at, at + 1);
+        self.tick();
+        Some(step)
     }
 }
 
@@ -102,6 +151,7 @@ fn abort(reason: Abort) -> ! {
     std::panic::resume_unwind(Box::new(reason))
 }
 
+#[inline(always)]
 fn take<I, Item>(site: u32, count: usize, mut items: impl Iterator<Item = Item>) -> Item {
     if count == 0 {
         abort(Abort::NoItems);
@@ -109,21 +159,24 @@ fn take<I, Item>(site: u32, count: usize, mut items: impl Iterator<Item = Item>)
     let (index, is_seen) = with_picker(|picker| picker.choose(site, count));
     let Some(item) = items.nth(index) else { abort(Abort::NoItems) };
     if is_seen {
-        let seen = Seen {
-            text: match Plain::of(&item) {
-                Some(Plain::Bare(value, references)) => Some((alloc::format!("{value:?}"), references)),
-                _ => None,
-            },
-            item_type: type_name::<Item>(),
-            is_array: type_name::<I>().trim_start_matches("alloc::boxed::Box<").starts_with('['),
-        };
-        with_picker(|picker| {
-            let all = picker.seen.get_or_insert_default();
-            all.resize(picker.cursor - 1, None);
-            all.push(Some(seen));
-        });
+        see(Plain::of(&item), type_name::<Item>(), type_name::<I>());
     }
     item
+}
+
+/// Notes the item that has just been picked from a collection.
+#[cold]
+fn see(item: Option<Plain<'_>>, item_type: &'static str, collection_type: &str) {
+    let text = match item {
+        Some(Plain::Bare(value, references)) => Some((alloc::format!("{value:?}"), references)),
+        _ => None,
+    };
+    let is_array = collection_type.trim_start_matches("alloc::boxed::Box<").starts_with('[');
+    with_picker(|picker| {
+        let all = picker.seen.get_or_insert_default();
+        all.resize(picker.cursor - 1, None);
+        all.push(Some(Seen { text, item_type, is_array }));
+    });
 }
 
 /// One of the items, for the pick with this number.

@@ -22,6 +22,7 @@ pub struct Chooser {
     random: Rng,
     /// The weight of each step. Those that are left out have none.
     weights: Vec<u32>,
+    total_weight: u32,
     leader: Option<usize>,
     habit: Habit,
     /// Out of four picks, how many repeat an earlier one.
@@ -42,6 +43,7 @@ impl Chooser {
         Chooser {
             random,
             weights: alloc::vec![0; kinds],
+            total_weight: 0,
             leader: None,
             habit: Habit::Uniform,
             repeats: 0,
@@ -54,7 +56,7 @@ impl Chooser {
 
     /// For a run of one step alone, which finds where a count of its calls overflows.
     pub fn alone(mut self, step: usize) -> Chooser {
-        (self.weights[step], self.phase) = (1, 0);
+        (self.weights[step], self.total_weight, self.phase) = (1, 1, 0);
         self
     }
 
@@ -71,6 +73,7 @@ impl Chooser {
         self.weights.fill_with(|| if random.u8(..4) < share { 1 << random.u8(..spread) } else { 0 });
         let (one, least) = (self.below(self.weights.len()), if leads { 4 * self.weights.len() as u32 } else { 4 });
         self.weights[one] = self.weights[one].max(least);
+        self.total_weight = self.weights.iter().sum();
         self.leader = leads.then_some(one);
         // Keys in order make the deepest trees.
         self.habit = match self.random.u8(..10) {
@@ -94,13 +97,15 @@ impl Chooser {
             self.change_habits();
         }
         self.begun += 1;
-        let mut lot = self.random.u32(..self.weights.iter().sum::<u32>());
-        let step = self.weights.iter().position(|&weight| lot.checked_sub(weight).map(|rest| lot = rest).is_none());
-        // The others mostly pick what the leader has.
-        if self.leader.is_some() {
-            self.repeats = if step == self.leader { 0 } else { 3 };
+        let (weights, mut lot, mut step) = (self.weights.as_slice(), self.random.u32(..self.total_weight), 0);
+        while lot >= weights[step] {
+            (lot, step) = (lot - weights[step], step + 1);
         }
-        step
+        // The others mostly pick what the leader has.
+        if let Some(leader) = self.leader {
+            self.repeats = if step == leader { 0 } else { 3 };
+        }
+        Some(step)
     }
 
     /// The position of one of `count` items.

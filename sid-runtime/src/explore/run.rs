@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::failure::{Ending, Failure, Phase, Verdict};
-use super::picker::{Abort, MOST_ITEMS, with_picker};
+use super::picker::{Abort, MOST_ITEMS, SharedPicker};
 use super::{panics, program};
 use crate::typed::fingerprint::{Fingerprint, Mark};
 use alloc::{boxed::Box, format, vec::Vec};
@@ -44,6 +44,7 @@ pub struct Order {
 /// The state of a run, and what is kept from one to the next.
 pub struct Run {
     block: &'static Block,
+    pub(super) picker: SharedPicker,
     pub(super) order: Order,
     pub(super) phase: Phase,
     /// The steps that have been done, and those that have been tried.
@@ -65,9 +66,10 @@ pub struct Run {
 }
 
 impl Run {
-    pub(super) fn new(block: &'static Block) -> Run {
+    pub(super) fn new(block: &'static Block, picker: SharedPicker) -> Run {
         Run {
             block,
+            picker,
             order: Order::default(),
             phase: Phase::Lets,
             done: 0,
@@ -105,13 +107,14 @@ impl Run {
     pub fn declare<T: ?Sized>(&mut self, number: usize, _variable: &T) {
         if number == self.types.len() {
             self.types.push(core::any::type_name::<T>());
-            with_picker(|picker| picker.watch.running().types.clone_from(&self.types));
+            self.picker.borrow().watch.running().types.clone_from(&self.types);
         }
     }
 
     /// Ends the run because something has unwound, or a pick has tried to.
     pub(super) fn stop(&mut self, payload: Option<Box<dyn Any + Send>>) {
-        let failure = match (with_picker(|picker| picker.abort.take()), payload) {
+        let abort = self.picker.borrow_mut().abort.take();
+        let failure = match (abort, payload) {
             (Some(Abort::Endless(site)), _) => Failure::Misuse(format!(
                 "`pick!({})` has no end, or over {MOST_ITEMS} items without knowing how many; give it a range, or add `.take(n)`",
                 program::as_written(self.block, self.block.picks[site].code)
@@ -123,13 +126,26 @@ impl Run {
     }
 
     /// What to do next.
+    #[inline(always)]
     pub fn proceed(&mut self) -> Action {
+        // Most steps only rebuild a state that is known.
+        if let (Phase::Step, None) = (self.phase, &self.ending)
+            && self.done + 1 < self.order.first_checked
+            && let Some(step) = self.picker.borrow_mut().go_on()
+        {
+            (self.step, self.done, self.tried) = (Some(step), self.done + 1, self.tried + 1);
+            return Action::Step(step);
+        }
+        self.look_and_proceed()
+    }
+
+    fn look_and_proceed(&mut self) -> Action {
         if matches!(self.phase, Phase::Lets | Phase::Step) && self.after_step() {
             self.phase = Phase::Check(None);
             return Action::Check;
         }
         if self.ending.is_none()
-            && let Some(step) = with_picker(|picker| picker.begin())
+            && let Some(step) = self.picker.borrow_mut().begin()
         {
             (self.phase, self.step) = (Phase::Step, Some(step));
             self.tried += 1;
@@ -145,10 +161,11 @@ impl Run {
     /// Says whether the state that a step or the `let`s have left is to be checked.
     #[inline]
     fn after_step(&mut self) -> bool {
-        let has_aborted = with_picker(|picker| {
+        let has_aborted = {
+            let picker = &mut *self.picker.borrow_mut();
             picker.finish();
             picker.abort.is_some()
-        });
+        };
         if has_aborted {
             self.stop(None);
         }
@@ -171,9 +188,13 @@ impl Run {
     }
 
     /// Runs a step. If it unwinds, the variables that it only borrows are still there, to be leaked.
-    #[inline]
+    #[inline(always)]
     pub fn attempt<T>(&mut self, step: impl FnOnce(&mut Run) -> T) -> Option<T> {
-        catch_unwind(AssertUnwindSafe(|| step(self))).map_err(|payload| self.stop(Some(payload))).ok()
+        match catch_unwind(AssertUnwindSafe(|| step(self))) {
+            Ok(value) => return Some(value),
+            Err(payload) => self.stop(Some(payload)),
+        }
+        None
     }
 
     /// Notes that the condition of the running step is false.
@@ -183,7 +204,7 @@ impl Run {
 
     /// Ends a run that has lost a variable to its step.
     pub fn abandon(&mut self) {
-        with_picker(|picker| picker.finish());
+        self.picker.borrow_mut().finish();
     }
 
     /// Runs the invariants, and the rest of the fingerprint if [that is wanted](Self::is_hashing).
@@ -198,10 +219,9 @@ impl Run {
             self.is_in_doubt = self.ending.is_some();
             self.ending = earlier;
             if self.order.skips && !self.is_in_doubt && self.tried > 0 {
-                with_picker(|picker| {
-                    picker.script.drain(picker.start..picker.cursor);
-                    picker.cursor = picker.start;
-                });
+                let picker = &mut *self.picker.borrow_mut();
+                picker.script.drain(picker.start..picker.cursor);
+                picker.cursor = picker.start;
                 (self.has_skipped, self.ending) = (true, None);
             }
         } else if is_hashing && self.ending.is_none() {

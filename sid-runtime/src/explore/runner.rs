@@ -3,14 +3,15 @@
 use super::block::Block;
 use super::failure::Ending;
 use super::panics;
-use super::picker::{PICKER, Picker, with_picker};
+use super::picker::{PICKER, Picker};
 use super::random::Chooser;
 use super::run::{Order, Run};
 use super::script::{Script, Seen};
 use super::settings::Settings;
 use super::watch::Watch;
 use crate::invariant::call::IS_SILENCED;
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{rc::Rc, sync::Arc, vec::Vec};
+use core::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::Sender;
 
@@ -29,28 +30,14 @@ impl<'a> Runner<'a> {
         let watchdog = watch.guard(settings.timeout);
         panics::set_quiet(Some(Arc::clone(&watch)));
         IS_SILENCED.set(true);
-        let script = Script::new();
-        PICKER.set(Some(Picker {
-            script,
-            cursor: 0,
-            start: 0,
-            chooser: None,
-            is_choosing: false,
-            abort: None,
-            seen: None,
-            watch,
-        }));
-        Runner { block, body, run: Run::new(block), _watchdog: watchdog }
+        let picker = Rc::new(RefCell::new(Picker::new(watch)));
+        PICKER.set(Some(Rc::clone(&picker)));
+        Runner { block, body, run: Run::new(block, picker), _watchdog: watchdog }
     }
 
     /// Runs a script, and whatever a `chooser` adds. The script is then what has happened, up to the run's end.
     pub fn play(&mut self, script: &mut Script, order: Order, chooser: Option<Chooser>) -> Ending {
-        with_picker(|picker| {
-            core::mem::swap(&mut picker.script, script);
-            (picker.cursor, picker.start, picker.chooser, picker.is_choosing) = (0, 0, chooser, true);
-            picker.watch.tick();
-            picker.watch.publish(&picker.script, 0);
-        });
+        self.run.picker.borrow_mut().load(core::mem::take(script), chooser);
         self.run.begin(order);
         if let Err(payload) = catch_unwind(AssertUnwindSafe(|| (self.body)(&mut self.run))) {
             // A state that no program reaches may well panic when it is dropped.
@@ -58,10 +45,7 @@ impl<'a> Runner<'a> {
                 self.run.stop(Some(payload));
             }
         }
-        with_picker(|picker| {
-            picker.script.truncate(picker.cursor);
-            core::mem::swap(&mut picker.script, script);
-        });
+        *script = self.run.picker.borrow_mut().unload();
         self.run.ending.take().unwrap_or(Ending::Healthy)
     }
 
@@ -72,8 +56,8 @@ impl<'a> Runner<'a> {
 
     /// The same, and what was seen of each choice.
     pub fn record(&mut self, script: &mut Script) -> (Ending, Vec<Option<Seen>>) {
-        with_picker(|picker| picker.seen = Some(Vec::new()));
-        (self.replay(script), with_picker(|picker| picker.seen.take().unwrap_or_default()))
+        self.run.picker.borrow_mut().seen = Some(Vec::new());
+        (self.replay(script), self.run.picker.borrow_mut().seen.take().unwrap_or_default())
     }
 }
 

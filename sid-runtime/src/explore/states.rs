@@ -3,11 +3,10 @@
 use super::script::{Choice, Script};
 use crate::support::intern::Interner;
 use alloc::vec::Vec;
-use hashbrown::HashTable;
 
 /// States lie in chunks, since doubling one vector would for a moment take three times their room.
 const CHUNK: usize = 1 << 12;
-const NO_PARENT: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct State {
@@ -21,7 +20,10 @@ struct State {
 #[derive(Default)]
 pub struct States {
     chunks: Vec<Vec<State>>,
-    index: HashTable<u32>,
+    count: usize,
+    /// The numbers of the states, each in the first free slot from that of its digest on. At least half are free.
+    /// A digest needs no more hashing, and a `HashTable` is slow without optimisation.
+    slots: Vec<u32>,
     transitions: Interner,
 }
 
@@ -32,10 +34,10 @@ fn get(chunks: &[Vec<State>], number: u32) -> &State {
 
 impl States {
     /// The most that can be numbered.
-    pub const MOST: usize = NO_PARENT as usize;
+    pub const MOST: usize = NONE as usize;
 
     pub fn len(&self) -> usize {
-        self.index.len()
+        self.count
     }
 
     pub fn digest(&self, number: usize) -> u128 {
@@ -44,9 +46,29 @@ impl States {
     }
 
     pub fn contains(&self, digest: u128) -> bool {
-        let (low, high, chunks) = (digest as u64, (digest >> 64) as u64, self.chunks.as_slice());
-        let is_it = |&number: &u32| matches!(get(chunks, number).digest, [one, other] if one == low && other == high);
-        self.index.find(low, is_it).is_some()
+        let (low, high) = (digest as u64, (digest >> 64) as u64);
+        let (slots, chunks) = (self.slots.as_slice(), self.chunks.as_slice());
+        if self.count == 0 {
+            return false;
+        }
+        let mut at = low as usize & (slots.len() - 1);
+        while slots[at] != NONE {
+            if matches!(get(chunks, slots[at]).digest, [one, other] if one == low && other == high) {
+                return true;
+            }
+            at = (at + 1) & (slots.len() - 1);
+        }
+        false
+    }
+
+    /// Puts a state into a free slot.
+    fn index(&mut self, number: u32) {
+        let slots = self.slots.as_mut_slice();
+        let mut at = get(self.chunks.as_slice(), number).digest[0] as usize & (slots.len() - 1);
+        while slots[at] != NONE {
+            at = (at + 1) & (slots.len() - 1);
+        }
+        slots[at] = number;
     }
 
     /// Adds a state that these choices lead to from its parent, unless it is known.
@@ -60,18 +82,28 @@ impl States {
         if number.is_multiple_of(CHUNK) {
             self.chunks.push(Vec::new());
         }
-        let parent = parent.map_or(NO_PARENT, |parent| parent as u32);
+        let parent = parent.map_or(NONE, |parent| parent as u32);
         self.chunks[number / CHUNK].push(State { digest: [digest as u64, (digest >> 64) as u64], parent, transition });
-        self.index.insert_unique(digest as u64, number as u32, |&other| get(&self.chunks, other).digest[0]);
+        self.count += 1;
+        if 2 * self.count > self.slots.len() {
+            // The old slots go first, so that both never take room at once.
+            self.slots = Vec::new();
+            self.slots = alloc::vec![NONE; (2 * self.count).next_power_of_two()];
+            (0..number as u32).for_each(|earlier| self.index(earlier));
+        }
+        self.index(number as u32);
     }
 
     /// The script of a state.
     pub fn script(&self, number: usize) -> Script {
         let (mut script, mut number) = (Script::new(), number as u32);
-        while number != NO_PARENT {
+        while number != NONE {
             let state = get(&self.chunks, number);
-            let pairs = self.transitions.get(state.transition as usize).rchunks(2);
-            script.extend(pairs.map(|pair| Choice { site: pair[0], index: pair[1] as usize, count: 0 }));
+            let mut words = self.transitions.get(state.transition as usize);
+            while let [earlier @ .., site, index] = words {
+                script.push(Choice { site: *site, index: *index as usize, count: 0 });
+                words = earlier;
+            }
             number = state.parent;
         }
         script.reverse();

@@ -45,9 +45,14 @@ impl Watch {
     /// Notes that the script which is about to run has changed from position `from` on.
     pub fn publish(&self, script: &[Choice], from: usize) {
         let mut running = self.running();
-        let kept = from.min(running.script.len());
-        running.script.truncate(kept);
-        running.script.extend_from_slice(&script[kept..]);
+        let known = &mut running.script;
+        if from == known.len() && from + 1 == script.len() {
+            known.push(script[from]);
+        } else {
+            let kept = from.min(known.len());
+            known.truncate(kept);
+            known.extend_from_slice(&script[kept..]);
+        }
         if self.is_tracing {
             let text = self.text(&running);
             if text != running.traced {
@@ -57,10 +62,10 @@ impl Watch {
         }
     }
 
-    /// Notes that something has ended. Only one thread does.
+    /// Notes how many times the program has moved.
     #[inline(always)]
-    pub fn tick(&self) {
-        self.progress.store(self.progress.load(Relaxed) + 1, Relaxed);
+    pub fn show_progress(&self, count: u64) {
+        self.progress.store(count, Relaxed);
     }
 
     fn text(&self, running: &Running) -> String {

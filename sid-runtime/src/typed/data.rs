@@ -7,7 +7,8 @@ use super::fingerprint::{Feed, Fingerprint};
 use super::plain::{self, Attempt};
 use crate::support::probe::Probe;
 use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
-use core::{any::TypeId, cell::Cell, hash::Hash};
+use core::cell::{Cell, RefCell};
+use core::{any::TypeId, hash::Hash};
 
 /// Finds how to add a value of the type with this id, if it is plain, alone or in references and an `Option`.
 struct Feeding(TypeId);
@@ -28,22 +29,32 @@ impl Attempt for Feeding {
     }
 }
 
-fn find_feed(id: TypeId) -> Option<Feed> {
-    plain::first(&Feeding(id))
+/// Iterators are slow without optimisation, and this runs for each key.
+#[inline(always)]
+fn feed_for(id: TypeId, fingerprint: &mut Fingerprint) -> Option<Feed> {
+    let mut known = fingerprint.feeds.as_slice();
+    while let [(other, feed), rest @ ..] = known {
+        if *other == id {
+            return *feed;
+        }
+        known = rest;
+    }
+    learn_feed(id, fingerprint)
+}
+
+#[cold]
+fn learn_feed(id: TypeId, fingerprint: &mut Fingerprint) -> Option<Feed> {
+    let feed = plain::first(&Feeding(id));
+    fingerprint.feeds.push((id, feed));
+    feed
 }
 
 /// Adds a value if its type is in fact plain.
 #[inline]
 fn feed<T: ?Sized>(value: &T, fingerprint: &mut Fingerprint) {
-    let id = typeid::of::<T>();
-    let known = fingerprint.feeds.iter().find(|(other, _)| *other == id).map(|&(_, feed)| feed);
-    let feed = known.unwrap_or_else(|| {
-        fingerprint.feeds.push((id, find_feed(id)));
-        find_feed(id)
-    });
-    if let Some(feed) = feed {
+    if let Some(feed) = feed_for(typeid::of::<T>(), fingerprint) {
         // SAFETY: it is the feed for this type.
-        unsafe { feed(core::ptr::from_ref(value).cast(), fingerprint) };
+        unsafe { feed(value as *const T as *const (), fingerprint) };
     }
 }
 
@@ -66,18 +77,23 @@ pub trait Part {
     fn __sid_feed(&self, fingerprint: &mut Fingerprint);
 }
 
+/// A probe that is tried straight after [`Data`], and one for what that leaves.
+type Special<'a, T> = &'a &'a &'a Probe<'a, T>;
+type General<'a, T> = &'a Probe<'a, T>;
+
 macro_rules! parts {
-    ($([$($generics:tt)*] $type:ty, |$value:ident, $fingerprint:ident| $body:expr;)*) => {$(
-        impl<$($generics)*> Part for &Probe<'_, $type> {
+    ($probe:ident: $([$($generics:tt)*] $type:ty, |$value:ident, $fingerprint:ident| $body:expr;)*) => {$(
+        impl<$($generics)*> Part for $probe<'_, $type> {
             fn __sid_feed(&self, $fingerprint: &mut Fingerprint) {
-                let $value = self.0;
+                let $value: &$type = self.0;
                 $body;
             }
         }
 
-        impl<$($generics)*> Part for &Probe<'_, &$type> {
-            fn __sid_feed(&self, fingerprint: &mut Fingerprint) {
-                Part::__sid_feed(&&Probe(*self.0), fingerprint);
+        impl<$($generics)*> Part for $probe<'_, &$type> {
+            fn __sid_feed(&self, $fingerprint: &mut Fingerprint) {
+                let $value: &$type = self.0;
+                $body;
             }
         }
     )*};
@@ -85,10 +101,28 @@ macro_rules! parts {
 
 fn feed_all<'a, T: 'a>(items: impl ExactSizeIterator<Item = &'a T>, fingerprint: &mut Fingerprint) {
     fingerprint.word(items.len() as u64);
-    items.for_each(|item| feed(item, fingerprint));
+    if let Some(feed) = feed_for(typeid::of::<T>(), fingerprint) {
+        // SAFETY: it is the feed for this type.
+        items.for_each(|item| unsafe { feed(core::ptr::from_ref(item).cast(), fingerprint) });
+    }
+}
+
+fn feed_pairs<'a, A: 'a, B: 'a>(pairs: impl ExactSizeIterator<Item = &'a (A, B)>, fingerprint: &mut Fingerprint) {
+    fingerprint.word(pairs.len() as u64);
+    pairs.for_each(|(first, second)| _ = (feed(first, fingerprint), feed(second, fingerprint)));
 }
 
 parts! {
+    Special:
+    [T: Copy + Hash] Cell<T>, |cell, fingerprint| cell.get().hash(fingerprint);
+    [T: Hash] RefCell<T>, |cell, fingerprint| cell.try_borrow().ok().as_deref().hash(fingerprint);
+    [A, B] [(A, B)], |pairs, fingerprint| feed_pairs(pairs.iter(), fingerprint);
+    [A, B] Vec<(A, B)>, |pairs, fingerprint| feed_pairs(pairs.iter(), fingerprint);
+    [A, B] Option<(A, B)>, |pair, fingerprint| feed_pairs(pair.iter(), fingerprint);
+}
+
+parts! {
+    General:
     [T] [T], |items, fingerprint| feed_all(items.iter(), fingerprint);
     [T, const N: usize] [T; N], |items, fingerprint| feed_all(items.iter(), fingerprint);
     [T] Vec<T>, |items, fingerprint| feed_all(items.iter(), fingerprint);

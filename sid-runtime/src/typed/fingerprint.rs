@@ -20,6 +20,66 @@ pub(super) type Feed = unsafe fn(*const (), &mut Fingerprint);
 #[derive(Clone, Copy, Default)]
 pub struct Mark(u128, usize);
 
+#[inline(always)]
+fn mix(digest: u128, word: u64) -> u128 {
+    const ODD: u128 = 0x2d35_8dcc_aa6c_78a5_9e37_79b9_7f4a_7c15;
+    let product = (digest ^ word as u128).wrapping_mul(ODD).wrapping_add(ODD);
+    product ^ product >> 67
+}
+
+/// A table that numbers pointers as they are met. The numbers go on from one digest to the next, so that it is
+/// never cleared: a slot with a number of an earlier digest is free.
+#[derive(Default)]
+struct Order {
+    slots: Vec<(usize, u64)>,
+    latest: u64,
+}
+
+/// The pointers of one digest, whose numbers are those after `before`.
+struct Met<'a> {
+    slots: &'a mut [(usize, u64)],
+    latest: &'a mut u64,
+    before: u64,
+}
+
+impl Order {
+    #[inline(always)]
+    fn begin(&mut self, most: usize) -> Met<'_> {
+        if self.slots.len() < 2 * most {
+            self.slots.resize((2 * most).next_power_of_two(), (0, 0));
+        }
+        Met { slots: self.slots.as_mut_slice(), before: self.latest, latest: &mut self.latest }
+    }
+}
+
+impl Met<'_> {
+    /// The slot that has `address`, or else the free one for it.
+    #[inline(always)]
+    fn slot(&self, address: usize) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut at = ((address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
+        while self.slots[at].1 > self.before && self.slots[at].0 != address {
+            at = (at + 1) & mask;
+        }
+        at
+    }
+
+    /// The position of a pointer among those that were met, from 1 on. A new one comes last.
+    #[inline(always)]
+    fn meet(&mut self, address: usize) -> u64 {
+        let slot = &mut self.slots[self.slot(address)];
+        if slot.1 <= self.before {
+            *self.latest += 1;
+            *slot = (address, *self.latest);
+        }
+        slot.1 - self.before
+    }
+
+    fn position(&self, address: usize) -> Option<u64> {
+        self.slots[self.slot(address)].1.checked_sub(self.before).filter(|&position| position > 0)
+    }
+}
+
 /// A digest of 128 bits, in which an address counts only by the order in which it was first met.
 #[derive(Default)]
 pub struct Fingerprint {
@@ -28,8 +88,7 @@ pub struct Fingerprint {
     digest: u128,
     /// The pointers, and the numbers that may be such. They go into the digest at the end.
     addresses: Vec<(usize, bool)>,
-    /// A table of the pointers with their order, which is empty between two digests.
-    order: Vec<(usize, u32)>,
+    order: Order,
     /// For each method that has run, which of its rules have been chosen.
     pub(crate) coverage: Vec<(&'static Method, Vec<bool>)>,
     /// The position there of the method that is running.
@@ -46,13 +105,14 @@ impl Fingerprint {
     /// Adds a number.
     #[inline(always)]
     pub fn word(&mut self, word: u64) {
-        const ODD: u128 = 0x2d35_8dcc_aa6c_78a5_9e37_79b9_7f4a_7c15;
-        let product = (self.digest ^ word as u128).wrapping_mul(ODD).wrapping_add(ODD);
-        self.digest = product ^ product >> 67;
+        self.digest = mix(self.digest, word);
     }
 
     /// Makes a method the running one.
     pub(super) fn begin(&mut self, method: &'static Method) {
+        if matches!(self.coverage.as_slice().get(self.running), Some(&(latest, _)) if core::ptr::eq(latest, method)) {
+            return;
+        }
         let known = self.coverage.iter().position(|&(other, _)| core::ptr::eq(other, method));
         self.running = known.unwrap_or_else(|| {
             self.coverage.push((method, alloc::vec![false; method.rules.len()]));
@@ -89,45 +149,25 @@ impl Fingerprint {
         self.addresses.truncate(addresses);
     }
 
-    /// The slot of the table that has `address`, or else the empty one for it.
-    #[inline(always)]
-    fn slot(order: &[(usize, u32)], address: usize) -> usize {
-        let mut at = ((address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & (order.len() - 1);
-        while order[at].0 != 0 && order[at].0 != address {
-            at = (at + 1) & (order.len() - 1);
-        }
-        at
-    }
-
     /// The digest. Data such as a handle or a tagged pointer is known for an address by being one that was met.
     pub(crate) fn finish(&mut self) -> u128 {
-        if self.addresses.is_empty() {
-            return self.digest;
+        let Fingerprint { digest, addresses, order, .. } = self;
+        let (mut rest, mut has_numbers) = (addresses.as_slice(), false);
+        let mut met = order.begin(rest.len());
+        while let [(address, is_pointer), later @ ..] = rest {
+            if *is_pointer {
+                *digest = mix(*digest, met.meet(*address));
+            }
+            (rest, has_numbers) = (later, has_numbers || !*is_pointer);
         }
-        let (mut table, addresses) = (core::mem::take(&mut self.order), core::mem::take(&mut self.addresses));
-        table.resize((2 * addresses.len()).next_power_of_two(), (0, 0));
-        let (order, mut count, mut has_numbers) = (table.as_mut_slice(), 0, false);
-        for &(address, is_pointer) in addresses.as_slice() {
-            has_numbers |= !is_pointer;
-            if is_pointer {
-                let slot = &mut order[Self::slot(order, address)];
-                if slot.0 == 0 {
-                    count += 1;
-                    *slot = (address, count);
-                }
-                self.word(slot.1 as u64);
+        if has_numbers {
+            for &(number, _) in addresses.iter().filter(|it| !it.1) {
+                let find = |address: usize| Some((met.position(address)?, number - address));
+                let (position, offset) = find(number).or_else(|| find(number & !TAG)).unwrap_or((0, number));
+                *digest = mix(mix(*digest, position), offset as u64);
             }
         }
-        for &(number, _) in addresses.iter().take(if has_numbers { usize::MAX } else { 0 }).filter(|it| !it.1) {
-            let met =
-                |address: usize| Some((order[Self::slot(order, address)].1, number - address)).filter(|it| it.0 > 0);
-            let (position, rest) = met(number).or_else(|| met(number & !TAG)).unwrap_or((0, number));
-            self.word(position.into());
-            self.word(rest as u64);
-        }
-        table.clear();
-        (self.order, self.addresses) = (table, addresses);
-        self.digest
+        *digest
     }
 
     /// Has the methods that `check` calls add to the fingerprint. It comes back even if that panics.
@@ -159,6 +199,11 @@ impl Hasher for Fingerprint {
 
     #[inline(always)]
     fn write_u8(&mut self, value: u8) {
+        self.word(value as u64);
+    }
+
+    #[inline(always)]
+    fn write_u16(&mut self, value: u16) {
         self.word(value as u64);
     }
 

@@ -4,7 +4,7 @@ use super::{HeapAutomaton, run};
 use sid_runtime::internal::automata::fixpoint::{Extent, fixpoint};
 use sid_runtime::internal::automata::{frame::Frame, summary::POINTS_TO, table::Tables};
 use sid_runtime::internal::support::MAX_WITNESS_SIZE;
-use sid_runtime::{Budget, Limit, Model, Property, SymbolicHeap, System, Unfolding};
+use sid_runtime::{Budget, Limit, Model, SymbolicHeap, System, Unfolding};
 
 /// An unfolding that an automaton accepts.
 #[derive(Clone, Debug)]
@@ -60,7 +60,7 @@ fn solve(
 ) -> Result<(System, Tables), Limit> {
     let mut system = system.clone();
     let root = system.define("", formula);
-    let tables = fixpoint(&system, &[root], tracking, Extent::Any(&Property::SATISFIABLE), budget)?;
+    let tables = fixpoint(&system, &[root], tracking, Extent::Satisfiable, budget)?;
     Ok((system, tables))
 }
 

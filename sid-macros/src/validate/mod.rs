@@ -27,9 +27,11 @@ pub fn budget_of(work: u64) -> Budget {
 pub fn explain_limits(diagnostics: &mut [Diagnostic], work: u64) {
     let raised = work.saturating_mul(10);
     for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_limit) {
-        diagnostic.help = Some(format!(
+        let raise = format!(
             "the limit is `work = {work}`; to raise it, begin the invocation with `#![limit(work = {raised})]`"
-        ));
+        );
+        diagnostic.help =
+            Some(diagnostic.help.take().map_or_else(|| raise.clone(), |help| format!("{raise}\nhelp: {help}")));
     }
 }
 
@@ -117,6 +119,12 @@ pub fn with_remedy(
     specification: &Specification,
 ) -> Diagnostic {
     diagnostic.is_limit |= matches!(verdict, Verdict::Stopped(Limit::Steps | Limit::Memory));
+    // The work can be exponential, and then no limit is high enough.
+    if diagnostic.is_limit && predicate.is_some() {
+        let lints = Lint::ALL.map(Lint::name).join(", ");
+        diagnostic.help =
+            Some(format!("to build without these checks, begin it with `#![allow({lints})]` and use no `require`"));
+    }
     if let (Verdict::Failed(lint), Some(predicate)) = (verdict, predicate) {
         let name = &specification.system.definitions[predicate].name;
         let place = if name.span.source == 0 { format!("`{}`", name.text) } else { "the `include`".into() };

@@ -16,16 +16,21 @@ use core::ops::ControlFlow;
 
 /// What the fixed point is after.
 #[derive(Clone, Copy)]
-struct Aim<'a> {
-    root: usize,
-    tracking: Tracking,
-    extent: Extent<'a>,
+pub(super) struct Aim<'a> {
+    pub(super) root: usize,
+    /// Whether the states of the root say nothing of its parameters.
+    pub(super) is_closed: bool,
+    pub(super) tracking: Tracking,
+    pub(super) extent: Extent<'a>,
 }
 
 impl Aim<'_> {
     fn is_met_by(&self, predicate: usize, summary: Summary<'_>) -> bool {
-        let (Extent::Smallest(property) | Extent::Any(property)) = self.extent else { return false };
-        predicate == self.root && property.holds(summary)
+        match self.extent {
+            Extent::Smallest(property) | Extent::Any(property) => predicate == self.root && property.holds(summary),
+            Extent::Satisfiable => predicate == self.root && !summary.has(UNSATISFIABLE),
+            Extent::States | Extent::Transitions => false,
+        }
     }
 
     fn needs_transitions(&self) -> bool {
@@ -46,14 +51,7 @@ pub(super) struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    pub(super) fn new(
-        tables: Tables,
-        productions: &'a [Production<'a>],
-        root: usize,
-        tracking: Tracking,
-        extent: Extent<'a>,
-    ) -> Self {
-        let aim = Aim { root, tracking, extent };
+    pub(super) fn new(tables: Tables, productions: &'a [Production<'a>], aim: Aim<'a>) -> Self {
         let widest = productions.iter().map(|production| production.body.arity).max().unwrap_or(0);
         Engine {
             productions,
@@ -61,7 +59,7 @@ impl<'a> Engine<'a> {
             tables,
             frontier: Frontier::default(),
             join: Join::default(),
-            forced: ForcedJoins::new(productions, tracking, aim.needs_transitions()),
+            forced: ForcedJoins::new(productions, aim.tracking, aim.needs_transitions()),
             parameters: (1..=widest).collect(),
             has_enough: false,
         }
@@ -96,15 +94,21 @@ impl<'a> Engine<'a> {
         let mut results =
             Results { production, aim, frontier: &mut self.frontier, room, is_live: false, is_full: false };
 
-        let stopped = match self.forced.join(number, body, &calls, budget)? {
+        let (parameters, is_closed) =
+            (&self.parameters[..body.arity], aim.is_closed && production.predicate == aim.root);
+        let forced = match is_closed && body.arity > 0 {
+            true => Forced::Unknown,
+            false => self.forced.join(number, body, &calls, budget)?,
+        };
+        let stopped = match forced {
             Forced::Nothing => false,
             Forced::One { summary, chosen } => results.offer(summary, chosen, &calls).is_break(),
             Forced::Unknown if (0..calls.count()).any(|call| calls.states(call).is_empty()) => return budget.spend(1),
             Forced::Unknown => {
                 budget.spend(body.weight() / 4)?;
                 let question = Question {
-                    interface: &self.parameters[..body.arity],
-                    roots: Roots::INTERFACE,
+                    interface: if is_closed { &[] } else { parameters },
+                    roots: if is_closed { Roots { free: parameters, interface: false } } else { Roots::INTERFACE },
                     tracking: aim.tracking,
                     exhaustive: aim.needs_transitions(),
                     first: trigger,
@@ -181,7 +185,8 @@ impl Results<'_> {
             }
         }
         self.is_full = self.frontier.bytes() > self.room;
-        let will_do = matches!(aim.extent, Extent::Any(_)) && aim.is_met_by(production.predicate, Summary(summary));
+        let will_do =
+            !matches!(aim.extent, Extent::Smallest(_)) && aim.is_met_by(production.predicate, Summary(summary));
         if self.is_full || will_do { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

@@ -15,7 +15,7 @@ use super::table::Tables;
 use crate::logic::system::System;
 use crate::support::budget::{Budget, Limit};
 use alloc::{vec, vec::Vec};
-use engine::Engine;
+use engine::{Aim, Engine};
 
 /// How far a fixed point goes.
 #[derive(Clone, Copy, Debug)]
@@ -24,10 +24,13 @@ pub enum Extent<'a> {
     States,
     /// All states, and all transitions between satisfiable ones.
     Transitions,
-    /// Up to the smallest unfolding of the first root that has the property.
+    /// Up to the smallest unfolding of the first root that has the property. If that mentions no parameter, the
+    /// root's states may have only their flags.
     Smallest(&'a Property),
     /// Up to the first such unfolding that turns up.
     Any(&'a Property),
+    /// Up to the first satisfiable one that turns up, with all its facts.
+    Satisfiable,
 }
 
 /// A limit, and the predicate whose rule was being joined when it was reached.
@@ -53,7 +56,7 @@ pub fn fixpoint(
     extent: Extent<'_>,
     budget: &mut Budget,
 ) -> Result<Tables, Stopped> {
-    let has_goal = matches!(extent, Extent::Smallest(_) | Extent::Any(_));
+    let has_goal = !matches!(extent, Extent::States | Extent::Transitions);
     let (productions, spliced) = inline::productions(system, roots, has_goal);
     let mut uses = vec![Vec::new(); system.definitions.len()];
     for (number, production) in productions.iter().enumerate() {
@@ -64,7 +67,10 @@ pub fn fixpoint(
     let root = roots.first().copied().unwrap_or(0);
     budget.spend(system.definitions.len() as u64).map_err(|limit| Stopped { limit, predicate: root })?;
 
-    let mut engine = Engine::new(Tables::new(system, spliced), &productions, root, tracking, extent);
+    // Such a root has a few states however many parameters it has, and its join forgets each as soon as it is done with it.
+    let is_closed = matches!(extent, Extent::Smallest(property) | Extent::Any(property) if property.variables().next().is_none())
+        && uses[root].is_empty();
+    let mut engine = Engine::new(Tables::new(system, spliced), &productions, Aim { root, is_closed, tracking, extent });
     for (number, production) in productions.iter().enumerate() {
         if production.body.calls.is_empty() {
             engine.fire(number, None, budget)?;

@@ -31,12 +31,20 @@ impl Used {
     }
 
     /// Marks the node. Marks that only decide are denser, and may take two nodes that overlap for one.
-    #[inline]
+    #[inline(always)]
     pub fn claim<P: Pass, N>(&mut self, address: usize) -> bool {
         let spacing = const { (if P::OBSERVES || P::HASHES { align_of::<N>() } else { size_of::<N>() | 1 }).ilog2() };
-        let is_new = self.marks.get_or_insert_default().insert(address >> spacing);
+        let is_new = match &mut self.marks {
+            Some(marks) => marks.insert(address >> spacing),
+            None => self.mark_first(address >> spacing),
+        };
         self.count += is_new as usize;
         is_new
+    }
+
+    #[cold]
+    fn mark_first(&mut self, number: usize) -> bool {
+        self.marks.get_or_insert_default().insert(number)
     }
 
     /// For a node that cannot come twice.

@@ -1,6 +1,6 @@
 //! Nodes in a vector, linked by index. None may be left over.
 
-use super::{Blueprint, Structure};
+use super::{Blueprint, Layout, Structure};
 
 pub struct Node {
     left: Option<usize>,
@@ -33,6 +33,9 @@ pub struct Tree {
     root: Option<usize>,
 }
 
+/// Its checks do not read the links to parents, and so need marks.
+pub struct MarkedTree(Tree);
+
 sid::sid! {
     impl List {
         location Index(i: usize) -> Node { at: self.nodes.get(i), all: 0..self.nodes.len() }
@@ -47,14 +50,17 @@ sid::sid! {
         tree(x: Index, parent: Index) <= emp : { x = null }
             | exists l r. x -> Node { left: l, right: r, parent } * tree(l, x) * tree(r, x);
     }
+
+    impl MarkedTree {
+        location Index(i: usize) -> Node { at: self.0.nodes.get(i), all: 0..self.0.nodes.len() }
+        fn valid() <= tree(self.0.root);
+        tree(x: Index) <= emp : { x = null } | exists l r. x -> Node { left: l, right: r, .. } * tree(l) * tree(r);
+    }
 }
 
 impl Structure for List {
     const NAME: &str = "arena doubly linked list";
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::list(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::list;
 
     fn build(blueprint: &Blueprint) -> Self {
         List { nodes: nodes(blueprint), head: index(blueprint.root), tail: index(blueprint.last) }
@@ -79,10 +85,7 @@ impl Structure for List {
 
 impl Structure for Tree {
     const NAME: &str = "arena tree with parent links";
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::tree(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::tree;
 
     fn build(blueprint: &Blueprint) -> Self {
         Tree { nodes: nodes(blueprint), root: index(blueprint.root) }
@@ -102,5 +105,31 @@ impl Structure for Tree {
             Some(1 + size(nodes, node.left, at)? + size(nodes, node.right, at)?)
         }
         size(&self.nodes, self.root, None) == Some(self.nodes.len())
+    }
+}
+
+impl Structure for MarkedTree {
+    const NAME: &str = "arena tree without parent links";
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::tree;
+
+    fn build(blueprint: &Blueprint) -> Self {
+        MarkedTree(Tree::build(blueprint))
+    }
+
+    fn generated(&self) -> bool {
+        self.valid().is_ok()
+    }
+
+    fn by_hand(&self) -> bool {
+        fn size(nodes: &[Node], at: Option<usize>, is_seen: &mut [bool]) -> Option<usize> {
+            let Some(index) = at else { return Some(0) };
+            let node = nodes.get(index)?;
+            if std::mem::replace(&mut is_seen[index], true) {
+                return None;
+            }
+            Some(1 + size(nodes, node.left, is_seen)? + size(nodes, node.right, is_seen)?)
+        }
+        let Tree { nodes, root } = &self.0;
+        size(nodes, *root, &mut vec![false; nodes.len()]) == Some(nodes.len())
     }
 }

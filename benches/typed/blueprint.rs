@@ -1,12 +1,21 @@
 //! Structures as tables, from which each kind builds its own nodes.
 //!
-//! Nodes are allocated in the order of the table, which is random, so a large structure is scattered.
+//! Nodes are allocated in the order of the table.
 
 use fastrand::Rng;
 use sid_benches::shapes::{self, Shape};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    /// Neighbours are allocated one after the other, as by pushes or by ascending inserts.
+    InOrder,
+    /// They are anywhere, as after inserts of random keys.
+    Shuffled,
+}
+
 #[derive(Clone, Debug)]
 pub struct Blueprint {
+    pub layout: Layout,
     /// `[left, right, parent]` in a tree, and `[next, null, prev]` in a list.
     pub shape: Shape<3>,
     pub root: u32,
@@ -18,11 +27,13 @@ pub struct Blueprint {
 }
 
 impl Blueprint {
-    pub fn list(nodes: u32) -> Blueprint {
-        let links = shapes::doubly_linked_list(nodes).shuffled().0;
+    pub fn list(nodes: u32, layout: Layout) -> Blueprint {
+        let shape = shapes::doubly_linked_list(nodes);
+        let links = if layout == Layout::Shuffled { shape.shuffled().0 } else { shape.0 };
         let last = 1 + links.iter().position(|[next, _]| *next == 0).expect("a list ends") as u32;
         let shape = Shape(links.into_iter().map(|[next, prev]| [next, 0, prev]).collect());
         Blueprint {
+            layout,
             shape,
             root: 1,
             last,
@@ -32,12 +43,14 @@ impl Blueprint {
         }
     }
 
-    /// The AVL tree that keys in random order give.
-    pub fn tree(nodes: u32) -> Blueprint {
+    /// The AVL tree that inserts give.
+    pub fn tree(nodes: u32, layout: Layout) -> Blueprint {
         let (len, mut keys) = (nodes as usize, Vec::from_iter(1..=nodes));
-        Rng::with_seed(3).shuffle(&mut keys);
+        if layout == Layout::Shuffled {
+            Rng::with_seed(3).shuffle(&mut keys);
+        }
         let mut tree =
-            Blueprint { shape: Shape(vec![[0; 3]; len]), root: 0, last: 0, len, keys, heights: vec![1; len] };
+            Blueprint { layout, shape: Shape(vec![[0; 3]; len]), root: 0, last: 0, len, keys, heights: vec![1; len] };
         for node in 1..=nodes {
             tree.root = tree.insert(tree.root, node);
         }

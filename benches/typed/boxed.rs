@@ -1,6 +1,6 @@
 //! Nodes that own each other.
 
-use super::{Blueprint, Structure};
+use super::{Blueprint, Layout, Structure};
 
 type Link = Option<Box<Node>>;
 
@@ -64,10 +64,7 @@ sid::sid! {
 impl Structure for List {
     const NAME: &str = "counted `Box` list";
     const CAN_SHARE: bool = false;
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::list(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::list;
 
     fn build(blueprint: &Blueprint) -> Self {
         List { head: assemble(blueprint), len: blueprint.len }
@@ -89,10 +86,7 @@ impl Structure for List {
 impl Structure for Avl {
     const NAME: &str = "`Box` AVL tree";
     const CAN_SHARE: bool = false;
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::tree(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::tree;
 
     fn build(blueprint: &Blueprint) -> Self {
         Avl { root: assemble(blueprint), len: blueprint.len }

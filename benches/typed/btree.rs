@@ -1,7 +1,7 @@
 //! A B-tree whose nodes have vectors of keys and of boxed children.
 #![allow(clippy::vec_box, reason = "each node is to have a place of its own in memory")]
 
-use super::{Blueprint, Structure};
+use super::{Blueprint, Layout, Structure};
 use fastrand::Rng;
 
 const MOST_KEYS: usize = 7;
@@ -62,18 +62,17 @@ fn fill(node: &mut Node, random: &mut Rng, latest: &mut u32) {
 impl Structure for BTree {
     const NAME: &str = "B-tree";
     const CAN_SHARE: bool = false;
-
-    /// Only its size and its damage count.
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::list(nodes)
-    }
+    /// Only its size, its layout and its damage count.
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::list;
 
     /// It has about as many nodes as the blueprint, and a wrong key or length if that has.
     fn build(blueprint: &Blueprint) -> Self {
         let (nodes, random) = (blueprint.keys.len(), &mut Rng::with_seed(4));
         let new = |_| Box::new(Node { keys: Vec::with_capacity(MOST_KEYS), children: Vec::new() });
         let mut spare: Vec<Box<Node>> = (0..nodes + nodes / 8 + 4).map(new).collect();
-        random.shuffle(&mut spare);
+        if blueprint.layout == Layout::Shuffled {
+            random.shuffle(&mut spare);
+        }
         let mut level = spare.split_off(spare.len() - nodes * 3 / 4);
         while level.len() > 1 {
             let mut parents = Vec::new();

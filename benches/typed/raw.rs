@@ -1,7 +1,8 @@
 //! Nodes that are linked by raw pointers, and never freed.
 #![allow(unsafe_code, reason = "the hand-written walks follow raw pointers")]
 
-use super::{Blueprint, Structure};
+use super::{Blueprint, Layout, Structure};
+use rustc_hash::FxHashSet;
 use std::ptr;
 
 pub struct Node {
@@ -38,6 +39,9 @@ pub struct Tree(*const Node);
 
 pub struct RedBlack(*const Node);
 
+/// Its checks do not read the links to parents, and so need marks.
+pub struct MarkedTree(*const Node);
+
 sid::sid! {
     impl List {
         unsafe location Ptr -> Node;
@@ -53,6 +57,12 @@ sid::sid! {
             | exists l r. x -> Node { left: l, right: r, parent, .. } * tree(l, x) * tree(r, x);
     }
 
+    impl MarkedTree {
+        unsafe location Ptr -> Node;
+        fn valid() <= tree(self.0);
+        tree(x: Ptr) <= emp : { x = null } | exists l r. x -> Node { left: l, right: r, .. } * tree(l) * tree(r);
+    }
+
     impl RedBlack {
         unsafe location Ptr -> Node;
         fn valid() <= tree(self.0, null, true, 0, u32::MAX; _);
@@ -65,10 +75,7 @@ sid::sid! {
 
 impl Structure for List {
     const NAME: &str = "raw doubly linked list";
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::list(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::list;
 
     fn build(blueprint: &Blueprint) -> Self {
         let nodes = nodes(blueprint);
@@ -94,10 +101,7 @@ impl Structure for List {
 
 impl Structure for Tree {
     const NAME: &str = "raw tree with parent links";
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::tree(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::tree;
 
     fn build(blueprint: &Blueprint) -> Self {
         Tree(nodes(blueprint)[blueprint.root as usize])
@@ -122,10 +126,7 @@ impl Structure for Tree {
 
 impl Structure for RedBlack {
     const NAME: &str = "raw red-black tree";
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::tree(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::tree;
 
     fn build(blueprint: &Blueprint) -> Self {
         RedBlack(nodes(blueprint)[blueprint.root as usize])
@@ -148,5 +149,27 @@ impl Structure for RedBlack {
             if left == right { Some(left + u32::from(!node.is_red)) } else { None }
         }
         black_height(self.0, ptr::null(), true, 0, u32::MAX).is_some()
+    }
+}
+
+impl Structure for MarkedTree {
+    const NAME: &str = "raw tree without parent links";
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::tree;
+
+    fn build(blueprint: &Blueprint) -> Self {
+        MarkedTree(Tree::build(blueprint).0)
+    }
+
+    fn generated(&self) -> bool {
+        self.valid().is_ok()
+    }
+
+    fn by_hand(&self) -> bool {
+        fn tree(at: *const Node, seen: &mut FxHashSet<*const Node>) -> bool {
+            // SAFETY: links are null or valid.
+            let Some(node) = (unsafe { at.as_ref() }) else { return true };
+            seen.insert(at) && tree(node.left, seen) && tree(node.right, seen)
+        }
+        tree(self.0, &mut FxHashSet::default())
     }
 }

@@ -1,6 +1,6 @@
 //! Nodes in `Rc<RefCell>`, with weak links to their parents.
 
-use super::{Blueprint, Structure};
+use super::{Blueprint, Layout, Structure};
 use std::cell::RefCell;
 use std::ptr;
 use std::rc::{Rc, Weak};
@@ -31,10 +31,7 @@ sid::sid! {
 
 impl Structure for Tree {
     const NAME: &str = "`Rc<RefCell>` tree with parent links";
-
-    fn blueprint(nodes: u32) -> Blueprint {
-        Blueprint::tree(nodes)
-    }
+    const BLUEPRINT: fn(u32, Layout) -> Blueprint = Blueprint::tree;
 
     fn build(blueprint: &Blueprint) -> Self {
         let nodes: Vec<Link> = [None].into_iter().chain(blueprint.keys.iter().map(|_| Some(Rc::default()))).collect();

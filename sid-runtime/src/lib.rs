@@ -110,7 +110,7 @@ pub mod internal {
         pub use crate::support::probe::Probe;
         pub use crate::support::stack::{Buffer, Stack};
         pub use crate::typed::caller::{Caller, Outer};
-        pub use crate::typed::check::{Check, Elided, Outcome, Outcome::*, StackLimit, Steps, never};
+        pub use crate::typed::check::{Check, Elided, Outcome, Outcome::*, StackLimit, Steps, apart, never, taken};
         pub use crate::typed::key::{Found, Key, Outlives, Views, are_equal, copy_key};
         pub use crate::typed::link::{Compared, Link, Raw, Safe, Unguarded};
         pub use crate::typed::marks::{Listed, Used};
@@ -120,6 +120,7 @@ pub mod internal {
         pub use crate::typed::pointer::{AsAddress, Links, Pointer, Sentinel};
         pub use crate::typed::prefetch::{PREFETCHES, prefetch};
         pub use crate::typed::probe::Expected;
+        pub use crate::typed::scout::{ChildrenOf, Scout};
         pub use crate::typed::show::Shown;
         pub use crate::typed::sites::{Fault, Method, Site};
         pub use crate::typed::{guards::Guards, sketch::sketch};
@@ -139,6 +140,7 @@ pub mod internal {
             pub use crate::typed::memo::{Cloneable as _, Comparable as _, Signature as _};
             pub use crate::typed::ownership::{Collection as _, Reference as _};
             pub use crate::typed::probe::{Infer as _, Input as _, Integer as _};
+            pub use crate::typed::scout::Children as _;
             pub use crate::typed::{caller::Verdict as _, show::Child as _, show::Show as _};
         }
     }

@@ -93,6 +93,11 @@ impl<I: Id, T> ById<I, T> {
         self.0.iter().enumerate().map(|(index, value)| (I::at(index), value))
     }
 
+    /// The values, to be changed.
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+
     /// A table with an entry made from each of this one's.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> ById<I, U> {
         self.0.iter().map(convert).collect()

@@ -121,3 +121,20 @@ impl<'a, T, F: FnOnce(&'a ()) -> T> Elided<'a> for F {
 pub fn never() -> ! {
     unreachable!("a checker has left its plan")
 }
+
+/// What a loop has put into a slot for its next step. `Option::take` is a call in unoptimised code.
+#[inline(always)]
+#[allow(clippy::mem_replace_option_with_none, reason = "see above")]
+pub fn taken<T>(slot: &mut Option<T>) -> T {
+    match core::mem::replace(slot, None) {
+        Some(value) => value,
+        None => never(),
+    }
+}
+
+/// Runs a piece of a large loop, and gives whether it has made a call. Put back into one function, the pieces would be
+/// slow to optimise.
+#[inline(never)]
+pub fn apart(piece: impl FnOnce() -> Outcome<bool>) -> Outcome<bool> {
+    piece()
+}

@@ -57,6 +57,7 @@ pub mod plain;
 pub mod pointer;
 pub mod prefetch;
 pub mod probe;
+pub mod scout;
 pub mod shared;
 pub mod show;
 pub mod sites;

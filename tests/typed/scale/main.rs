@@ -1,5 +1,6 @@
 //! Structures that are far deeper than a thread's stack, in whatever profile the tests have.
 
+mod large_blocks;
 mod large_trees;
 
 use sid::{Cause, sid};

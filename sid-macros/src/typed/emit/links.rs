@@ -12,7 +12,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, spanned::Spanned};
 
 /// The runtime's functions for the links of a pointer.
-fn functions(scope: Scope<'_>, location: LocationId, access: Access) -> TokenStream {
+pub fn functions(scope: Scope<'_>, location: LocationId, access: Access) -> TokenStream {
     let (Names { sid, pass_type, .. }, location) = (scope.names, scope.plan.program.locations[location]);
     let (node, access) = (types::node(scope.names, location), types::access(scope.names, location, access));
     quote!(#sid::Links::<#node, #access, #pass_type>)
@@ -181,20 +181,4 @@ pub fn show_listed(scope: Scope<'_>, item: VariableId, id: LocationId, show: &To
     let (Names { check, node, .. }, links, item) =
         (scope.names, functions(scope, id, Access::Compared), scope.value(item));
     quote!(#links::show(&#item, #check.guards.leaks, |#node| { #show });)
-}
-
-/// Asks for the node of a location or a field.
-pub fn prefetch(scope: Scope<'_>, child: VariableId, id: LocationId) -> TokenStream {
-    let (Names { sid, check, key, .. }, location) = (scope.names, scope.plan.program.locations[id]);
-    let (node, value) = (types::node(scope.names, location), scope.plain(child));
-    if scope.plan.variables[child].is_field() {
-        let links = functions(scope, id, Access::Guarded);
-        let request = quote_spanned!(located(value.span())=> #links::prefetch(#value, &mut #check.guards));
-        quote!(if #sid::PREFETCHES { #request; })
-    } else if location.key.is_some() {
-        let (index, used) = (index(scope, child), scope.part(Part::Used(id)));
-        quote!(if #sid::PREFETCHES && let #sid::Some(#key) = #index { #sid::prefetch::<#node>(#sid::Used::predict(&#used, #key) as #sid::usize); })
-    } else {
-        quote!(if #sid::PREFETCHES { #sid::prefetch::<#node>(#value as #sid::usize); })
-    }
 }

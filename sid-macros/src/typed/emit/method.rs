@@ -4,11 +4,11 @@ use super::names::Names;
 use super::public::Method;
 use super::scope::Scope;
 use super::types::{self, tuple};
-use super::walk::{explicit, native};
-use super::{contents, events, nodes, parts, proofs, rules, signature};
+use super::walk::{entry, explicit, native};
+use super::{contents, events, nodes, parts, prefetch, proofs, rules, signature};
 use crate::expand::unlinted;
 use crate::typed::plan::lifetimes::with_lifetime;
-use crate::typed::plan::model::{Plan, Walk};
+use crate::typed::plan::model::{Part, Plan, Walk};
 use crate::typed::plan::ops::{Local, Op};
 use crate::typed::validate::program::VariableId;
 use proc_macro2::TokenStream;
@@ -66,7 +66,7 @@ fn passes(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
 }
 
 /// The body of the method that other blocks call.
-fn entry(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
+fn hidden_entry(scope: Scope<'_>, public: &Method<'_>) -> TokenStream {
     let (Names { sid, pass, outer, .. }, name) = (scope.names, &public.syntax.name);
     let (conversions, [_, originals]) = arguments(scope, public);
     let (receiver, run, tables) = (scope.receiver(), scope.names.pass_of(name), scope.names.tables_of(name));
@@ -168,14 +168,19 @@ pub fn method(plan: &Plan<'_>, names: &Names) -> TokenStream {
     let scope = Scope { plan, names, observes: true, depth: 0, probed: None };
     let public = Method { block: plan.program.block, syntax: plan.program.predicates[plan.method].syntax, names };
     let functions = plan.functions.iter().map(|function| match function.walk {
-        Walk::Loop => explicit::function(scope, function),
+        Walk::Loop if function.entries.len() > 1 => entry::function(scope, function),
+        Walk::Loop | Walk::Group => explicit::function(scope, function),
         Walk::Direct | Walk::Recursion | Walk::Remainder => native::function(scope, function),
     });
     let shown = plan.locations.iter().filter(|(_, nodes)| nodes.is_some()).map(|(id, _)| contents::function(scope, id));
+    let trips = plan
+        .parts
+        .iter()
+        .filter_map(|&it| if let Part::Scout(id) = it { Some(prefetch::trip(scope, id)) } else { None });
     let own = [
-        public.with_bodies(&passes(scope, &public), &entry(scope, &public)),
+        public.with_bodies(&passes(scope, &public), &hidden_entry(scope, &public)),
         tables(scope, &public.syntax.name),
         run(scope, &public),
     ];
-    own.into_iter().chain(functions).chain(shown).collect()
+    own.into_iter().chain(functions).chain(shown).chain(trips).collect()
 }

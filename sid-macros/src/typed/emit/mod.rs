@@ -16,6 +16,7 @@ mod method;
 pub mod names;
 mod nodes;
 mod parts;
+mod prefetch;
 mod proofs;
 mod public;
 mod rules;

@@ -2,7 +2,7 @@
 //! constant of its name. So all start with a prefix that no name in the invocation starts with.
 
 use crate::typed::plan::model::Walk;
-use crate::typed::plan::ops::Local;
+use crate::typed::plan::ops::{FrameId, Local};
 use crate::typed::validate::program::{LocationId, Variable, VariableId};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use sid_core::internal::plan::{Id, PredicateId};
@@ -58,13 +58,10 @@ names! {
     method_table = "METHOD",
     buffer = "buffer",
     leaks = "leaks",
-    inputs = "inputs",
+    callee = "callee",
     results = "results",
     stop = "stop",
     stack = "stack",
-    call_type = "Call",
-    frame_type = "Frame",
-    return_type = "Return",
     key = "key",
     found = "found",
     node = "node",
@@ -165,9 +162,24 @@ impl Names {
         self.numbered("at", location.index())
     }
 
-    /// A variant of a generated enum, and the type parameter for what it holds.
-    pub fn variant(&self, number: usize) -> [Ident; 2] {
-        ["Case", "Type"].map(|role| self.numbered(role, number))
+    /// Where a loop has the inputs for the piece at this position.
+    pub fn inputs_of(&self, piece: usize) -> Ident {
+        self.numbered("inputs", piece)
+    }
+
+    /// Where it has the outputs of a predicate.
+    pub fn outputs_of(&self, predicate: PredicateId) -> Ident {
+        self.numbered("outputs", predicate.index())
+    }
+
+    /// The stack for what this frame saves.
+    pub fn frames(&self, frame: FrameId) -> Ident {
+        self.numbered("frames", frame.index())
+    }
+
+    /// That for what it puts aside until a later one.
+    pub fn aside(&self, frame: FrameId, until: FrameId) -> Ident {
+        Ident::new(&format!("{}_{}", self.numbered("aside", frame.index()), until.index()), Span::mixed_site())
     }
 
     /// The type of a method's input that is any link, and the one by which it leads to the node.
@@ -201,10 +213,16 @@ impl Names {
         self.described("contents", location.index(), method)
     }
 
+    /// The function that sends the scout over nodes of this location type.
+    pub fn trip_of(&self, method: &Ident, location: LocationId) -> Ident {
+        self.described("trip", location.index(), method)
+    }
+
     pub fn function(&self, method: &Ident, walk: Walk, predicate: PredicateId) -> Ident {
         let role = match walk {
             Walk::Direct => "direct",
             Walk::Loop => "loop",
+            Walk::Group => "group",
             Walk::Recursion => "recursion",
             Walk::Remainder => "remainder",
         };

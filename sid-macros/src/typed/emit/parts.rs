@@ -28,6 +28,10 @@ fn part(scope: Scope<'_>, part: Part) -> [TokenStream; 2] {
             let node = types::node(scope.names, locations[id]);
             [quote!(#sid::Shared), quote!(#sid::Shared::none::<#node>())]
         }
+        Part::Scout(id) => {
+            let node = types::node(scope.names, locations[id]);
+            [quote!(#sid::Scout), quote!(#sid::Scout::new::<#node>())]
+        }
         Part::Memo(predicate) => shared::memo(scope, predicate),
         Part::Outer => {
             let outer = &scope.names.outer;

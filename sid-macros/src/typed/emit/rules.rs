@@ -3,7 +3,7 @@
 use super::names::{Names, located};
 use super::scope::Scope;
 use super::types::tuple;
-use super::{conditions, events, invoke, links, nodes, shared, signature};
+use super::{conditions, events, invoke, links, nodes, prefetch, shared, signature};
 use crate::typed::plan::lender;
 use crate::typed::plan::ops::{Call, Datum, FrameId, Local, Loop, Op, Rule};
 use crate::typed::validate::program::VariableId;
@@ -13,7 +13,7 @@ use sid_core::internal::plan::PredicateId;
 use syn::{Expr, spanned::Spanned};
 
 /// How a walk calls into its own group, and comes back. `rest` is the code that follows in the rule.
-pub trait Control {
+pub trait Control<'a> {
     /// Whether it ends, by the bound on the stack, whatever the nodes are.
     const IS_BOUNDED: bool;
     /// Whether a rule is left for each call, so that the stacks of its slices are the function's.
@@ -22,12 +22,12 @@ pub trait Control {
     /// The straight `statements` that come before a frame.
     fn part(&self, scope: Scope<'_>, statements: TokenStream, frame: FrameId) -> TokenStream;
 
-    fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream;
+    fn call(&mut self, scope: Scope<'a>, call: &Call, rest: TokenStream) -> TokenStream;
 
     /// A `for` with these frames, whose iterator has been made. `iteration` needs the item.
     fn repeat(
         &mut self,
-        scope: Scope<'_>,
+        scope: Scope<'a>,
         it: &Loop<'_>,
         frames: [FrameId; 2],
         iteration: TokenStream,
@@ -35,7 +35,7 @@ pub trait Control {
     ) -> TokenStream;
 
     /// Ends an iteration of the loop with this head.
-    fn next(&self, scope: Scope<'_>, head: FrameId) -> TokenStream;
+    fn next(&mut self, scope: Scope<'a>, head: FrameId) -> TokenStream;
 
     fn leave(&self, scope: Scope<'_>, predicate: PredicateId, outputs: TokenStream) -> TokenStream;
 }
@@ -72,7 +72,7 @@ pub fn begin(scope: Scope<'_>, predicate: PredicateId) -> TokenStream {
 }
 
 /// The statements that try `rules` in order.
-pub fn choice(scope: Scope<'_>, rules: &[Rule<'_>], control: &mut impl Control) -> TokenStream {
+pub fn choice<'a>(scope: Scope<'a>, rules: &[Rule<'_>], control: &mut impl Control<'a>) -> TokenStream {
     let (sid, [label, _]) = (&scope.names.sid, scope.names.labels(scope.depth));
     let (refute, next) = (quote!(return #sid::Refuted;), quote!(break #label;));
     let block = |rule: &Rule<'_>| {
@@ -85,8 +85,8 @@ pub fn choice(scope: Scope<'_>, rules: &[Rule<'_>], control: &mut impl Control) 
 }
 
 /// The code of the last operations of a rule, after the statements `before`.
-fn body<C: Control>(
-    scope: Scope<'_>,
+fn body<'a, C: Control<'a>>(
+    scope: Scope<'a>,
     before: TokenStream,
     rest: &[Op<'_>],
     exit: &TokenStream,
@@ -111,11 +111,11 @@ fn body<C: Control>(
 }
 
 /// The code of operations that have no frames, which `exit` if they fail.
-pub fn ops(scope: Scope<'_>, ops: &[Op<'_>], exit: &TokenStream, control: &mut impl Control) -> TokenStream {
+pub fn ops<'a>(scope: Scope<'a>, ops: &[Op<'_>], exit: &TokenStream, control: &mut impl Control<'a>) -> TokenStream {
     ops.iter().map(|it| op(scope, it, exit, control)).collect()
 }
 
-fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &mut C) -> TokenStream {
+fn op<'a, C: Control<'a>>(scope: Scope<'a>, op: &Op<'_>, exit: &TokenStream, control: &mut C) -> TokenStream {
     let stack = |slice: VariableId| (scope.names.values(slice), scope.local(Local::Start(slice)));
     match op {
         Op::Path(place, path) => events::step(scope, *place, path).into_token_stream(),
@@ -153,7 +153,8 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
             quote!(let #name = #sid::Stack::above(#values, #start);)
         }
         Op::Apart(child, earlier) => links::apart(scope, *child, earlier),
-        &Op::Prefetch(child, location) if C::IS_BOUNDED => links::prefetch(scope, child, location),
+        &Op::Prefetch(child, location) if C::IS_BOUNDED => prefetch::node(scope, child, location),
+        &Op::Scout(location) => prefetch::scout(scope, location),
         Op::Prefetch(..) => TokenStream::new(),
         Op::Call(call) => plain_call(scope, call),
         &Op::Collect { slice, value, is_slice } => {
@@ -180,13 +181,18 @@ fn op<C: Control>(scope: Scope<'_>, op: &Op<'_>, exit: &TokenStream, control: &m
 }
 
 /// The statements that end a call.
-fn leave(scope: Scope<'_>, predicate: PredicateId, outputs: TokenStream, control: &impl Control) -> TokenStream {
+fn leave<'a>(
+    scope: Scope<'a>,
+    predicate: PredicateId,
+    outputs: TokenStream,
+    control: &impl Control<'a>,
+) -> TokenStream {
     let (event, leave) = (events::leave(scope), control.leave(scope, predicate, outputs));
     quote!(#event #leave)
 }
 
 /// Code that never runs, and that builds only if `reading` reads the variable.
-fn probe(scope: Scope<'_>, id: VariableId, reading: &[Op<'_>], control: &mut impl Control) -> TokenStream {
+fn probe<'a>(scope: Scope<'a>, id: VariableId, reading: &[Op<'_>], control: &mut impl Control<'a>) -> TokenStream {
     let (sid, name, scope) =
         (&scope.names.sid, &scope.plan.variables[id].name, Scope { observes: false, probed: Some(id), ..scope });
     let (value, statements) = (scope.plain(id), ops(scope, reading, &quote!(#sid::never()), control));
@@ -218,7 +224,7 @@ fn iterable(scope: Scope<'_>, repetition: &Loop<'_>) -> TokenStream {
     links::expression(scope, repetition.iterable, &iterable)
 }
 
-fn repetition(scope: Scope<'_>, it: &Loop<'_>, rest: TokenStream, control: &mut impl Control) -> TokenStream {
+fn repetition<'a>(scope: Scope<'a>, it: &Loop<'_>, rest: TokenStream, control: &mut impl Control<'a>) -> TokenStream {
     let (Names { sid, item, .. }, pattern) = (scope.names, it.pattern);
     let (event, spend) = (events::item(scope, it.item), it.spends.then(|| nodes::spend(scope)));
     let (rules, aliases, iterable) = (

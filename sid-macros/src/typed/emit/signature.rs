@@ -39,9 +39,13 @@ fn parameters(scope: Scope<'_>, walk: Walk, id: PredicateId, write: impl Fn(Loca
     values
 }
 
+pub fn name(scope: Scope<'_>, walk: Walk, id: PredicateId) -> Ident {
+    scope.names.function(&scope.plan.program.predicates[scope.plan.method].syntax.name, walk, id)
+}
+
 /// The expression that calls a function, with `argument` for each of its inputs.
 pub fn call(scope: Scope<'_>, walk: Walk, callee: PredicateId, argument: impl Fn(Local) -> TokenStream) -> TokenStream {
-    let name = scope.names.function(&scope.plan.program.predicates[scope.plan.method].syntax.name, walk, callee);
+    let name = name(scope, walk, callee);
     let (receiver, check, arguments) =
         (scope.receiver(), &scope.names.check, parameters(scope, walk, callee, argument));
     quote!(#receiver.#name(#check, #(#arguments),*))
@@ -100,18 +104,38 @@ pub fn receiver_lifetime(scope: Scope<'_>) -> (&Lifetime, Option<TokenStream>) {
     }
 }
 
-/// A function with this body. Its inputs are [`hidden`].
-pub fn function(scope: Scope<'_>, &Function { walk, predicate, .. }: &Function, body: &TokenStream) -> TokenStream {
-    let Names { sid, check, pass_type, check_lifetime, data_lifetime, .. } = scope.names;
-    let name = scope.names.function(&scope.plan.program.predicates[scope.plan.method].syntax.name, walk, predicate);
+/// The type of some locals in a signature.
+pub fn types_of(scope: Scope<'_>, locals: &[Local]) -> TokenStream {
+    tuple(locals.iter().map(|&local| scope.type_of(local, true)))
+}
+
+/// A function with this body, which takes the inputs of its predicate as they are [`hidden`], and gives its outputs.
+pub fn function(
+    scope: Scope<'_>,
+    function @ &Function { walk, predicate, .. }: &Function,
+    body: &TokenStream,
+) -> TokenStream {
     let patterns = parameters(scope, walk, predicate, |input| hidden(scope, input));
     let types = parameters(scope, walk, predicate, |input| scope.type_of(input, true));
-    let (this, declared) = receiver_lifetime(scope);
-    let mut outputs = tuple(scope.plan.predicate(predicate).outputs.iter().map(|&output| scope.type_of(output, true)));
-    // A lifetime that a path hides would be that of `self`, and must be that of the nodes.
-    if declared.is_some() && !scope.plan.predicate(predicate).outputs.is_empty() {
-        outputs = quote!(<fn(&()) -> #outputs as #sid::Elided<#check_lifetime>>::Type);
-    }
+    let outputs = &scope.plan.predicate(predicate).outputs;
+    let outputs = (!outputs.is_empty()).then(|| types_of(scope, outputs));
+    with_types(scope, function, (&quote!(#(#patterns: #types),*), outputs), body)
+}
+
+/// The same with other parameters, and with other outputs if it has any.
+pub fn with_types(
+    scope: Scope<'_>,
+    &Function { walk, predicate, .. }: &Function,
+    (parameters, outputs): (&TokenStream, Option<TokenStream>),
+    body: &TokenStream,
+) -> TokenStream {
+    let Names { sid, check, pass_type, check_lifetime, data_lifetime, .. } = scope.names;
+    let (name, (this, declared)) = (name(scope, walk, predicate), receiver_lifetime(scope));
+    let outputs = match outputs {
+        // A lifetime that a path hides would be that of `self`, and must be that of the nodes.
+        Some(outputs) if declared.is_some() => quote!(<fn(&()) -> #outputs as #sid::Elided<#check_lifetime>>::Type),
+        outputs => outputs.unwrap_or(quote!(())),
+    };
     let (conditions, receiver, parts) = (conditions(scope), scope.receiver(), parts::types(scope));
     let inline = if walk == Walk::Recursion && scope.plan.function(Walk::Remainder, predicate).is_some() {
         quote!(#[inline(always)])
@@ -124,7 +148,7 @@ pub fn function(scope: Scope<'_>, &Function { walk, predicate, .. }: &Function, 
         fn #name<#declared #check_lifetime: #data_lifetime, #data_lifetime, #pass_type: #sid::Pass>(
             &#this #receiver,
             #check: &mut #sid::Check<'_, #check_lifetime, #pass_type, #parts>,
-            #(#patterns: #types),*
+            #parameters
         ) -> #sid::Outcome<#outputs> {
             #body
         }

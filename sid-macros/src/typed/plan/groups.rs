@@ -4,8 +4,9 @@ use super::model::Walk;
 use crate::typed::validate::program::{Action, Loop, Program, Rule, callees};
 use sid_core::internal::plan::{ById, CallGraph, PredicateId};
 
-/// Each member of a group that recurses gets a loop with the rules of all, so the code is quadratic.
+/// Recursion is code on top of the loop, so larger groups and predicates, which are slow to compile anyway, go without.
 const MOST_MEMBERS: usize = 3;
+const MOST_RULES: usize = 48;
 /// Base cases are copied to every call.
 const MOST_BASE_CASES: usize = 2;
 
@@ -68,29 +69,23 @@ impl Groups {
         };
         let mut rules = group.iter().flat_map(|&member| &program.predicates[member].rules);
         match group.len() {
+            _ if rules.clone().count().max(program.predicates[id].rules.len()) > MOST_RULES => Walk::Loop,
             0 => Walk::Direct,
             1..=MOST_MEMBERS if rules.any(branches) => Walk::Recursion,
             _ => Walk::Loop,
         }
     }
 
-    /// The walks that a predicate needs a function for.
-    pub fn walks(&self, program: &Program<'_>, method: PredicateId) -> Vec<(PredicateId, Walk)> {
+    /// Whether the loop of a predicate's group can begin with it: it is called from outside, or its recursion hands over.
+    pub fn entered(&self, program: &Program<'_>, method: PredicateId) -> ById<PredicateId, bool> {
         let mut is_entered = self.is_reached.map(|_| false);
         is_entered[method] = true;
         for caller in self.reached() {
+            is_entered[caller] |= self.entry(program, caller) == Walk::Recursion;
             for callee in callees(&program.predicates[caller].rules) {
                 is_entered[callee] |= !self.members[caller].contains(&callee);
             }
         }
-        let walks = |id: PredicateId| match self.entry(program, id) {
-            Walk::Loop if !is_entered[id] => Vec::new(),
-            Walk::Recursion if base_cases(program, id) > 0 => {
-                vec![(id, Walk::Recursion), (id, Walk::Remainder), (id, Walk::Loop)]
-            }
-            Walk::Recursion => vec![(id, Walk::Recursion), (id, Walk::Loop)],
-            only => vec![(id, only)],
-        };
-        self.reached().flat_map(walks).collect()
+        is_entered
     }
 }

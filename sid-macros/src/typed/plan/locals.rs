@@ -77,7 +77,7 @@ impl Op<'_> {
                 [values, vec![Local::Path(repetition.item)]].concat()
             }
             Op::Return(_, outputs, source) => outputs.iter().copied().chain(source.map(Local::Entry)).collect(),
-            Op::Probe(..) | Op::Feed(_) | Op::Next(_) => Vec::new(),
+            Op::Probe(..) | Op::Feed(_) | Op::Scout(_) | Op::Next(_) => Vec::new(),
         }
     }
 

@@ -1,11 +1,11 @@
 //! The plan of a method, put together.
 
 use super::builder::{Builder, Cursor};
-use super::groups::{Groups, base_cases};
-use super::locals::{flatten, needs};
-use super::model::{Function, Marks, Nodes, Part, Plan, Predicate, Walk};
+use super::groups::Groups;
+use super::locals::flatten;
+use super::model::{Marks, Nodes, Part, Plan, Predicate};
 use super::ops::{Access, Call, CallKind, Link, Local, Nested, Op, Purpose, Rule, Source};
-use super::{contents, data, frames, lifetimes, links, marks, ownership, paths, rules, shortcuts};
+use super::{contents, data, frames, functions, lifetimes, links, marks, ownership, paths, rules, scout, shortcuts};
 use crate::parse::text::text;
 use crate::typed::parse::syntax::Location;
 use crate::typed::validate::mentions::{Mentions, ungrouped};
@@ -129,58 +129,14 @@ fn decide_marks<'a>(
         let is_key = program.locations[location].key.is_some();
         for rule in predicates[id].iter_mut().flat_map(|predicate| &mut predicate.rules) {
             shortcuts::keep_apart(rule, |call| Some(proof.as_ref()?.roots[call.callee]? - 1));
+            let child = |call: &Call| program.predicates[call.callee].inputs.iter().position(is_child);
             // Only `at` knows where the node of a key lies, unless keys are indices.
             if !is_key || *marks == Marks::BackIndices {
-                shortcuts::prefetch(
-                    rule,
-                    |call| program.predicates[call.callee].inputs.iter().position(is_child),
-                    location,
-                    is_key,
-                );
+                shortcuts::prefetch(rule, child, location, is_key);
             }
         }
     }
     proofs.map(|&(marks, _)| marks)
-}
-
-fn function(plan: &Plan<'_>, groups: &Groups, predicate: PredicateId, walk: Walk) -> Function {
-    let (count, base_cases) = (|id| plan.predicate(id).rules.len(), base_cases(plan.program, predicate));
-    let rules: Vec<_> = match walk {
-        Walk::Recursion if base_cases > 0 => vec![(predicate, 0..base_cases)],
-        Walk::Direct | Walk::Recursion => vec![(predicate, 0..count(predicate))],
-        Walk::Remainder => vec![(predicate, base_cases..count(predicate))],
-        Walk::Loop => groups.members[predicate].iter().map(|&member| (member, 0..count(member))).collect(),
-    };
-    let own = || rules.iter().flat_map(|(id, tried)| &plan.predicate(*id).rules[tried.clone()]);
-    let (mut keys, mut slices, mut frames) = (BTreeSet::new(), Vec::new(), Vec::new());
-    let mut has_loop_frames = false;
-    for op in flatten(own().flat_map(Rule::ops)) {
-        match op {
-            Op::Read(read) => _ = keys.insert(plan.location_of(read.cell.source)),
-            Op::Call(Call { kind: CallKind::Within(frame), .. }) => frames.push(*frame),
-            Op::For(repetition) => {
-                has_loop_frames |= repetition.frames.is_some();
-                slices.extend(&repetition.slices);
-                frames.extend(repetition.frames.into_iter().flatten());
-            }
-            _ => {}
-        }
-    }
-    keys.retain(|&location| plan.program.locations[location].key.is_some());
-    frames.sort();
-    let mut needs: BTreeSet<Local> = own().flat_map(|rule| needs(rule.ops())).collect();
-    let shown = rules
-        .iter()
-        .filter(|_| matches!(walk, Walk::Direct | Walk::Loop))
-        .flat_map(|(id, _)| &plan.predicate(*id).shown);
-    needs.extend(shown.flatten().copied());
-    // A recursion has no paths, and a base case may have moved an input that the other rules do not need.
-    let is_taken = |input: &Local| match walk {
-        Walk::Direct | Walk::Loop => true,
-        _ => matches!(input, Local::Value(_)) && (walk == Walk::Recursion || needs.contains(input)),
-    };
-    let inputs = plan.predicate(predicate).inputs.iter().copied().filter(is_taken).collect();
-    Function { walk, predicate, rules, inputs, needs, keys, slices, frames, has_loop_frames }
 }
 
 pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bool) -> Plan<'a> {
@@ -257,7 +213,13 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
             let used = if location.is_shared { Part::Shared(id) } else { Part::Used(id) };
             let own = [used, Part::Listed(id), Part::Range(id), Part::Views(id)];
             parts.extend(own.into_iter().zip(wanted).filter_map(|(part, is_wanted)| is_wanted.then_some(part)));
-            locations[id] = Some(Nodes { marks: marks[id], all, patterns: std::mem::take(&mut patterns[id]) });
+            // Only a safe pointer can be followed before the rules get to it, and `all` promises that not even that is.
+            let is_scouted = location.is_safe_pointer() && !location.is_shared && all.is_none();
+            let rules = predicates.values_mut().flatten().flat_map(|it| &mut it.rules).filter(|_| is_scouted);
+            let branches = scout::add(&builder, rules, id);
+            parts.extend((!branches.is_empty()).then_some(Part::Scout(id)));
+            locations[id] =
+                Some(Nodes { marks: marks[id], all, branches, patterns: std::mem::take(&mut patterns[id]) });
         }
     }
     let disposal = |(id, &location)| (is_read[id] || is_opened[id]).then(|| lifetimes::disposal(location));
@@ -288,7 +250,6 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
         frames,
         sites,
     };
-    plan.functions =
-        groups.walks(program, method).into_iter().map(|(id, walk)| function(&plan, &groups, id, walk)).collect();
+    plan.functions = functions::all(&plan, &groups);
     plan
 }

@@ -6,6 +6,7 @@ mod conditions;
 mod contents;
 mod data;
 mod frames;
+mod functions;
 mod groups;
 pub mod lifetimes;
 mod links;
@@ -18,6 +19,7 @@ mod ownership;
 mod paths;
 mod projection;
 mod rules;
+mod scout;
 mod sharing;
 mod shortcuts;
 #[cfg(test)]

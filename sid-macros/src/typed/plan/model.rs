@@ -49,6 +49,7 @@ pub enum Part {
     Used(LocationId),
     /// The same for a shared location type.
     Shared(LocationId),
+    Scout(LocationId),
     Memo(PredicateId),
     /// The budget of the method that a user has called, if that is another.
     Outer,
@@ -64,7 +65,12 @@ pub struct Nodes<'a> {
     /// Its `all`, and the link from an item of that to a location.
     pub all: Option<(&'a Expr, Link<'a>)>,
     pub patterns: Vec<Pattern<'a>>,
+    /// Where a scout looks for children, if there is one.
+    pub branches: Vec<Branch<'a>>,
 }
+
+/// A cell, and those of its fields that the rule follows.
+pub type Branch<'a> = (&'a Cell, Vec<VariableId>);
 
 /// What an outline shows of a node that matches the pattern of a cell.
 pub struct Pattern<'a> {
@@ -132,6 +138,8 @@ pub enum Walk {
     Direct,
     /// A loop with an explicit stack, which suits any group.
     Loop,
+    /// The one loop of a group that is entered at several predicates. The `Loop` of each passes its call on to it.
+    Group,
     /// Plain recursion, which leaves a call to the loop when the stack is used up.
     Recursion,
     /// The rules of a recursion after its base cases, which are tried in the caller's own frame.
@@ -142,8 +150,13 @@ pub enum Walk {
 pub struct Function {
     pub walk: Walk,
     pub predicate: PredicateId,
-    /// The predicates whose rules it has, and which of those.
-    pub rules: Vec<(PredicateId, Range<usize>)>,
+    /// The rules that it has.
+    pub pieces: Vec<Piece>,
+    /// For a loop, the predicates at which its group is entered.
+    pub entries: Vec<PredicateId>,
+    /// Whether each piece and each frame of a loop is a closure. The compiler's time for a function is quadratic in its
+    /// size, and a closure counts as one of its own.
+    pub is_split: bool,
     /// The inputs that it takes, and those of any of its predicates that its own rules read.
     pub inputs: Vec<Local>,
     pub needs: BTreeSet<Local>,
@@ -153,6 +166,14 @@ pub struct Function {
     pub frames: Vec<FrameId>,
     /// Whether some of those belong to a `for`.
     pub has_loop_frames: bool,
+}
+
+/// Some rules of a predicate, in their order.
+pub struct Piece {
+    pub predicate: PredicateId,
+    pub rules: Range<usize>,
+    /// All inputs for the first rules, and for later ones those that are still needed: a guard may have moved the others.
+    pub inputs: Vec<Local>,
 }
 
 /// A test, as a violation names it.
@@ -183,6 +204,13 @@ pub enum Fault {
     False,
     Differs,
     WrongOutput(String, String),
+}
+
+impl Function {
+    /// The position of the piece with the first rules of a predicate.
+    pub fn first_piece(&self, id: PredicateId) -> usize {
+        self.pieces.iter().position(|piece| piece.predicate == id).expect("the function has the predicate")
+    }
 }
 
 impl<'a> Plan<'a> {

@@ -2,6 +2,7 @@
 
 use crate::typed::validate::program::{Cell, Code, Invoke, LocationId, Operand, VariableId};
 use sid_core::internal::plan::PredicateId;
+use std::collections::BTreeMap;
 use syn::{BinOp, Expr, ExprBinary, ExprMethodCall, Pat};
 
 sid_core::ids! {
@@ -63,6 +64,8 @@ pub enum Op<'a> {
     Apart(VariableId, Vec<VariableId>),
     /// Asks for the node of a location, or of a field that is a link.
     Prefetch(VariableId, LocationId),
+    /// Asks for the subtree of the node that was last read, which is of this type, if that is due.
+    Scout(LocationId),
     Call(Call),
     /// Calls a method of the value at this place.
     Invoke(&'a Invoke, VariableId),
@@ -313,6 +316,9 @@ pub enum Local {
 #[derive(Default)]
 pub struct Frame {
     pub saved: Vec<Local>,
+    /// The locals that the rule needs again only from a later frame on. They are put aside for that, so that a rule
+    /// with many calls does not carry each link and result through all its frames.
+    pub later: BTreeMap<FrameId, Vec<Local>>,
     /// If the part before it binds data that is not saved, those of its locals that live on. A walk that needs no
     /// frames ends the others there all the same, since one could be a guard.
     pub survivors: Option<Vec<Local>>,

@@ -2,7 +2,7 @@
 
 use super::method::plan;
 use super::model::{Marks, Plan};
-use super::ops::{CallKind, Local, Op, Rule, Source};
+use super::ops::{CallKind, Frame, Local, Op, Rule, Source};
 use crate::parse::text::text;
 use crate::typed::parse::split;
 use crate::typed::validate::program::{Operand, VariableId};
@@ -32,7 +32,11 @@ fn op(plan: &Plan<'_>, op: &Op<'_>, indent: &str) -> String {
     let operand = |it: &Operand| it.code().map_or_else(|| list(it.mentions(), name), |code| text(&code.expression));
     let local =
         |local: &Local| format!("{local:?}").split('(').next().unwrap().to_owned() + " " + &name(&local.variable());
-    let saves = |frame| format!("[{}]", list(&plan.frames[frame].saved, local));
+    let saves = |frame| {
+        let Frame { saved, later, .. } = &plan.frames[frame];
+        let later = later.iter().map(|(until, locals)| format!(" [{}] until {until:?}", list(locals, local)));
+        format!("[{}]{}", list(saved, local), String::from_iter(later))
+    };
     match op {
         Op::Path(place, path) => format!("path {} = {}", name(place), path.label),
         Op::Link(link) => {
@@ -72,6 +76,7 @@ fn op(plan: &Plan<'_>, op: &Op<'_>, indent: &str) -> String {
         Op::Slice(slice) => format!("slice {}", name(slice)),
         Op::Apart(child, earlier) => format!("apart {} from {}", name(child), list(earlier, name)),
         Op::Prefetch(child, _) => format!("prefetch {}", name(child)),
+        Op::Scout(_) => "scout".into(),
         Op::Call(call) => {
             let kind = if let CallKind::Within(frame) = call.kind { saves(frame) } else { format!("{:?}", call.kind) };
             format!("call {}({}) {kind}", plan.program.predicates[call.callee].syntax.name, list(&call.inputs, name))
@@ -109,7 +114,8 @@ fn rules(plan: &Plan<'_>, rules: &[Rule<'_>], indent: &str) -> String {
 
 fn show(plan: &Plan<'_>) -> String {
     let title = |id: PredicateId| &plan.program.predicates[id].syntax.name;
-    let functions = list(&plan.functions, |it| format!("{:?} {} {:?}", it.walk, title(it.predicate), it.rules[0].1));
+    let functions =
+        list(&plan.functions, |it| format!("{:?} {} {:?}", it.walk, title(it.predicate), it.pieces[0].rules));
     let mut shown = format!("marks {:?}\nparts {:?}\nfunctions {functions}", marks(plan), plan.parts);
     for (id, predicate) in plan.predicates.iter() {
         shown.extend(predicate.iter().map(|it| format!("\n\n{}{}", title(id), rules(plan, &it.rules, "  "))));

@@ -89,6 +89,20 @@ pub struct Predicate {
     pub rules: Vec<Rule>,
 }
 
+impl Predicate {
+    /// Puts rules that are never chosen before and among the others: so many that the macro splits the walk.
+    fn pad(&mut self, rng: &mut fastrand::Rng) {
+        let give = |&(name, location): &Parameter| Step::Give(name, location.map_or(Term::Number(0), |_| Term::Null));
+        let steps = [Step::Less(Term::Limit, Term::Number(0))].into_iter().chain(self.outputs.iter().map(give));
+        let (idle, mut rules) = (Rule { exists: Vec::new(), steps: steps.collect() }, Vec::new());
+        let share = 50 / self.rules.len();
+        for rule in self.rules.drain(..) {
+            rules.extend(std::iter::repeat_n(idle.clone(), share + rng.usize(..4)).chain([rule]));
+        }
+        self.rules = rules;
+    }
+}
+
 pub struct Specification {
     pub store: Store,
     pub plan: Plan,
@@ -107,7 +121,11 @@ impl Specification {
             let (store, plan) = (store.inner(rng), Plan { site: None, ..plan.clone() });
             Box::new(rules::write(rng, store, plan, None, None))
         });
-        rules::write(rng, store, plan, twists, inner)
+        let mut specification = rules::write(rng, store, plan, twists, inner);
+        if seed % 9 == 2 {
+            specification.predicates[0].pad(rng);
+        }
+        specification
     }
 
     /// This block, and then the one that it calls.

@@ -1,89 +1,152 @@
-//! The walk that suits any group of predicates: a loop, with an explicit stack.
+//! The walk that suits any group of predicates: a loop, with explicit stacks.
 //!
 //! A rule runs straight on until it calls into the group. It then pushes a frame, from which its rest is run when
 //! the call has its results. A `for` that calls into the group pushes one for each iteration, and one for its end.
+//!
+//! The macro does not know the types of bound names, so each kind of frame has a stack of its own, whose type the
+//! compiler infers in the order of the source. One more stack has the numbers of the frames. A single stack would need
+//! an enum that is generic in every frame, and the time to compile that is cubic in their number.
 
+use crate::expand::number;
 use crate::typed::emit::rules::{self, Control};
 use crate::typed::emit::{events, names::Names, scope::Scope, signature, types::tuple};
-use crate::typed::plan::model::Function;
+use crate::typed::plan::model::{Function, Piece, Walk};
 use crate::typed::plan::ops::{Call, CallKind, FrameId, Local, Loop};
 use proc_macro2::TokenStream;
-use quote::quote;
-use sid_core::internal::plan::PredicateId;
+use quote::{ToTokens, quote};
+use sid_core::internal::plan::{Id, PredicateId};
 use std::collections::BTreeMap;
 use syn::Ident;
 
 /// The bytes that frames take before they are moved to the heap: enough for a short list.
 const FRAME_BYTES: usize = 1024;
 
-/// An enum with a variant for each key, or with one key no enum at all. It is generic in what it holds, so the
-/// macro need not know the types of bound names. The compiler infers them in the order of the source.
-struct Cases<'a, Key> {
-    names: &'a Names,
-    name: &'a Ident,
-    keys: Vec<Key>,
-}
-
-impl<Key: Copy + PartialEq> Cases<'_, Key> {
-    fn declaration(&self) -> Option<TokenStream> {
-        let (variants, types): (Vec<_>, Vec<_>) = (0..self.keys.len()).map(|at| self.names.variant(at).into()).unzip();
-        let name = self.name;
-        (self.keys.len() > 1).then(|| quote!(enum #name<#(#types),*> { #(#variants(#types)),* }))
-    }
-
-    fn ty(&self, held: impl Fn(Key) -> TokenStream) -> TokenStream {
-        let (name, types) = (self.name, self.keys.iter().copied().map(held));
-        if self.keys.len() > 1 { quote!(#name<#(#types),*>) } else { quote!(#(#types)*) }
-    }
-
-    /// An expression or a pattern for one case.
-    fn case(&self, key: Key, held: TokenStream) -> TokenStream {
-        let Some(position) = self.keys.iter().position(|&other| other == key).filter(|_| self.keys.len() > 1) else {
-            return held;
-        };
-        let (name, [variant, _]) = (self.name, self.names.variant(position));
-        quote!(#name::#variant(#held))
-    }
-}
-
 struct Explicit<'a> {
-    calls: Cases<'a, PredicateId>,
-    frames: Cases<'a, FrameId>,
-    /// The outputs of a predicate, or nothing.
-    returns: Cases<'a, Option<PredicateId>>,
+    function: &'a Function,
     /// The code that runs from each frame.
     arms: BTreeMap<FrameId, TokenStream>,
+    /// The stacks that are used, each with the frame that pops it and the locals on it.
+    stacks: BTreeMap<Ident, (FrameId, &'a [Local])>,
 }
 
-/// The case for what a predicate returns.
-fn returned(scope: Scope<'_>, predicate: PredicateId) -> Option<PredicateId> {
-    (!scope.plan.predicate(predicate).outputs.is_empty()).then_some(predicate)
+/// A variable that holds the inputs or the outputs of a predicate on their way.
+struct Slot {
+    name: Ident,
+    /// Whether the loop may come round without having filled it, so that it is an `Option`.
+    is_optional: bool,
 }
 
-impl Explicit<'_> {
-    fn push(&self, scope: Scope<'_>, frame: FrameId) -> TokenStream {
-        let saved =
-            self.frames.case(frame, tuple(scope.plan.frames[frame].saved.iter().map(|&local| scope.local(local))));
-        let stack = &scope.names.stack;
-        quote!(#stack.push(#saved);)
+impl Slot {
+    fn declare(&self, scope: Scope<'_>, locals: &[Local]) -> TokenStream {
+        let (sid, name, ty) = (&scope.names.sid, &self.name, tuple(locals.iter().map(|&it| scope.type_of(it, false))));
+        if self.is_optional {
+            quote!(let mut #name: #sid::Option<#ty> = #sid::None;)
+        } else {
+            quote!(let mut #name: #ty;)
+        }
     }
 
-    /// The statements that go on from the top frame, with these results.
-    fn pop(&self, scope: Scope<'_>, case: Option<PredicateId>, outputs: TokenStream) -> TokenStream {
-        let (Names { results, rules_label, .. }, value) = (scope.names, self.returns.case(case, outputs));
-        quote!(#results = #value; break #rules_label;)
+    fn put(&self, scope: Scope<'_>, value: &TokenStream) -> TokenStream {
+        let (sid, name) = (&scope.names.sid, &self.name);
+        if self.is_optional { quote!(#name = #sid::Some(#value);) } else { quote!(#name = #value;) }
     }
 
-    /// The statement that binds the results of a call of `predicate` with a pattern.
-    fn take(&self, scope: Scope<'_>, predicate: PredicateId, pattern: TokenStream) -> TokenStream {
-        let (Names { sid, results, .. }, pattern) =
-            (scope.names, self.returns.case(returned(scope, predicate), pattern));
-        let otherwise = (self.returns.keys.len() > 1).then(|| quote!(else { #sid::never() }));
-        quote!(let #pattern = #results #otherwise;)
+    fn take(&self, scope: Scope<'_>) -> TokenStream {
+        let (sid, name) = (&scope.names.sid, &self.name);
+        if self.is_optional { quote!(#sid::taken(&mut #name)) } else { quote!(#name) }
     }
 }
 
-impl Control for Explicit<'_> {
+impl<'a> Explicit<'a> {
+    fn inputs(&self, scope: Scope<'_>, piece: usize) -> Slot {
+        Slot {
+            name: scope.names.inputs_of(piece),
+            is_optional: self.function.pieces.len() > 1 || self.function.is_split,
+        }
+    }
+
+    fn outputs(&self, scope: Scope<'_>, id: PredicateId) -> Option<Slot> {
+        let is_optional = self.inputs(scope, 0).is_optional || self.function.has_loop_frames;
+        (!scope.plan.predicate(id).outputs.is_empty()).then(|| Slot { name: scope.names.outputs_of(id), is_optional })
+    }
+
+    /// The expression for the results of the call of this predicate that has just ended.
+    fn results(&self, scope: Scope<'_>, id: PredicateId) -> TokenStream {
+        self.outputs(scope, id).map_or(quote!(()), |slot| slot.take(scope))
+    }
+
+    /// The statements that make the piece at this position the next.
+    fn prepare(&self, scope: Scope<'_>, piece: usize, arguments: &TokenStream) -> TokenStream {
+        let (put, callee, piece) =
+            (self.inputs(scope, piece).put(scope, arguments), &scope.names.callee, number(piece));
+        let choose = (self.function.pieces.len() > 1).then(|| quote!(#callee = #piece;));
+        quote!(#put #choose)
+    }
+
+    /// The statement that goes on with that piece if it `calls`, and else with the top frame.
+    fn jump(&self, scope: Scope<'_>, calls: bool) -> TokenStream {
+        let Names { sid, call_label, rules_label, .. } = scope.names;
+        match (self.function.is_split, calls) {
+            (true, _) => quote!(return #sid::Holds(#calls);),
+            (false, true) => quote!(continue #call_label;),
+            (false, false) => quote!(break #rules_label;),
+        }
+    }
+
+    /// The statement that runs the arm whose number `subject` is, up to its jump.
+    fn dispatch(&self, scope: Scope<'_>, subject: &TokenStream, arms: Vec<(usize, TokenStream)>) -> TokenStream {
+        let (Names { sid, stop, call_label, rules_label, .. }, is_split) = (scope.names, self.function.is_split);
+        let wrap = |(at, arm)| (number(at), if is_split { quote!(#sid::apart(|| { #arm })) } else { quote!({ #arm }) });
+        let (numbers, arms): (Vec<_>, Vec<_>) = arms.into_iter().map(wrap).unzip();
+        let choice = match &arms[..] {
+            [only] => only.clone(),
+            _ => quote!(match #subject { #(#numbers => #arms,)* _ => #sid::never() }),
+        };
+        if !is_split {
+            return quote!(#rules_label: { #choice });
+        }
+        quote! {
+            match #choice {
+                #sid::Holds(true) => continue #call_label,
+                #sid::Holds(false) => {}
+                #stop => return #stop.passed_on(),
+            }
+        }
+    }
+
+    /// Whether the first call that ends is the last, and can give its outputs as the function's.
+    fn returns_at_once(&self) -> bool {
+        self.function.frames.is_empty() && self.function.walk == Walk::Loop && !self.function.is_split
+    }
+
+    fn has_numbers(&self) -> bool {
+        self.function.frames.len() > 1
+    }
+
+    fn save(&mut self, scope: Scope<'_>, stack: Ident, until: FrameId, locals: &'a [Local]) -> TokenStream {
+        let values = tuple(locals.iter().map(|&local| scope.local(local)));
+        let push = quote!(#stack.push(#values););
+        self.stacks.insert(stack, (until, locals));
+        push
+    }
+
+    /// The statements that put aside what only later frames need.
+    fn put_aside(&mut self, scope: Scope<'a>, frame: FrameId) -> TokenStream {
+        let later = scope.plan.frames[frame].later.iter();
+        later.map(|(&until, locals)| self.save(scope, scope.names.aside(frame, until), until, locals)).collect()
+    }
+
+    fn push(&mut self, scope: Scope<'a>, frame: FrameId) -> TokenStream {
+        let (stack, saved, id) = (&scope.names.stack, &scope.plan.frames[frame].saved, number(frame.index()));
+        if !self.has_numbers() {
+            return self.save(scope, stack.clone(), frame, saved);
+        }
+        let save = (!saved.is_empty()).then(|| self.save(scope, scope.names.frames(frame), frame, saved));
+        quote!(#save #stack.push(#id);)
+    }
+}
+
+impl<'a> Control<'a> for Explicit<'a> {
     const IS_BOUNDED: bool = false;
     const SHARES_SLICES: bool = true;
 
@@ -91,25 +154,25 @@ impl Control for Explicit<'_> {
         statements
     }
 
-    fn call(&mut self, scope: Scope<'_>, call: &Call, rest: TokenStream) -> TokenStream {
-        let Names { inputs, call_label, .. } = scope.names;
+    fn call(&mut self, scope: Scope<'a>, call: &Call, rest: TokenStream) -> TokenStream {
         let arguments =
             scope.plan.predicate(call.callee).inputs.iter().map(|&input| signature::argument(scope, call, input));
-        let arguments = self.calls.case(call.callee, tuple(arguments));
+        let (prepare, jump) =
+            (self.prepare(scope, self.function.first_piece(call.callee), &tuple(arguments)), self.jump(scope, true));
         let suspend = if let CallKind::Within(frame) = call.kind {
-            let results =
-                self.take(scope, call.callee, tuple(call.results.iter().map(|&result| scope.binding(result))));
-            self.arms.insert(frame, quote!(#results #rest));
-            Some(self.push(scope, frame))
+            let (pattern, results) =
+                (tuple(call.results.iter().map(|&result| scope.binding(result))), self.results(scope, call.callee));
+            self.arms.insert(frame, quote!(let #pattern = #results; #rest));
+            Some([self.put_aside(scope, frame), self.push(scope, frame)].into_iter().collect())
         } else {
             events::leave(scope)
         };
-        quote!(#inputs = #arguments; #suspend continue #call_label;)
+        quote!(#prepare #suspend #jump)
     }
 
     fn repeat(
         &mut self,
-        scope: Scope<'_>,
+        scope: Scope<'a>,
         it: &Loop<'_>,
         [head, end]: [FrameId; 2],
         iteration: TokenStream,
@@ -122,88 +185,110 @@ impl Control for Explicit<'_> {
             quote!(let #sid::Some(#item) = #sid::Iterator::next(&mut #iterator) else { #finish }; #iteration),
         );
         self.arms.insert(end, rest);
-        self.next(scope, head)
+        [self.put_aside(scope, head), self.next(scope, head)].into_iter().collect()
     }
 
-    fn next(&self, scope: Scope<'_>, head: FrameId) -> TokenStream {
-        let (push, pop) = (self.push(scope, head), self.pop(scope, None, quote!(())));
-        quote!(#push #pop)
+    fn next(&mut self, scope: Scope<'a>, head: FrameId) -> TokenStream {
+        [self.push(scope, head), self.jump(scope, false)].into_iter().collect()
     }
 
     fn leave(&self, scope: Scope<'_>, predicate: PredicateId, outputs: TokenStream) -> TokenStream {
-        let sid = &scope.names.sid;
-        if self.frames.keys.is_empty() {
-            quote!(return #sid::Holds(#outputs);)
-        } else {
-            self.pop(scope, returned(scope, predicate), outputs)
+        if self.returns_at_once() {
+            let sid = &scope.names.sid;
+            return quote!(return #sid::Holds(#outputs););
         }
+        let put = self.outputs(scope, predicate).map_or(quote!(let () = #outputs;), |slot| slot.put(scope, &outputs));
+        [put, self.jump(scope, false)].into_iter().collect()
     }
 }
 
-/// The statements that run the rules of calls, and then frames until one makes a call or none is left.
-fn resume(scope: Scope<'_>, walk: &Explicit<'_>, entered: PredicateId, rules: &TokenStream) -> TokenStream {
-    let Names { sid, stack, results, rules_label, .. } = scope.names;
-    let outputs = |id: PredicateId| scope.plan.predicate(id).outputs.iter().map(|&output| scope.type_of(output, false));
-    let (ty, last) = (
-        walk.returns.ty(|case| tuple(case.into_iter().flat_map(outputs))),
-        walk.take(scope, entered, quote!(#results)),
-    );
-    let saved = |frame: FrameId| {
-        walk.frames.case(frame, tuple(scope.plan.frames[frame].saved.iter().map(|&local| scope.binding(local))))
-    };
-    let (frames, arms) = (walk.arms.keys().copied().map(saved), walk.arms.values());
+/// The code of the piece at this position.
+fn piece<'a>(scope: Scope<'a>, walk: &mut Explicit<'a>, position: usize) -> TokenStream {
+    let (function, inputs) = (walk.function, walk.inputs(scope, position).take(scope));
+    let Piece { predicate, rules: tried, inputs: locals } = &function.pieces[position];
+    let binding = |&input: &Local| if function.needs.contains(&input) { scope.binding(input) } else { quote!(_) };
+    let pattern = tuple(locals.iter().map(binding));
+    let (begin, shown) =
+        (tried.start == 0).then(|| (rules::begin(scope, *predicate), events::inputs(scope, *predicate))).unzip();
+    let rules = rules::choice(scope, &scope.plan.predicate(*predicate).rules[tried.clone()], walk);
+    let others = function.pieces.get(position + 1).filter(|next| next.predicate == *predicate).map(|next| {
+        let prepare = walk.prepare(scope, position + 1, &tuple(next.inputs.iter().map(|&input| scope.local(input))));
+        TokenStream::from_iter([prepare, walk.jump(scope, true)])
+    });
+    quote!(let #pattern = #inputs; #begin #shown #rules #others)
+}
+
+/// The statements that run frames until one makes a call. When none is left, the function gives these `outputs`.
+fn resume(scope: Scope<'_>, mut walk: Explicit<'_>, outputs: &TokenStream) -> TokenStream {
+    let Names { sid, stack, .. } = scope.names;
+    if walk.arms.is_empty() {
+        return if walk.returns_at_once() { quote!() } else { quote!(return #sid::Holds(#outputs);) };
+    }
+    for (name, &(frame, locals)) in &walk.stacks {
+        let pattern = tuple(locals.iter().map(|&local| scope.binding(local)));
+        walk.arms.entry(frame).and_modify(|arm| *arm = quote!(let #pattern = #name.pop(); #arm));
+    }
+    let arms = std::mem::take(&mut walk.arms).into_iter().map(|(frame, arm)| (frame.index(), arm)).collect();
+    let frames = walk.dispatch(scope, &quote!(#stack.pop()), arms);
     quote! {
-        let mut #results: #ty;
-        #rules_label: { #rules }
         loop {
             if #sid::Stack::height(#stack) == 0 {
-                #last
-                return #sid::Holds(#results);
+                return #sid::Holds(#outputs);
             }
-            #rules_label: {
-                match #stack.pop() { #(#frames => { #arms })* }
-            }
+            #frames
         }
     }
 }
 
-pub fn function(scope: Scope<'_>, function: &Function) -> TokenStream {
-    let (names @ Names { inputs, stack, call_label, .. }, entered) = (scope.names, function.predicate);
-    let members: Vec<PredicateId> = function.rules.iter().map(|&(id, _)| id).collect();
-    let mut returns =
-        Vec::from_iter(members.iter().map(|&id| returned(scope, id)).chain(function.has_loop_frames.then_some(None)));
-    returns.sort();
-    returns.dedup();
-    let mut walk = Explicit {
-        calls: Cases { names, name: &names.call_type, keys: members.clone() },
-        frames: Cases { names, name: &names.frame_type, keys: function.frames.clone() },
-        returns: Cases { names, name: &names.return_type, keys: returns },
-        arms: BTreeMap::new(),
-    };
-    let each_input = |id: PredicateId, write: &dyn Fn(Local) -> TokenStream| {
-        tuple(scope.plan.predicate(id).inputs.iter().copied().map(write))
-    };
-    let mut arms = TokenStream::new();
-    for id in members {
-        let binding = |input: Local| if function.needs.contains(&input) { scope.binding(input) } else { quote!(_) };
-        let (pattern, begin) = (walk.calls.case(id, each_input(id, &binding)), rules::begin(scope, id));
-        let rules = rules::choice(scope, &scope.plan.predicate(id).rules, &mut walk);
-        let shown = events::inputs(scope, id);
-        arms.extend(quote!(#pattern => { #begin #shown #rules }));
+/// The statements that make the variables of a loop.
+fn declarations(scope: Scope<'_>, walk: &Explicit<'_>) -> TokenStream {
+    let (function, mut locals) = (walk.function, signature::finders(scope, walk.function));
+    for (position, &Piece { predicate, ref rules, ref inputs }) in function.pieces.iter().enumerate() {
+        let is_first = rules.start == 0;
+        let is_parameter = is_first && function.walk == Walk::Group && function.entries.contains(&predicate);
+        locals.extend((!is_parameter).then(|| walk.inputs(scope, position).declare(scope, inputs)));
+        let outputs = walk.outputs(scope, predicate).filter(|_| is_first && !walk.returns_at_once());
+        locals.extend(outputs.map(|slot| slot.declare(scope, &scope.plan.predicate(predicate).outputs)));
     }
-    let (mut body, mut locals) = (quote!(match #inputs { #arms }), signature::finders(scope, function));
     locals.extend(function.slices.iter().map(|&slice| signature::declare_values(scope, slice)));
-    if !function.frames.is_empty() {
-        body = resume(scope, &walk, entered, &body);
-        locals.extend([walk.frames.declaration(), walk.returns.declaration()].into_iter().flatten());
-        locals.extend(signature::declare_stack(names, stack, FRAME_BYTES));
+    let stacks = Vec::from_iter(walk.stacks.keys().chain(walk.has_numbers().then_some(&scope.names.stack)));
+    locals.extend(stacks.iter().map(|name| signature::declare_stack(scope.names, name, FRAME_BYTES / stacks.len())));
+    locals
+}
+
+pub fn function<'a>(scope: Scope<'a>, function: &'a Function) -> TokenStream {
+    let Names { sid, callee, call_label, .. } = scope.names;
+    let mut walk = Explicit { function, arms: BTreeMap::new(), stacks: BTreeMap::new() };
+    let pieces = (0..function.pieces.len()).map(|position| (position, piece(scope, &mut walk, position))).collect();
+    let (locals, rules) = (declarations(scope, &walk), walk.dispatch(scope, &quote!(#callee), pieces));
+    if function.walk == Walk::Loop {
+        let inputs = tuple(function.inputs.iter().map(|&input| signature::hidden(scope, input)));
+        let callee = (function.pieces.len() > 1).then(|| quote!(let mut #callee;));
+        let (first, outputs) = (
+            walk.prepare(scope, function.first_piece(function.predicate), &inputs),
+            walk.results(scope, function.predicate),
+        );
+        let frames = resume(scope, walk, &outputs);
+        return signature::function(
+            scope,
+            function,
+            &quote!(#locals #callee #first #call_label: loop { #rules #frames }),
+        );
     }
-    let (calls, ty) =
-        (walk.calls.declaration(), walk.calls.ty(|id| each_input(id, &|input| scope.type_of(input, false))));
-    let first = walk.calls.case(entered, each_input(entered, &|input| signature::hidden(scope, input)));
-    signature::function(
+    let entries = || function.entries.iter().map(|&id| scope.plan.predicate(id));
+    let inputs = Vec::from_iter(function.entries.iter().map(|&id| scope.names.inputs_of(function.first_piece(id))));
+    let input_types = entries().map(|entry| signature::types_of(scope, &entry.inputs));
+    let output_types = entries().map(|entry| signature::types_of(scope, &entry.outputs));
+    let output = |&id: &PredicateId| {
+        walk.outputs(scope, id).map_or(quote!(#sid::Some(())), |slot| slot.name.into_token_stream())
+    };
+    let outputs = tuple(function.entries.iter().map(output));
+    let parameters = quote!(mut #callee: #sid::usize, (#(mut #inputs),*): (#(#sid::Option<#input_types>),*));
+    let (types, frames) = (quote!((#(#sid::Option<#output_types>),*)), resume(scope, walk, &outputs));
+    signature::with_types(
         scope,
         function,
-        &quote!(#calls #locals let mut #inputs: #ty = #first; #call_label: loop { #body }),
+        (&parameters, Some(types)),
+        &quote!(#locals #call_label: loop { #rules #frames }),
     )
 }

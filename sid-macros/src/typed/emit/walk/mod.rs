@@ -1,4 +1,5 @@
 //! The forms that the functions of a plan take.
 
+pub mod entry;
 pub mod explicit;
 pub mod native;

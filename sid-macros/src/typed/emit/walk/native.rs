@@ -11,7 +11,7 @@ use sid_core::internal::plan::PredicateId;
 
 pub struct Native;
 
-impl Control for Native {
+impl Control<'_> for Native {
     const IS_BOUNDED: bool = true;
     const SHARES_SLICES: bool = false;
 
@@ -43,7 +43,7 @@ impl Control for Native {
         quote!(#walk #rest)
     }
 
-    fn next(&self, scope: Scope<'_>, _: FrameId) -> TokenStream {
+    fn next(&mut self, scope: Scope<'_>, _: FrameId) -> TokenStream {
         rules::plain_next(scope)
     }
 
@@ -55,7 +55,7 @@ impl Control for Native {
 
 pub fn function(scope: Scope<'_>, function: &Function) -> TokenStream {
     let scope = Scope { observes: function.walk == Walk::Direct, ..scope };
-    let (Names { sid, check, .. }, (id, tried)) = (scope.names, function.rules[0].clone());
+    let (Names { sid, check, .. }, id, tried) = (scope.names, function.predicate, function.pieces[0].rules.clone());
     let begin = (function.walk != Walk::Remainder).then(|| rules::begin(scope, id));
     let (mut handover, mut remainder) = (None, None);
     if function.walk == Walk::Recursion {

@@ -3,6 +3,9 @@
 //! It prints both wall time and CPU time. The second is the steadier on a busy machine, and is known
 //! only on Linux.
 
+mod typed;
+
+use sid_benches::measure::{is_selected, table};
 use sid_tests::corpus;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -51,13 +54,23 @@ impl Scratch {
         fs::write(self.0.join("src/main.rs"), source).unwrap();
         let (clock, cpu) = (Instant::now(), children_cpu());
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args([command, "--quiet"]).current_dir(&self.0).env("CARGO_TARGET_DIR", self.0.join("target"));
+        cargo
+            .args(command.split(' '))
+            .arg("--quiet")
+            .current_dir(&self.0)
+            .env("CARGO_TARGET_DIR", self.0.join("target"));
         assert!(cargo.status().unwrap().success());
         [clock.elapsed().as_secs_f64(), children_cpu() - cpu]
     }
 
     fn clean_build(&self, source: &str) -> Times {
         self.run("clean", source);
+        self.run("build", source)
+    }
+
+    /// A build of the crate alone, from nothing.
+    fn own_build(&self, source: &str) -> Times {
+        self.run("clean --package scratch", source);
         self.run("build", source)
     }
 
@@ -86,18 +99,21 @@ fn systems() -> String {
 }
 
 /// The two take turns, and the best round of each counts.
-fn compare(what: &str, builds: [&dyn Fn() -> Times; 2], target: f64) {
+fn race(builds: [&dyn Fn() -> Times; 2], rounds: usize) -> [Times; 2] {
     let mut best = [[f64::NAN; 2]; 2];
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (build, best) in builds.iter().zip(&mut best) {
             let times = build();
             *best = [0, 1].map(|at| best[at].min(times[at]));
         }
     }
-    let [ours, theirs] = best;
-    println!("{what} (target: at most {target})");
-    for (at, clock) in ["wall", "CPU"].iter().enumerate() {
-        println!("  {clock:4}  sid {:6.2} s  serde {:6.2} s  ratio {:.2}", ours[at], theirs[at], ours[at] / theirs[at]);
+    best
+}
+
+fn row(name: &str, builds: [&dyn Fn() -> Times; 2], rounds: usize) {
+    if is_selected(name) {
+        let [[wall, cpu], [other_wall, other_cpu]] = race(builds, rounds);
+        println!("| {name} | {wall:.2} s | {other_wall:.2} s | {:.2} | {:.2} |", wall / other_wall, cpu / other_cpu);
     }
 }
 
@@ -105,12 +121,20 @@ fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let (ours, theirs) =
         (Scratch::new("sid", &format!("sid-logic = {{ path = {root:?} }}")), Scratch::new("serde", SERDE));
-    let one_struct = structs(1) + "fn main() {}";
-    compare(
-        "clean build of the quick start",
-        [&|| ours.clean_build(QUICK_START), &|| theirs.clean_build(&one_struct)],
-        3.0,
-    );
-    let (systems, structs) = (systems(), structs(15));
-    compare("rebuild with 15 systems or 15 structs", [&|| ours.rebuild(&systems), &|| theirs.rebuild(&structs)], 3.0);
+    let (one_struct, one_tree) = (structs(1) + "fn main() {}", typed::trees(1) + "fn main() {}");
+    let (clean, again) = (|| theirs.clean_build(&one_struct), || theirs.rebuild(&structs(15)));
+    table("Build | `sid` | `serde` | Ratio | Of CPU time");
+    row("clean, untyped", [&|| ours.clean_build(QUICK_START), &clean], ROUNDS);
+    row("clean, typed", [&|| ours.clean_build(&one_tree), &clean], ROUNDS);
+    row("after an edit, untyped", [&|| ours.rebuild(&systems()), &again], ROUNDS);
+    row("after an edit, typed", [&|| ours.rebuild(&typed::trees(15)), &again], ROUNDS);
+
+    table("Typed specification | Its build | With a tenth | Growth | Of CPU time");
+    let growth = |name: &str, write: fn(usize) -> String, most: usize| {
+        row(&format!("{most} {name}"), [&|| ours.own_build(&write(most)), &|| ours.own_build(&write(most / 10))], 2);
+    };
+    growth("predicates", typed::predicates, 200);
+    growth("rules", typed::rules, 300);
+    growth("links", typed::links, 100);
+    growth("roots", typed::roots, 100);
 }

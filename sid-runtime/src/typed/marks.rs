@@ -1,7 +1,7 @@
 //! The nodes of one location type that a pass has used, and those that it must use.
 
+use super::address_set::AddressSet;
 use super::pass::Pass;
-use crate::support::addresses::AddressSet;
 use crate::support::rarely;
 
 /// The nodes of a thread before any is watched for. Most small checks end sooner.

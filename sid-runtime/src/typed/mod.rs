@@ -33,6 +33,7 @@
 //!    message looks at those only under the other accesses, with guards of its own that last for that look.
 //! 5. **A method that a rule calls** has its own guards and its own `'check`, and returns what its public form does.
 
+mod address_set;
 pub mod caller;
 pub mod check;
 #[cfg(feature = "explore")]

@@ -126,9 +126,8 @@ impl<'n, N, L: Plain<N>> Children<'n, N> for ChildrenOf<'n, L, N> {
 
 impl<'n, N, L: ?Sized> Children<'n, N> for &ChildrenOf<'n, L, N> {}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+#[test]
+fn it_works_only_where_that_pays_and_in_linear_time() {
     use core::cell::Cell;
 
     struct Node([Option<Box<Node>>; 2]);
@@ -163,17 +162,11 @@ mod tests {
         build(height, &mut || boxes[places.next().unwrap()].take().unwrap())
     }
 
-    #[test]
-    fn it_visits_a_scattered_tree_and_leaves_one_in_order_alone() {
-        let [(used, scattered), (_, in_order)] = [40_503, 1].map(|stride| walk(&tree(16, stride)));
-        assert!((used..CREDIT * used).contains(&scattered), "{scattered}");
-        assert!(in_order < used / 4, "{in_order}");
-    }
+    let [(used, scattered), (_, in_order)] = [40_503, 1].map(|stride| walk(&tree(16, stride)));
+    assert!((used..CREDIT * used).contains(&scattered), "{scattered}");
+    assert!(in_order < used / 4, "{in_order}");
 
-    #[test]
-    fn its_work_on_a_list_is_linear() {
-        let list = (0..2000).fold(Node([None, None]), |next, _| Node([Some(Box::new(next)), None]));
-        let (used, visits) = walk(&list);
-        assert!(visits <= CREDIT * used + 2 * TRIP, "{visits}");
-    }
+    let list = (0..2000).fold(Node([None, None]), |next, _| Node([Some(Box::new(next)), None]));
+    let (used, visits) = walk(&list);
+    assert!(visits <= CREDIT * used + 2 * TRIP, "{visits}");
 }

@@ -93,7 +93,7 @@ impl Predicate {
     /// Puts rules that are never chosen before and among the others: so many that the macro splits the walk.
     fn pad(&mut self, rng: &mut fastrand::Rng) {
         let give = |&(name, location): &Parameter| Step::Give(name, location.map_or(Term::Number(0), |_| Term::Null));
-        let steps = [Step::Less(Term::Limit, Term::Number(0))].into_iter().chain(self.outputs.iter().map(give));
+        let steps = [Step::Less(Term::Number(1 << 60), Term::Limit)].into_iter().chain(self.outputs.iter().map(give));
         let (idle, mut rules) = (Rule { exists: Vec::new(), steps: steps.collect() }, Vec::new());
         let share = 50 / self.rules.len();
         for rule in self.rules.drain(..) {

@@ -31,6 +31,7 @@
 //! 4. **Raw pointers** are read only under the access [`Raw`](link::Raw), which the macro writes only for an
 //!    `unsafe location`. Its promise covers them. It does not cover nodes that the rules have not reached, so a
 //!    message looks at those only under the other accesses, with guards of its own that last for that look.
+//!    The [scout](scout) reads such nodes too, but in safe code and from a reference that the pass has.
 //! 5. **A method that a rule calls** has its own guards and its own `'check`, and returns what its public form does.
 
 mod address_set;

@@ -39,6 +39,7 @@ fn spread(arity: usize) -> String {
 }
 
 fn main() {
+    println!("cargo::rerun-if-env-changed=SID_PERCENT");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
     fs::write(out.join("systems.rs"), systems::source()).expect("the folder is writable");
     fs::write(out.join("marks.rs"), marks::source()).expect("the folder is writable");

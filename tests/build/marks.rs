@@ -1,9 +1,9 @@
 //! The systems of [`walks`] as untyped and as typed predicates.
 
 use crate::rules::{Rule, listed, name};
-use crate::walks;
+use crate::{random::seeds, walks};
 
-const SYSTEMS: u64 = 72;
+const SYSTEMS: usize = 72;
 
 /// The kinds of heap in the test, and the location type of each.
 const HEAPS: [(&str, &str); 3] = [
@@ -64,6 +64,6 @@ fn case(seed: u64) -> String {
 }
 
 pub fn source() -> String {
-    let cases = listed((0..SYSTEMS).map(|seed| format!("system_{seed}::CASE")));
-    format!("{} const CASES: &[Case] = &[{cases}];", (0..SYSTEMS).map(case).collect::<String>())
+    let cases = listed(seeds(SYSTEMS).map(|seed| format!("system_{seed}::CASE")));
+    format!("{} const CASES: &[Case] = &[{cases}];", seeds(SYSTEMS).map(case).collect::<String>())
 }

@@ -51,7 +51,7 @@ fn compiled(function: &str, seed: u64, rules: &Rules, has_checkers: bool) -> Str
 }
 
 pub fn source() -> String {
-    let seeds = setting("SID_SEEDS").unwrap_or_else(|| "0..60".into());
+    let seeds = setting("SID_SEEDS").unwrap_or_else(|| format!("{:?}", random::seeds(60)));
     let (start, end): (u64, u64) = (seeds.split_once(".."))
         .and_then(|(start, end)| start.parse().ok().zip(end.parse().ok()))
         .expect("SID_SEEDS is a range such as 100..400");

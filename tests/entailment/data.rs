@@ -2,10 +2,10 @@
 //! runs them on every small structure.
 
 use super::decide;
-use super::random::rounds;
 use fastrand::Rng;
 use sid_core::internal::Procedure;
 use sid_core::{Document, Format};
+use sid_tests::random::seeds;
 use sid_tests::rules::listed;
 
 /// What data is compared with: null, two keys, and the data of the node above.
@@ -96,10 +96,10 @@ fn structures(size: usize, links: usize) -> Vec<Option<Node>> {
 }
 
 /// Every problem must be decided, and rightly. `tests` are positions in [`COMPARED`].
-fn compare(seeds: u64, links: usize, largest: usize, tests: &[usize]) {
+fn compare(count: usize, links: usize, largest: usize, tests: &[usize]) {
     let structures: Vec<Option<Node>> = (0..=largest).flat_map(|size| structures(size, links)).collect();
     let (mut split, mut invalid) = (0, 0);
-    for seed in 0..seeds * rounds() {
+    for seed in seeds(count) {
         let random = &mut Rng::with_seed(seed);
         let [left, right] = [usize::from(random.bool()), 2].map(|most| Automaton::random(random, links, tests, most));
         let document = Document::read(&(left.text("left") + &right.text("right")), Format::Rust).unwrap();
@@ -114,8 +114,8 @@ fn compare(seeds: u64, links: usize, largest: usize, tests: &[usize]) {
         split += u64::from(valid && procedure == Procedure::Dangling);
         invalid += u64::from(!valid);
     }
-    println!("{split} valid by a split, {invalid} invalid, of {}", seeds * rounds());
-    assert!(5 * split.min(invalid) > seeds * rounds(), "{split}, {invalid}");
+    println!("{split} valid by a split, {invalid} invalid, of {}", seeds(count).end);
+    assert!(5 * split.min(invalid) > seeds(count).end, "{split}, {invalid}");
 }
 
 #[test]

@@ -1,5 +1,5 @@
 //! Random entailments. One that is called valid must have no counter-model among all models of the
-//! small unfoldings of its left side. `SID_ROUNDS=10` tries ten times as many problems.
+//! small unfoldings of its left side.
 
 use super::{decide, library, reference, refutes};
 use fastrand::Rng;
@@ -9,10 +9,6 @@ use sid_tests::facts::Facts;
 use sid_tests::rules::{Rule, Rules, listed};
 use sid_tests::{bridge, brute_force, random, unfold};
 use std::collections::BTreeMap;
-
-pub fn rounds() -> u64 {
-    std::env::var("SID_ROUNDS").map_or(1, |rounds| rounds.parse().expect("SID_ROUNDS is a number"))
-}
 
 /// Calls `visit` with every way to make variables from `first` on equal to earlier ones.
 fn each_merging(facts: &Facts, first: usize, count: usize, visit: &mut dyn FnMut(&Facts)) {
@@ -68,13 +64,13 @@ fn assert_no_counter_model(rules: &Rules, context: &str) {
 struct Tally(BTreeMap<Option<(bool, Procedure)>, u64>);
 
 impl Tally {
-    fn run(seeds: u64, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
-        Tally::within(300_000, seeds, problem)
+    fn run(count: usize, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
+        Tally::within(300_000, count, problem)
     }
 
-    fn within(steps: u64, seeds: u64, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
+    fn within(steps: u64, count: usize, problem: impl Fn(&mut Rng) -> (Document, String)) -> Tally {
         let mut tally = Tally::default();
-        for seed in 0..seeds * rounds() {
+        for seed in random::seeds(count) {
             let (document, query) = problem(&mut Rng::with_seed(seed));
             let outcome = decide(&document, &query, steps);
             if let Some((true, _)) = outcome {
@@ -99,7 +95,9 @@ impl Tally {
         };
         let (valid, invalid, unknown) = (count(Some(true)), count(Some(false)), count(None));
         assert!(5 * valid.min(invalid) > valid + invalid && 20 * unknown < valid + invalid, "{self:?}");
-        assert!(outcomes.iter().all(|outcome| self.0.contains_key(&Some(*outcome))), "{self:?}");
+        // Some procedures settle too few problems to be met in a part of them.
+        let is_cut_short = random::scaled(100) < 100;
+        assert!(is_cut_short || outcomes.iter().all(|outcome| self.0.contains_key(&Some(*outcome))), "{self:?}");
     }
 }
 
@@ -169,7 +167,7 @@ fn disjunction(random: &mut Rng, most: usize) -> String {
 #[test]
 fn disjunctions() {
     let [mut valid, mut invalid, mut unknown] = [0; 3];
-    for seed in 0..200 * rounds() {
+    for seed in random::seeds(200) {
         let random = &mut Rng::with_seed(seed);
         let (document, query) = over_library(format!("{} |- {}", disjunction(random, 2), disjunction(random, 4)));
         let sides = read_sequent(&document, &query).unwrap();

@@ -1,4 +1,4 @@
-//! Each step of the prover against all small models, on seeded random formulas. `SID_ROUNDS` multiplies their number.
+//! Each step of the prover against all small models, on seeded random formulas.
 
 use crate::models::{Models, Reference};
 use crate::{both, data, dll, filled, lseg, odd, path, strict, tree};
@@ -44,7 +44,7 @@ fn formula(random: &mut Rng, has_pairs: bool, most_atoms: usize) -> Formula {
 }
 
 fn seeds() -> u64 {
-    300 * std::env::var("SID_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+    sid_tests::random::seeds(300).end
 }
 
 /// Runs `test` on random states, and asks that it has come to something on this percentage of them.

@@ -130,3 +130,14 @@ fn structure(random: &mut Rng, arity: usize, callees: &[usize]) -> Vec<Rule> {
     random.shuffle(&mut rules);
     rules
 }
+
+/// `SID_PERCENT` per cent of a test's full count of inputs. The default of 20 keeps plain `cargo test` quick.
+pub fn scaled(count: usize) -> usize {
+    let percent = std::env::var("SID_PERCENT").map_or(20, |percent| percent.parse().expect("SID_PERCENT is a number"));
+    (count * percent).div_ceil(100)
+}
+
+/// The seeds for that many inputs.
+pub fn seeds(count: usize) -> std::ops::Range<u64> {
+    0..scaled(count) as u64
+}

@@ -28,6 +28,7 @@ fn deep_nesting_is_refused_by_every_reader() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_chain_of_ten_thousand_predicates_works() {
     let chain = repeated(10_000, "", |n| format!("p{n}(x) <= x -> u * p{}(u) ;\n", n + 1)) + "p10000(x) <= x -> null";
     sid(&["check", "-"], &chain).exits(0);

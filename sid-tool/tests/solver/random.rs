@@ -9,8 +9,9 @@ use crate::tree::Tree;
 /// So little that the few entailments that no procedure decides are given up soon.
 const SOLVE: [&str; 4] = ["solve", "-", "--timeout", "2"];
 
+/// `SID_PERCENT` per cent of 250, as in the package `sid-tests`.
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("SID_SCRIPTS").map_or(250, |count| count.parse().unwrap())
+    0..250 * std::env::var("SID_PERCENT").map_or(20, |percent| percent.parse().unwrap()) / 100
 }
 
 /// Whether the script is satisfiable, if that is decided.

@@ -92,6 +92,7 @@ fn a_chain_of_lets_can_build_a_heap() {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "slow"]
 fn what_does_not_fit_into_memory_is_refused() {
     for commands in [
         format!("(assert (or {}))", "true ".repeat(4_000_000)),

@@ -4,7 +4,7 @@ mod block;
 mod names;
 mod structure;
 
-use crate::{setting, specification::Specification};
+use crate::{random::seeds, setting, specification::Specification};
 
 fn number(name: &str, default: u64) -> u64 {
     setting(name).map_or(default, |value| value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
@@ -15,7 +15,7 @@ fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
 }
 
 pub fn source() -> String {
-    let (first, count) = (number("SID_TYPED_SEED", 0), number("SID_TYPED_SPECS", 60));
+    let (first, count) = (number("SID_TYPED_SEED", 0), number("SID_TYPED_SPECS", seeds(60).end));
     let (mut modules, mut cases) = (String::new(), String::new());
     for seed in first..first + count {
         let (specification, rng) = (Specification::new(seed), &mut fastrand::Rng::with_seed(seed.rotate_left(32)));

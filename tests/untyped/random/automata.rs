@@ -17,7 +17,7 @@ struct Case {
     random: Rng,
 }
 
-fn cases(count: u64) -> impl Iterator<Item = Case> {
+fn cases(count: usize) -> impl Iterator<Item = Case> {
     seeds(count).map(|seed| {
         let rules = random::system(seed);
         let with_facts = |(size, unfolding): (usize, Rule)| (size, unfolding.clone(), Facts::of(&unfolding));

@@ -3,8 +3,8 @@
 //! After a generated checker rejects a heap, the search runs to explain why. A debug assertion there
 //! fails if it finds a model instead, so a wrong rejection cannot hide behind it.
 
-use crate::compiled::{SYSTEMS, predicates};
-use crate::seeds;
+use crate::compiled::predicates;
+use crate::{scaled, seeds};
 use fastrand::Rng;
 use sid::Violation;
 use sid_core::internal::{States, plan::Plan};
@@ -59,7 +59,7 @@ fn generated_checkers_agree_with_brute_force() {
             verdicts[usize::from(assert_right((rules, predicate, &instance), whole, part))] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > scaled(500)), "{verdicts:?}");
 }
 
 #[test]
@@ -81,8 +81,9 @@ fn the_search_agrees_with_brute_force() {
 #[test]
 fn linear_mixed_and_search_plans_are_all_common() {
     let mut counts = [0; 3];
-    for compiled in SYSTEMS.iter().filter(|compiled| !compiled.checkers.is_empty()) {
-        let system = bridge::system(&compiled.rules);
+    // The systems that a full run compiles.
+    for seed in 0..60 {
+        let system = bridge::system(&random::system(seed));
         for entry in Plan::of(&system, &States::of(&system)).entries {
             counts[usize::from(entry.searched.is_some()) + usize::from(entry.procedure.is_none())] += 1;
         }

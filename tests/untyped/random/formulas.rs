@@ -1,7 +1,7 @@
 //! `Formula` against the fixed point on the same formula made into a rule, through random edits.
 
 use crate::compiled::{Checkers, Compiled, SYSTEMS};
-use crate::seeds;
+use crate::{scaled, seeds};
 use fastrand::Rng;
 use sid::{AtomId, Formula, Property, Variable};
 use sid_core::{Budget, Coverage, ModelChecker, find};
@@ -138,5 +138,5 @@ fn formulas_agree_with_the_fixed_point_and_their_witnesses_are_models() {
             answers[usize::from(session.ask())] += 1;
         }
     }
-    assert!(answers.iter().all(|&count| count > 200), "{answers:?}");
+    assert!(answers.iter().all(|&count| count > scaled(200)), "{answers:?}");
 }

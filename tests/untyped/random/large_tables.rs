@@ -1,7 +1,7 @@
 //! The fixed point on tables that are large enough for its indexes and its forced joins, against
 //! trying every tuple of states.
 
-use crate::seeds;
+use crate::{scaled, seeds};
 use fastrand::Rng;
 use sid_core::internal::runtime::automata::fixpoint::{Extent, fixpoint};
 use sid_core::internal::runtime::automata::summary::{DANGLING, POINTS_TO, REACHABILITY, Summary, UNSATISFIABLE};
@@ -232,7 +232,7 @@ fn indexed_joins_find_the_states_of_all_tuples() {
         let shortcuts = assert_same_states(&rules, tracked, &expected, extra_parameters(random));
         indexed[usize::from(tracked.unsatisfiable)] += usize::from(shortcuts.indexed > 0);
     }
-    assert!(indexed.iter().all(|&systems| systems >= 4), "too few systems reach an index: {indexed:?}");
+    assert!(indexed.iter().all(|&systems| systems >= scaled(4)), "too few systems reach an index: {indexed:?}");
 }
 
 #[test]
@@ -249,7 +249,7 @@ fn forced_joins_find_the_states_of_all_tuples() {
                 assert_same_states(&rules, tracked, &expected, extra_parameters(random)).forced;
         }
     }
-    assert!(forced[0] > 2000 && forced[1] > 200, "too few joins are forced: {forced:?}");
+    assert!(forced[0] > seeds(2000).end && forced[1] > seeds(200).end, "too few joins are forced: {forced:?}");
 }
 
 /// The smallest contradictions involve states that the index leaves out, and turn up only once it is in use.
@@ -294,7 +294,7 @@ fn indexed_joins_list_every_transition() {
         assert_eq!((0..table.count()).map(|state| table.derivations(state).len()).sum::<usize>(), expected, "{rules}");
         indexed += tables.shortcuts.indexed;
     }
-    assert!(indexed > 100, "{indexed}");
+    assert!(indexed > seeds(100).end, "{indexed}");
 }
 
 /// A shift register over null and not null, with its bits at any of many parameters, that starts at
@@ -320,7 +320,7 @@ fn shift_register(places: &[usize], arity: usize, tap: usize, target: usize) -> 
 fn a_shift_register_reaches_the_values_that_arithmetic_gives() {
     const BITS: usize = 7;
     let mut answers = [0, 0];
-    for seed in seeds(60) {
+    for seed in seeds(300) {
         let random = &mut Rng::with_seed(seed);
         let (arity, tap, target) = (random.usize(BITS..70), random.usize(..BITS - 1), random.usize(..1 << BITS));
         let mut places: Vec<usize> = (1..=arity).collect();
@@ -333,7 +333,7 @@ fn a_shift_register_reaches_the_values_that_arithmetic_gives() {
         assert_eq!(is_satisfiable(&system, &system.call(0), &mut Budget::unlimited()), Ok(expected), "{rules}");
         answers[usize::from(expected)] += 1;
     }
-    assert!(answers.iter().all(|&count| count >= 10), "{answers:?}");
+    assert!(answers.iter().all(|&count| count >= scaled(50)), "{answers:?}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::checkers::instances;
 use crate::compiled::{LiveVerdict, predicates};
+use crate::scaled;
 use sid_tests::brute_force::{Cells, footprints};
 use sid_tests::{heaps::Instance, rules::Rules};
 use std::cell::Cell;
@@ -84,5 +85,5 @@ fn live_checks_agree_with_brute_force() {
             }
         }
     }
-    assert!(trees > 100);
+    assert!(trees > scaled(100));
 }

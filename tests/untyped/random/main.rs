@@ -11,7 +11,4 @@ mod marks;
 mod states;
 mod threads;
 
-/// The seeds of tests that need no generated code. `SID_ROUNDS=10` tries ten times as many.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("SID_ROUNDS").map_or(1, |rounds| rounds.parse().expect("SID_ROUNDS is a number"))
-}
+use sid_tests::random::{scaled, seeds};

@@ -1,6 +1,7 @@
 //! Checkers that do without marks, against a walk that has them, on heaps with sharing and cycles.
 #![allow(unsafe_code, reason = "`unsafe location` is among what is tested")]
 
+use crate::scaled;
 use fastrand::Rng;
 use sid::{Address, Footprint, Snapshot, Violation};
 use sid_core::internal::{States, plan::Plan};
@@ -115,7 +116,10 @@ fn verdicts_are_those_of_a_walk_with_marks() {
             used_twice += usize::from(ending == Ending::UsedTwice);
         }
     }
-    assert!(held > 10_000 && used_twice > 1_500 && held_deep > 50, "{held} {used_twice} {held_deep}");
+    assert!(
+        held > scaled(10_000) && used_twice > scaled(1_500) && held_deep > scaled(50),
+        "{held} {used_twice} {held_deep}"
+    );
 }
 
 #[test]
@@ -129,5 +133,5 @@ fn each_proof_and_its_absence_are_common() {
         back_links += usize::from(entry.has_back_links);
         marks += usize::from(entry.thread.is_none() && !entry.has_back_links);
     }
-    assert!(threads >= 5 && back_links >= 15 && marks >= 15, "{threads} {back_links} {marks}");
+    assert!(threads >= scaled(5) && back_links >= scaled(15) && marks >= scaled(15), "{threads} {back_links} {marks}");
 }

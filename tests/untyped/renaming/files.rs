@@ -150,9 +150,8 @@ fn compare_conversions(plain: &Named, awkward: &Named, format: Format, expected:
 }
 
 fn no_verdict_changes(syntax: Syntax) {
-    let rounds: u64 = std::env::var("SID_ROUNDS").map_or(1, |rounds| rounds.parse().expect("SID_ROUNDS is a number"));
     let mut entailments = [0; 2];
-    for seed in (0..100 * rounds).map(|seed| 4 * seed + syntax as u64) {
+    for seed in sid_tests::random::seeds(100).map(|seed| 4 * seed + syntax as u64) {
         let problem = Problem::random(seed);
         let plain = Named::new(&problem, Pool::plain(syntax));
         let mut awkward = Named::new(&problem, Pool::awkward(seed, syntax));
@@ -174,7 +173,7 @@ fn no_verdict_changes(syntax: Syntax) {
             compare_conversions(&plain, &awkward, format, expected);
         }
     }
-    assert!(entailments.iter().all(|&count| count >= 20 * rounds), "{entailments:?}");
+    assert!(entailments.iter().all(|&count| count >= sid_tests::random::scaled(20)), "{entailments:?}");
 }
 
 #[test]

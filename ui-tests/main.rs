@@ -17,3 +17,11 @@ fn messages() {
     copy_included_files().unwrap();
     trybuild::TestCases::new().compile_fail("cases/*.rs");
 }
+
+#[test]
+fn the_readme_quotes_a_case_and_its_message() {
+    let (_, rest) = include_str!("../README.md").split_once("```rust,compile_fail\n").unwrap();
+    let (source, rest) = rest.split_once("```\n\n```text\n").unwrap();
+    assert!(include_str!("cases/readme.rs").starts_with(source));
+    assert!(include_str!("cases/readme.stderr").starts_with(rest.split_once("```").unwrap().0));
+}

@@ -11,7 +11,7 @@ content. A file named `-` is standard input.
 
 Exit status: 0 yes, 1 no, 2 bad input, 3 unknown or a limit reached.
 
-Examples:
+Examples, on the files in the repository's examples/files:
   sid check lists.sid trees.defs
   sid decide lists.sid --all acyclic
   sid model lists.sid heap.amd
@@ -54,7 +54,7 @@ pub enum Command {
     /// Run the macro's checks, and print a table of properties
     #[command(after_help = examples(
         "The table says whether all, some or none of a predicate's unfoldings have each property.",
-        &["check lists.sid", "check specs/*.defs --timeout 10"],
+        &["check lists.sid", "check *.defs --timeout 10"],
     ))]
     Check {
         /// The definitions
@@ -96,20 +96,21 @@ pub enum Command {
     /// Write a file in another format
     #[command(after_help = examples(
         "Whatever the target format cannot hold is named in a warning.",
-        &["convert lists.defs --to rust -o src/lists.rs", "convert problem.hrs --to smtlib | sid solve -"],
+        &["convert lists.defs --to rust -o lists.rs", "convert problem.hrs --to smtlib | sid solve -"],
     ))]
     Convert(Convert),
     /// Draw the smallest instances of a predicate, or a heap with its violation marked
     #[command(after_help = examples(PROPERTIES, &[
-        "draw trees.sid --count 5 -o trees.svg",
-        "draw lists.sid --where '!acyclic' --count 1 -o counterexample.svg",
+        "draw trees.defs --count 5 -o trees.svg",
+        "draw lists.sid --where '!has_points_to' --count 1 -o counterexample.svg",
         "draw lists.sid heap.amd --to dot",
     ]))]
     Draw(Draw),
     /// Print a completion script for a shell
     #[command(after_help = examples(
-        "Save the script where your shell looks for completions.",
-        &["completions bash > ~/.local/share/bash-completion/completions/sid"],
+        "Save the script where your shell looks for completions. For bash, that is the file\n\
+         ~/.local/share/bash-completion/completions/sid.",
+        &["completions bash > sid.bash"],
     ))]
     Completions {
         /// The shell

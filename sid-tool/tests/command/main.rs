@@ -9,6 +9,8 @@ mod encodings;
 mod entailments;
 mod faults;
 mod limits;
+#[cfg(unix)]
+mod manual;
 mod output;
 mod pictures;
 mod rust_files;

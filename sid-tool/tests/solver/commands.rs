@@ -36,7 +36,8 @@ fn scopes_cover_declarations_and_definitions() {
 
 #[test]
 fn the_manual_s_script_gets_the_answers_in_its_comments() {
-    let script = include_str!("../../../docs/solver.md").split("```").nth(1).unwrap().trim_start_matches("smt2");
+    let script = include_str!("../../../docs/solver.md").split("```").find_map(|it| it.strip_prefix("smt2\n")).unwrap();
+    assert_eq!(script, include_str!("../../../examples/files/problem.smt2"));
     let answers: Vec<&str> = script.lines().filter_map(|line| Some(line.split_once("; ")?.1)).collect();
     assert_eq!(sid(&["solve", "-"], script).exits(0).stdout.lines().collect::<Vec<_>>(), answers);
 }

@@ -1,0 +1,3 @@
+sid::sid! { tree(x) <= emp : { x = null } | exists l r. x -> (l, r) * tree(l); }
+
+fn main() {}

@@ -16,16 +16,19 @@ struct Level {
     outside: usize,
     /// That of its tokens since the last separator.
     run: usize,
-    /// The angle brackets and closure bars since the last `;`, which a comma does not close.
+    /// The angle brackets, and the bars and stars that part closures, rules and atoms, since the last `;`. A comma
+    /// closes none of them.
     angles: usize,
     bars: usize,
     /// Whether it holds rules, which are read in a loop.
     has_rules: bool,
+    /// Whether the latest token was a group, as that at the end of an atom mostly is.
+    follows_group: bool,
 }
 
 impl Level {
     fn new(tokens: TokenStream, outside: usize, has_rules: bool) -> Level {
-        Level { tokens: tokens.into_iter(), outside, run: 0, angles: 0, bars: 0, has_rules }
+        Level { tokens: tokens.into_iter(), outside, run: 0, angles: 0, bars: 0, has_rules, follows_group: false }
     }
 }
 
@@ -37,11 +40,13 @@ pub fn limit(block: &TokenStream) -> syn::Result<()> {
             continue;
         };
         level.run += 1;
+        let follows_group = std::mem::replace(&mut level.follows_group, matches!(token, TokenTree::Group(_)));
         if let TokenTree::Punct(punct) = &token {
             match punct.as_char() {
                 ';' => (level.run, level.angles, level.bars) = (0, 0, 0),
                 ',' => level.run = 0,
                 '|' if level.has_rules => (level.run, level.bars) = (0, level.bars + 1),
+                '*' if level.has_rules && follows_group => (level.run, level.bars) = (0, level.bars + 1),
                 '|' => level.bars += 1,
                 '<' => level.angles += 1,
                 '>' => level.angles = level.angles.saturating_sub(1),
@@ -59,4 +64,14 @@ pub fn limit(block: &TokenStream) -> syn::Result<()> {
         }
     }
     Ok(())
+}
+
+#[test]
+fn many_atoms_and_rules_are_no_nesting() {
+    let fits = |rules: String| limit(&format!("impl T {{ fn p() <= {rules}; }}").parse().unwrap()).is_ok();
+    assert!(fits(["self.root -> Node { next } * list(next)"; 300].join(" * ")));
+    assert!(fits(["x -> Node::Leaf(key) : { *key < 7 }"; 600].join(" | ")));
+    assert!(!fits(format!("for x in {} {{ emp }}", ["(a)"; 1000].join(" * "))));
+    assert!(!fits(format!("emp : {{ {}true }}", "!".repeat(1000))));
+    assert!(!fits(format!("emp : {{ {}true{} }}", "(".repeat(100), ")".repeat(100))));
 }

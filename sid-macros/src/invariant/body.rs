@@ -100,6 +100,8 @@ pub fn types_a_closure(output: &Type) -> bool {
         fn visit_parenthesized_generic_arguments_mut(&mut self, arguments: &mut syn::ParenthesizedGenericArguments) {
             self.1 |= self.0 > 0 && !arguments.inputs.is_empty();
         }
+
+        fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
     }
 
     let mut finder = Finder(0, false);

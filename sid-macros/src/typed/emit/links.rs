@@ -27,7 +27,7 @@ fn inferred(scope: Scope<'_>, link: &TokenStream, ty: &TokenStream) -> TokenStre
 /// The expression for a comparison of locations that is a part of another, unless it is left as it is.
 fn nested(scope: Scope<'_>, id: ComparisonId) -> Option<TokenStream> {
     let (sid, not) = (&scope.names.sid, (!scope.plan.program.comparisons[id].comparison.equal).then(|| quote!(!)));
-    Some(match *scope.plan.comparisons.get(&id)? {
+    Some(match *scope.plan.comparisons[id].as_ref()? {
         Nested::Linked(ref ops, left, right) => {
             let links = ops.iter().filter_map(|op| if let Op::Link(it) = op { Some(link(scope, it)) } else { None });
             let are_equal = are_equal(scope, left, right);

@@ -7,7 +7,7 @@ use crate::parse::text::{place, text};
 use crate::typed::validate::program::{Kind, LocationId, Program, Variable, VariableId};
 use proc_macro2::{Span, TokenStream};
 use sid_core::internal::plan::{ById, PredicateId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use syn::{Ident, spanned::Spanned};
 
 pub struct Builder<'a> {
@@ -21,7 +21,7 @@ pub struct Builder<'a> {
     pub frames: ById<FrameId, Frame>,
     pub sites: ById<SiteId, Site>,
     /// The paths of the data that has been taken from a place.
-    pub origins: BTreeMap<VariableId, Path>,
+    pub origins: Vec<(VariableId, Path)>,
 }
 
 /// Where a step stands.

@@ -4,7 +4,7 @@ use super::locals::needs;
 use super::ops::{Form, Frame, FrameId, Local, Op, Rule, Test};
 use crate::typed::validate::program::Operand;
 use sid_core::internal::plan::ById;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 /// Whether an operation binds the value of an expression.
 fn computes(op: &Op<'_>) -> bool {
@@ -37,7 +37,7 @@ fn fill_rule(rule: &Rule<'_>, afterwards: &BTreeSet<Local>, frames: &mut ById<Fr
     let needed =
         Vec::from_iter(cuts.iter().zip(ends).map(|(&(position, ..), end)| needs(&rule.body[position + 1..end])));
     let (mut part, mut start) = (Vec::from_iter(&rule.guard), 0);
-    let mut waiting: BTreeMap<Local, usize> = BTreeMap::new();
+    let mut waiting = BTreeSet::new();
     for (cut, &(position, frame, resumed)) in cuts.iter().enumerate() {
         let op = &rule.body[position];
         let mut live = &needs(&rule.body[position + 1..]) | afterwards;
@@ -50,21 +50,14 @@ fn fill_rule(rule: &Rule<'_>, afterwards: &BTreeSet<Local>, frames: &mut ById<Fr
             op.writes().iter().for_each(|result| _ = live.remove(result));
         }
 
-        waiting.retain(|_, until| *until >= cut);
-        let (mut saved, mut later) = (BTreeSet::new(), BTreeMap::new());
-        for &local in &live {
-            if waiting.contains_key(&local) {
-                continue;
-            }
-            let is_kept = afterwards.contains(&local) || inside.contains(&local);
-            match (cut..cuts.len()).find(|&other| needed[other].contains(&local)) {
-                Some(until) if until > cut && !is_kept => {
-                    waiting.insert(local, until);
-                    later.entry(cuts[until].2).or_insert_with(Vec::new).push(local);
-                }
-                _ => _ = saved.insert(local),
-            }
+        let (mut saved, mut later) = (&live - &waiting, Vec::new());
+        for (&(.., until), needs) in cuts.iter().zip(&needed).skip(cut + 1) {
+            let can_wait = |local: &Local| ![&needed[cut], &inside, afterwards].iter().any(|soon| soon.contains(local));
+            let aside = Vec::from_iter(needs.iter().copied().filter(|local| can_wait(local) && saved.remove(local)));
+            waiting.extend(&aside);
+            later.extend((!aside.is_empty()).then_some((until, aside)));
         }
+        waiting = &waiting - &needed[cut];
         frames[resumed].saved = Vec::from_iter(saved.iter().copied());
         if let Op::For(repetition) = op {
             saved.extend(&inside);

@@ -29,11 +29,11 @@ fn split(plan: &Plan<'_>, Piece { predicate, rules, .. }: &Piece) -> Vec<Piece> 
 
 fn function(plan: &Plan<'_>, predicate: PredicateId, walk: Walk, mut pieces: Vec<Piece>) -> Function {
     let own = Vec::from_iter(pieces.iter().flat_map(|it| &plan.predicate(it.predicate).rules[it.rules.clone()]));
-    let (mut keys, mut slices, mut frames) = (BTreeSet::new(), Vec::new(), Vec::new());
+    let (mut keys, mut slices, mut frames) = (Vec::new(), Vec::new(), Vec::new());
     let mut has_loop_frames = false;
     for op in flatten(own.iter().copied().flat_map(Rule::ops)) {
         match op {
-            Op::Read(read) => _ = keys.insert(plan.location_of(read.cell.source)),
+            Op::Read(read) => keys.extend(Some(plan.location_of(read.cell.source)).filter(|id| !keys.contains(id))),
             Op::Call(Call { kind: CallKind::Within(frame), .. }) => frames.push(*frame),
             Op::For(repetition) => {
                 has_loop_frames |= repetition.frames.is_some();
@@ -44,7 +44,7 @@ fn function(plan: &Plan<'_>, predicate: PredicateId, walk: Walk, mut pieces: Vec
         }
     }
     keys.retain(|&location| plan.program.locations[location].key.is_some());
-    let mut needs: BTreeSet<Local> = own.iter().flat_map(|rule| needs(rule.ops())).collect();
+    let mut needs = BTreeSet::from_iter(own.iter().flat_map(|rule| needs(rule.ops())));
     let mut inputs = plan.predicate(predicate).inputs.clone();
     match walk {
         // A recursion has no paths, and a base case may have moved an input that the other rules do not need.

@@ -28,6 +28,9 @@ impl VisitMut for Naming<'_> {
 
     fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut syn::ParenthesizedGenericArguments) {}
 
+    /// A constant cannot have a lifetime of the function in it.
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+
     fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
         if lifetime.ident == "_" {
             (*lifetime, self.has_named) = (self.lifetime.clone(), true);

@@ -12,7 +12,7 @@ use crate::typed::validate::mentions::{Mentions, ungrouped};
 use crate::typed::validate::program::{ComparisonId, Kind, LocationId, Operand, Program, VariableId, actions};
 use quote::ToTokens;
 use sid_core::internal::plan::{ById, PredicateId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use syn::{Expr, ExprRange, RangeLimits, spanned::Spanned};
 
 type Predicates<'a> = ById<PredicateId, Option<Predicate<'a>>>;
@@ -81,17 +81,15 @@ fn start<'a>(builder: &mut Builder<'a>, method: PredicateId) -> (Vec<VariableId>
 }
 
 /// The comparisons of locations in the expressions of the predicates that are reached, and in their sides.
-fn comparisons<'a>(builder: &mut Builder<'a>, groups: &Groups) -> BTreeMap<ComparisonId, Nested<'a>> {
-    let (program, mut planned) = (builder.program, BTreeMap::new());
+fn comparisons<'a>(builder: &mut Builder<'a>, groups: &Groups) -> ById<ComparisonId, Option<Nested<'a>>> {
+    let (program, mut planned) = (builder.program, builder.program.comparisons.map(|_| None));
     for predicate in groups.reached() {
         let mut codes =
             Vec::from_iter(actions(&program.predicates[predicate].rules).into_iter().flat_map(|it| it.codes()));
         while let Some(code) = codes.pop() {
             for (&id, it) in code.comparisons.iter().map(|id| (id, &program.comparisons[*id])) {
                 codes.extend([&it.comparison.subject, &it.comparison.other].into_iter().filter_map(Operand::code));
-                planned.extend(
-                    links::nested(builder, it, &outside_rules(program, predicate, &it.tokens)).map(|plan| (id, plan)),
-                );
+                planned[id] = links::nested(builder, it, &outside_rules(program, predicate, &it.tokens));
             }
         }
     }
@@ -151,7 +149,7 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
         variables,
         frames: ById::default(),
         sites: ById::default(),
-        origins: BTreeMap::new(),
+        origins: Vec::new(),
     };
     let (groups, mut predicates) = (Groups::of(program, method), program.predicates.map(|_| None));
     for id in groups.reached() {
@@ -168,8 +166,9 @@ pub fn plan<'a>(program: &'a Program<'a>, method: PredicateId, is_explorable: bo
         });
     }
     let ((inputs, start), comparisons) = (start(&mut builder, method), comparisons(&mut builder, &groups));
-    let nested =
-        comparisons.values().flat_map(|it| if let Nested::Linked(ops, ..) = it { ops.as_slice() } else { &[] });
+    let nested = comparisons
+        .iter()
+        .flat_map(|(_, it)| if let Some(Nested::Linked(ops, ..)) = it { ops.as_slice() } else { &[] });
 
     let [mut is_read, mut is_linked, mut is_opened] = [(); 3].map(|()| program.locations.map(|_| false));
     let (mut spends, mut invokes) = (groups.reached().any(|id| groups.is_idle[id]), false);

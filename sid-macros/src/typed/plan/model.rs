@@ -3,7 +3,7 @@
 use super::ops::{Frame, FrameId, Link, Local, Nested, Op, Rule, RuleId, SiteId};
 use crate::typed::validate::program::{Cell, ComparisonId, LocationId, Program, Variable, VariableId};
 use sid_core::internal::plan::{ById, PredicateId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use syn::{Expr, Type};
 
@@ -35,7 +35,7 @@ pub struct Plan<'a> {
     /// The predicates that it calls, at any depth.
     pub predicates: ById<PredicateId, Option<Predicate<'a>>>,
     /// The comparisons in their expressions that are not left to Rust.
-    pub comparisons: BTreeMap<ComparisonId, Nested<'a>>,
+    pub comparisons: ById<ComparisonId, Option<Nested<'a>>>,
     pub functions: Vec<Function>,
     pub frames: ById<FrameId, Frame>,
     pub sites: ById<SiteId, Site>,
@@ -161,7 +161,7 @@ pub struct Function {
     pub inputs: Vec<Local>,
     pub needs: BTreeSet<Local>,
     /// The location types whose `at` they call.
-    pub keys: BTreeSet<LocationId>,
+    pub keys: Vec<LocationId>,
     pub slices: Vec<VariableId>,
     pub frames: Vec<FrameId>,
     /// Whether some of those belong to a `for`.

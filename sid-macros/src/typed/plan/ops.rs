@@ -2,7 +2,6 @@
 
 use crate::typed::validate::program::{Cell, Code, Invoke, LocationId, Operand, VariableId};
 use sid_core::internal::plan::PredicateId;
-use std::collections::BTreeMap;
 use syn::{BinOp, Expr, ExprBinary, ExprMethodCall, Pat};
 
 sid_core::ids! {
@@ -318,7 +317,7 @@ pub struct Frame {
     pub saved: Vec<Local>,
     /// The locals that the rule needs again only from a later frame on. They are put aside for that, so that a rule
     /// with many calls does not carry each link and result through all its frames.
-    pub later: BTreeMap<FrameId, Vec<Local>>,
+    pub later: Vec<(FrameId, Vec<Local>)>,
     /// If the part before it binds data that is not saved, those of its locals that live on. A walk that needs no
     /// frames ends the others there all the same, since one could be a guard.
     pub survivors: Option<Vec<Local>>,

@@ -10,18 +10,25 @@ use super::model::Predicate;
 use super::ops::{Link, Loop, Op, Owner, Rule, Source};
 use crate::typed::validate::program::{LocationId, Operand, Program, Variable, VariableId};
 use sid_core::internal::plan::{ById, PredicateId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 /// What a rule may still follow.
 #[derive(Clone, Default)]
 struct Credit {
     locations: BTreeSet<VariableId>,
     /// The names of fields, each with its node and the variable that the pattern has for it.
-    fields: BTreeMap<VariableId, [VariableId; 2]>,
+    fields: Vec<(VariableId, [VariableId; 2])>,
     /// Whether it may start from any link.
     has_root: bool,
     /// The item of the loop whose collection any link may be in.
     items: Option<VariableId>,
+}
+
+impl Credit {
+    fn take(&mut self, name: VariableId) -> Option<[VariableId; 2]> {
+        let position = self.fields.iter().position(|&(known, _)| known == name)?;
+        Some(self.fields.swap_remove(position).1)
+    }
 }
 
 struct Proof<'p> {
@@ -44,7 +51,7 @@ impl Proof<'_> {
     }
 
     fn take_field(&mut self, name: VariableId, credit: &mut Credit) -> Option<VariableId> {
-        let [node, field] = credit.fields.remove(&name)?;
+        let [node, field] = credit.take(name)?;
         self.parts.insert(field);
         Some(node)
     }
@@ -67,7 +74,8 @@ impl Proof<'_> {
         });
         let sources: Vec<&[VariableId]> = links.collect();
         let mut mentioned = sources.concat().into_iter().chain(repetition.iterable.mentions.iter().copied());
-        let field = mentioned.find(|name| credit.fields.contains_key(name)).filter(|_| !sources.is_empty());
+        let field =
+            mentioned.find(|name| credit.fields.iter().any(|(known, _)| known == name)).filter(|_| !sources.is_empty());
         repetition.collection = field.and_then(|field| Some([self.take_field(field, credit)?, field]));
         let inside = Credit { items: field.map(|_| repetition.item).or(credit.items), ..Credit::default() };
         repetition.rules.iter_mut().try_for_each(|rule| self.rule(rule, inside.clone()))
@@ -89,7 +97,7 @@ impl Proof<'_> {
                 &mut Op::Give { target, value: &Operand::Variable(field, _), .. }
                     if self.variables[target].is_field() =>
                 {
-                    let renamed = credit.fields.remove(&field).map(|field| (target, field));
+                    let renamed = credit.take(field).map(|field| (target, field));
                     credit.fields.extend(renamed);
                 }
                 Op::Call(call) => {

@@ -83,7 +83,7 @@ pub fn of_variable(builder: &Builder<'_>, id: VariableId, here: VariableId) -> P
     let known = match &variable.position {
         _ if builder.has_path(id) => Some(step(id, String::new())),
         Some(position) => within(step(position.base, String::new()), &position.label),
-        None => builder.origins.get(&id).cloned(),
+        None => builder.origins.iter().rfind(|(datum, _)| *datum == id).map(|(_, path)| path.clone()),
     };
     known.unwrap_or_else(|| start(Some(here), variable.name.unraw().to_string()))
 }

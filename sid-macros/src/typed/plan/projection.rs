@@ -5,7 +5,6 @@ use crate::typed::validate::program::{
 };
 use sid_core::internal::plan::{CallGraph, Id, PredicateId};
 use sid_core::{Call, Definition, Name, PointsTo, Span, SymbolicHeap, System, Var};
-use std::collections::BTreeMap;
 
 /// The rules as a walk over the nodes of one location type: its cells, its calls, and the equalities
 /// that hold before any call. `None` if a loop or a call comes before such a cell.
@@ -60,13 +59,17 @@ pub fn project(program: &Program<'_>, method: PredicateId, location: LocationId)
 struct Projection<'p, 'a> {
     program: &'p Program<'a>,
     location: LocationId,
-    variables: BTreeMap<VariableId, Var>,
+    variables: Vec<(VariableId, Var)>,
     heap: SymbolicHeap,
 }
 
 impl Projection<'_, '_> {
     fn variable(&mut self, id: VariableId) -> Var {
-        *self.variables.entry(id).or_insert_with(|| self.heap.bind(Name::default()))
+        self.variables.iter().find_map(|&(known, variable)| (known == id).then_some(variable)).unwrap_or_else(|| {
+            let variable = self.heap.bind(Name::default());
+            self.variables.push((id, variable));
+            variable
+        })
     }
 
     /// Whether a variable is a link of the location type, or a field, which stands for the link in it.

@@ -14,8 +14,7 @@ use crate::typed::plan::model::{Function, Piece, Walk};
 use crate::typed::plan::ops::{Call, CallKind, FrameId, Local, Loop};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use sid_core::internal::plan::{Id, PredicateId};
-use std::collections::BTreeMap;
+use sid_core::internal::plan::{ById, Id, PredicateId};
 use syn::Ident;
 
 /// The bytes that frames take before they are moved to the heap: enough for a short list.
@@ -24,9 +23,9 @@ const FRAME_BYTES: usize = 1024;
 struct Explicit<'a> {
     function: &'a Function,
     /// The code that runs from each frame.
-    arms: BTreeMap<FrameId, TokenStream>,
+    arms: ById<FrameId, TokenStream>,
     /// The stacks that are used, each with the frame that pops it and the locals on it.
-    stacks: BTreeMap<Ident, (FrameId, &'a [Local])>,
+    stacks: Vec<(Ident, FrameId, &'a [Local])>,
 }
 
 /// A variable that holds the inputs or the outputs of a predicate on their way.
@@ -126,14 +125,16 @@ impl<'a> Explicit<'a> {
     fn save(&mut self, scope: Scope<'_>, stack: Ident, until: FrameId, locals: &'a [Local]) -> TokenStream {
         let values = tuple(locals.iter().map(|&local| scope.local(local)));
         let push = quote!(#stack.push(#values););
-        self.stacks.insert(stack, (until, locals));
+        if self.stacks.iter().all(|(known, ..)| *known != stack) {
+            self.stacks.push((stack, until, locals));
+        }
         push
     }
 
     /// The statements that put aside what only later frames need.
     fn put_aside(&mut self, scope: Scope<'a>, frame: FrameId) -> TokenStream {
         let later = scope.plan.frames[frame].later.iter();
-        later.map(|(&until, locals)| self.save(scope, scope.names.aside(frame, until), until, locals)).collect()
+        later.map(|(until, locals)| self.save(scope, scope.names.aside(frame, *until), *until, locals)).collect()
     }
 
     fn push(&mut self, scope: Scope<'a>, frame: FrameId) -> TokenStream {
@@ -162,7 +163,7 @@ impl<'a> Control<'a> for Explicit<'a> {
         let suspend = if let CallKind::Within(frame) = call.kind {
             let (pattern, results) =
                 (tuple(call.results.iter().map(|&result| scope.binding(result))), self.results(scope, call.callee));
-            self.arms.insert(frame, quote!(let #pattern = #results; #rest));
+            self.arms[frame] = quote!(let #pattern = #results; #rest);
             Some([self.put_aside(scope, frame), self.push(scope, frame)].into_iter().collect())
         } else {
             events::leave(scope)
@@ -180,11 +181,9 @@ impl<'a> Control<'a> for Explicit<'a> {
     ) -> TokenStream {
         let (Names { sid, item, .. }, iterator, finish) =
             (scope.names, scope.local(Local::Iterator(it.item)), self.next(scope, end));
-        self.arms.insert(
-            head,
-            quote!(let #sid::Some(#item) = #sid::Iterator::next(&mut #iterator) else { #finish }; #iteration),
-        );
-        self.arms.insert(end, rest);
+        self.arms[head] =
+            quote!(let #sid::Some(#item) = #sid::Iterator::next(&mut #iterator) else { #finish }; #iteration);
+        self.arms[end] = rest;
         [self.put_aside(scope, head), self.next(scope, head)].into_iter().collect()
     }
 
@@ -221,14 +220,15 @@ fn piece<'a>(scope: Scope<'a>, walk: &mut Explicit<'a>, position: usize) -> Toke
 /// The statements that run frames until one makes a call. When none is left, the function gives these `outputs`.
 fn resume(scope: Scope<'_>, mut walk: Explicit<'_>, outputs: &TokenStream) -> TokenStream {
     let Names { sid, stack, .. } = scope.names;
-    if walk.arms.is_empty() {
+    if walk.function.frames.is_empty() {
         return if walk.returns_at_once() { quote!() } else { quote!(return #sid::Holds(#outputs);) };
     }
-    for (name, &(frame, locals)) in &walk.stacks {
-        let pattern = tuple(locals.iter().map(|&local| scope.binding(local)));
-        walk.arms.entry(frame).and_modify(|arm| *arm = quote!(let #pattern = #name.pop(); #arm));
+    for &(ref name, frame, locals) in &walk.stacks {
+        let (pattern, arm) = (tuple(locals.iter().map(|&local| scope.binding(local))), &mut walk.arms[frame]);
+        *arm = quote!(let #pattern = #name.pop(); #arm);
     }
-    let arms = std::mem::take(&mut walk.arms).into_iter().map(|(frame, arm)| (frame.index(), arm)).collect();
+    let arms =
+        walk.arms.iter().filter(|(_, arm)| !arm.is_empty()).map(|(frame, arm)| (frame.index(), arm.clone())).collect();
     let frames = walk.dispatch(scope, &quote!(#stack.pop()), arms);
     quote! {
         loop {
@@ -251,14 +251,16 @@ fn declarations(scope: Scope<'_>, walk: &Explicit<'_>) -> TokenStream {
         locals.extend(outputs.map(|slot| slot.declare(scope, &scope.plan.predicate(predicate).outputs)));
     }
     locals.extend(function.slices.iter().map(|&slice| signature::declare_values(scope, slice)));
-    let stacks = Vec::from_iter(walk.stacks.keys().chain(walk.has_numbers().then_some(&scope.names.stack)));
+    let stacks = Vec::from_iter(
+        walk.stacks.iter().map(|(name, ..)| name).chain(walk.has_numbers().then_some(&scope.names.stack)),
+    );
     locals.extend(stacks.iter().map(|name| signature::declare_stack(scope.names, name, FRAME_BYTES / stacks.len())));
     locals
 }
 
 pub fn function<'a>(scope: Scope<'a>, function: &'a Function) -> TokenStream {
     let Names { sid, callee, call_label, .. } = scope.names;
-    let mut walk = Explicit { function, arms: BTreeMap::new(), stacks: BTreeMap::new() };
+    let mut walk = Explicit { function, arms: scope.plan.frames.map(|_| TokenStream::new()), stacks: Vec::new() };
     let pieces = (0..function.pieces.len()).map(|position| (position, piece(scope, &mut walk, position))).collect();
     let (locals, rules) = (declarations(scope, &walk), walk.dispatch(scope, &quote!(#callee), pieces));
     if function.walk == Walk::Loop {

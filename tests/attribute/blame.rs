@@ -150,3 +150,39 @@ fn what_is_exempt_or_has_panicked_shows_at_the_next_change() {
     let after_panic = blame(|sorted| (catch_unwind(AssertUnwindSafe(|| sorted.push_and_panic(1))), sorted.sort()));
     assert!(after_panic.starts_with("after `Sorted::push_and_panic`, which panicked"), "{after_panic}");
 }
+
+/// Its shape needs no bound, and its order does.
+pub struct Pair<T>(Vec<T>);
+
+sid! {
+    impl<T> Pair<T> {
+        fn short() <= emp : { self.0.len() <= 2 };
+    }
+
+    impl<T: Ord> Pair<T> {
+        fn valid() <= emp : { self.0.len() <= 2, self.0.is_sorted() };
+    }
+}
+
+#[sid::invariant(short)]
+impl<T> Pair<T> {
+    pub fn push(&mut self, item: T) {
+        self.0.push(item);
+    }
+
+    #[sid::invariant(valid)]
+    pub fn insert(&mut self, item: T)
+    where
+        T: Ord,
+    {
+        self.push(item);
+    }
+}
+
+#[test]
+fn the_attribute_on_a_method_takes_the_place_of_its_block() {
+    assert_eq!(super::panic_of(|| Pair(vec![2]).push(1)), None);
+    assert_eq!(super::panic_of(|| Pair(vec![1]).insert(2)), None);
+    assert_eq!(super::blamed(|| Pair(vec![2]).insert(1)), "after `insert`");
+    assert!(super::blamed(|| Pair(vec![1, 2]).push(3)).starts_with("after `Pair::push`: `short`"));
+}

@@ -51,9 +51,6 @@ impl<T: Ord> Set<T> {
 #[sid::invariant(valid, also(constant, missing))]
 impl<T: Ord> Set<T> {
     pub const fn constant(&self) {}
-
-    #[sid::invariant(valid)]
-    pub fn twice(&mut self) {}
 }
 
 #[sid::invariant(valid, often)]

@@ -138,14 +138,12 @@ fn provided(arguments: &Arguments, mut item: ItemTrait) -> Result<TokenStream> {
     Ok(quote!(#messages #item))
 }
 
-/// The attribute on a method names it, as `also` does.
+/// The attribute on a method names it, as `also` does. If its block has one too, that has wrapped it first, and so
+/// finds a method of the type running and checks nothing.
 fn method(arguments: &Arguments, mut item: ImplItemFn) -> Result<TokenStream> {
     let (name, has) =
         (item.sig.ident.clone(), |tokens: TokenStream, word: &str| words(tokens).iter().any(|it| it == word));
     let problem = match () {
-        () if has(item.block.to_token_stream(), "__sid_call") => {
-            format!("the block of `{name}` has the attribute already\nhelp: add `also({name})` there")
-        }
         () if item.sig.receiver().is_none() && !has(item.sig.to_token_stream(), "Self") => {
             format!("`{name}` has no `self` and no `Self` to check\nhelp: {PLACE}")
         }

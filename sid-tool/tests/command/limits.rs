@@ -1,6 +1,6 @@
 //! Limits on input are errors, limits on a run are "unknown", and neither overflows a stack.
 
-use crate::support::{Folder, LISTS, SCRIPT_HEAD, command, exploding, finish, sid};
+use crate::support::{Folder, LISTS, SCRIPT_HEAD, command, exploding, finish, sid, wide};
 use sid_core::internal::limits;
 use std::path::Path;
 
@@ -103,6 +103,12 @@ fn a_run_that_hits_a_limit_is_unknown() {
         }
         assert_eq!(sid(&["refine", "-", "acyclic", flag, value], &system).exits(3).stdout, "unknown\n");
     }
+}
+
+#[test]
+fn the_states_of_a_predicate_that_nothing_calls_are_not_listed() {
+    sid(&["decide", "-", "--all", "garbage_free", "--memory", "64"], wide(40)).exits(0);
+    sid(&["decide", "-", "--all", "has_points_to", "--memory", "64"], wide(40)).exits(1);
 }
 
 #[test]

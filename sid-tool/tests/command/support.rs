@@ -26,12 +26,17 @@ pub const SCRIPT_HEAD: &str = "\
 (declare-const b Ref)
 ";
 
-/// A predicate whose parameters are each null or not, so that it has `2^bits` states, all of which
-/// have to be seen to learn that `all` has no garbage.
-pub fn exploding(bits: usize) -> String {
+/// A predicate whose parameters are each null or not, so that it has `2^bits` states.
+pub fn wide(bits: usize) -> String {
     let names = (0..bits).map(|bit| format!("v{bit}")).collect::<Vec<_>>();
     let calls = names.iter().map(|name| format!("bit({name})")).collect::<Vec<_>>();
     format!("all({}) <= {} ;\nbit(v) <= emp : {{ v = null }} | v -> null", names.join(", "), calls.join(" * "))
+}
+
+/// The same with a rule that calls it, so that all those states have to be seen to learn that `all` has no garbage.
+pub fn exploding(bits: usize) -> String {
+    let names = (0..bits).rev().map(|bit| format!("v{bit}")).collect::<Vec<_>>();
+    wide(bits).replacen(" ;", &format!(" | all({}) ;", names.join(", ")), 1)
 }
 
 #[derive(Debug, PartialEq)]

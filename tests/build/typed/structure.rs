@@ -4,8 +4,7 @@ use super::{block, joined};
 use crate::specification::{All, Family, Kids, Specification, Store, Template};
 
 /// For what comes of random names and types, and of giving each specification the same fields and imports.
-pub const LINTS: &str = "#[allow(nonstandard_style, dead_code, unused_imports, unused_comparisons,
-    clippy::type_complexity, clippy::absurd_extreme_comparisons)]";
+pub const LINTS: &str = "#[allow(nonstandard_style, dead_code, unused_imports, clippy::type_complexity)]";
 
 pub const IMPORTS: &str = "use std::cell::{Cell, OnceCell, RefCell, UnsafeCell};
 use std::sync::{self, Arc, Mutex, OnceLock, RwLock, atomic::AtomicPtr};

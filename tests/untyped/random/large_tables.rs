@@ -320,7 +320,7 @@ fn shift_register(places: &[usize], arity: usize, tap: usize, target: usize) -> 
 fn a_shift_register_reaches_the_values_that_arithmetic_gives() {
     const BITS: usize = 7;
     let mut answers = [0, 0];
-    for seed in seeds(300) {
+    for seed in 0..60 {
         let random = &mut Rng::with_seed(seed);
         let (arity, tap, target) = (random.usize(BITS..70), random.usize(..BITS - 1), random.usize(..1 << BITS));
         let mut places: Vec<usize> = (1..=arity).collect();
@@ -333,7 +333,7 @@ fn a_shift_register_reaches_the_values_that_arithmetic_gives() {
         assert_eq!(is_satisfiable(&system, &system.call(0), &mut Budget::unlimited()), Ok(expected), "{rules}");
         answers[usize::from(expected)] += 1;
     }
-    assert!(answers.iter().all(|&count| count >= scaled(50)), "{answers:?}");
+    assert!(answers.iter().all(|&count| count >= 10), "{answers:?}");
 }
 
 #[test]

@@ -20,6 +20,15 @@ fn linked_tree(plan: &Plan) -> bool {
     back_links(plan) && plan.fields.len() == 2 && plan.ending == Ending::Null
 }
 
+/// Whether nothing but the proof keeps a node from coming twice.
+fn is_bare(store: &Store) -> bool {
+    store.locations.len() == 1 && store.locations[0].all.is_none() && !store.has_views
+}
+
+fn has_tagged_integers(store: &Store) -> bool {
+    store.naming == Naming::LowTag && store.layers[3][0] == "usize"
+}
+
 fn list(store: &Store, plan: &Plan) -> bool {
     store.can_point_back() && store.locations.len() == 1 && plan.fields == ["left"] && !plan.has_up && !plan.has_last
 }
@@ -48,8 +57,8 @@ fn owned(family: Family, store: &Store, plan: &Plan) -> bool {
 const PROOFS: [Aim; 27] = [
     (|_, plan| back_links(plan) && plan.ending == Ending::Ring && plan.fields.len() == 1, None),
     (|_, plan| back_links(plan) && plan.fields.len() == 1, None),
-    (|_, plan| linked_tree(plan), None),
-    (|store, plan| linked_tree(plan) && matches!(store.naming, Naming::LowTag | Naming::HighTag), None),
+    (|store, plan| linked_tree(plan) && store.family != Family::Keys && is_bare(store), None),
+    (|store, plan| linked_tree(plan) && has_tagged_integers(store) && is_bare(store), None),
     (|store, plan| back_links(plan) && store.naming == Naming::Coarse, None),
     (|_, plan| back_links(plan), Some(NoBackTest)),
     (|_, plan| back_links(plan), Some(SometimesNoBackTest)),

@@ -112,7 +112,7 @@ pub struct ChildrenOf<'n, L: ?Sized, N>(pub &'n L, pub PhantomData<N>);
 
 /// For a reference to a [`ChildrenOf`].
 pub trait Children<'n, N> {
-    /// Adds them to a trip, if the field is [`Plain`].
+    /// Adds them to a trip, if the field is plain.
     #[inline(always)]
     fn __sid_scout(&self, _: &mut Found<'_, 'n, N>) {}
 }

@@ -10,14 +10,16 @@ mod shared;
 use blueprint::{Blueprint, Layout};
 use sid_benches::allocator::{Counting, usage};
 use sid_benches::measure::{duration, is_selected, race, table};
-use std::hint::black_box;
-use std::time::Duration;
+use std::{env, hint::black_box, process::Command, time::Duration};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
 /// The large ones are left out of unoptimised runs.
 const SIZES: &[u32] = if cfg!(debug_assertions) { &[10, 1_000] } else { &[10, 1_000, 100_000, 1_000_000] };
+
+/// The variable that names the row which a process is to measure.
+const ROW: &str = "SID_ROW";
 
 trait Structure {
     const NAME: &str;
@@ -41,15 +43,22 @@ fn compare_on_mutants<S: Structure>() {
     assert!(rejected > 0, "{}", S::NAME);
 }
 
+/// Each row has a process of its own, since the memory that one has freed would scatter the nodes of the next.
 fn rows<S: Structure>() {
-    if is_selected(S::NAME) {
-        compare_on_mutants::<S>();
-        row::<S>(Layout::InOrder, "in order");
-        row::<S>(Layout::Shuffled, "shuffled");
+    for (layout, title) in [(Layout::InOrder, "in order"), (Layout::Shuffled, "shuffled")] {
+        let name = format!("{} | {title}", S::NAME);
+        match env::var(ROW) {
+            Ok(wanted) if wanted == name => row::<S>(layout, &name),
+            Err(_) if is_selected(&name) => {
+                compare_on_mutants::<S>();
+                assert!(Command::new(env::current_exe().unwrap()).env(ROW, name).status().unwrap().success());
+            }
+            _ => {}
+        }
     }
 }
 
-fn row<S: Structure>(layout: Layout, title: &str) {
+fn row<S: Structure>(layout: Layout, name: &str) {
     let (mut columns, mut memory) = (Vec::new(), Vec::new());
     for &nodes in SIZES {
         let structure = S::build(&S::BLUEPRINT(nodes, layout));
@@ -63,12 +72,14 @@ fn row<S: Structure>(layout: Layout, title: &str) {
         // Dropping a long list would recurse.
         std::mem::forget(structure);
     }
-    println!("| {} | {title} | {} | {} |", S::NAME, columns.join(" | "), memory.join(", "));
+    println!("| {name} | {} | {} |", columns.join(" | "), memory.join(", "));
 }
 
 fn main() {
     let sizes: Vec<String> = SIZES.iter().map(|nodes| format!("{nodes} nodes")).collect();
-    table(&format!("Structure | Layout | {} | Bytes allocated", sizes.join(" | ")));
+    if env::var(ROW).is_err() {
+        table(&format!("Structure | Layout | {} | Bytes allocated", sizes.join(" | ")));
+    }
     rows::<raw::List>();
     rows::<raw::Tree>();
     rows::<arena::Tree>();

@@ -66,12 +66,14 @@ impl<'check, N> Pointer<'check, N> {
 pub struct Preview<'check, N>(Pointer<'check, N>, bool);
 
 impl<N> Preview<'_, N> {
-    /// Shows the node to `look`, unless it is borrowed mutably or locked.
-    pub fn show(self, look: impl FnOnce(&N)) {
+    /// Shows the node to `look`, a method with one more argument, unless it is borrowed mutably or locked.
+    pub fn show<R, A>(self, receiver: R, argument: A, look: impl FnOnce(R, A, &N)) {
         let buffer = &mut Buffer::uninit();
         // SAFETY: the pass's guards keep all up to the gate, and these what lies behind it. `look` cannot keep the reference.
         let guards = &mut unsafe { Guards::new(buffer, self.1) };
-        self.0.read(guards).map(look);
+        if let Some(node) = self.0.read(guards) {
+            look(receiver, argument, node);
+        }
     }
 }
 

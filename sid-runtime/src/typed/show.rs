@@ -133,9 +133,9 @@ pub enum Shown {
 }
 
 impl Shown {
-    /// A key or null.
-    pub fn key<K>(key: &Option<K>, text: impl FnOnce(&K) -> Option<String>) -> Shown {
-        key.as_ref().map_or(Shown::Null, |key| Shown::Key(text(key)))
+    /// A function that gives this.
+    pub fn known(self) -> impl Fn() -> Shown {
+        move || self.clone()
     }
 
     /// A pointer or null.

@@ -66,14 +66,15 @@ fn text(scope: Scope<'_>, value: &impl ToTokens) -> TokenStream {
     quote!((&&&#sid::Probe(#borrowed)).__sid_text())
 }
 
-/// A closure for a location as messages have it.
+/// A function for a location as messages have it. An incremental build hashes the types of the whole function for each
+/// closure in it, so a pointer, which needs none, gets none.
 fn shown(scope: Scope<'_>, location: VariableId) -> TokenStream {
     let (Names { sid, check, key, .. }, value) = (scope.names, scope.value(location));
     let text = text(scope, &quote!(*#key));
     match scope.location_of(location).key {
-        Some(_) => quote!(&|| #sid::Shown::key(&#value, |#key| #text)),
-        None if scope.is_pointer(location) => quote!(&|| #value.shown(&#check.guards)),
-        None => quote!(&|| #sid::Shown::pointer(#value)),
+        Some(_) => quote!(&|| if let #sid::Some(#key) = &#value { #sid::Shown::Key(#text) } else { #sid::Shown::Null }),
+        None if scope.is_pointer(location) => quote!(&#sid::Shown::known(#value.shown(&#check.guards))),
+        None => quote!(&#sid::Shown::known(#sid::Shown::pointer(#value))),
     }
 }
 
@@ -234,16 +235,17 @@ pub fn link(
     Link { target, path, purpose, .. }: &Link<'_>,
     is_null: &TokenStream,
 ) -> Option<TokenStream> {
-    let (Names { sid, check, node, found, .. }, id) = (scope.names, scope.plan.location_of(*target));
+    let (Names { sid, check, found, .. }, id) = (scope.names, scope.plan.location_of(*target));
     let (from, label, shown) = (scope.path(path.from), label(scope, path, &path.label), shown(scope, *target));
     let is_followed = scope.plan.variables[*target].is_followed && scope.plan.locations[id].is_some();
     let leads_on = if is_followed { quote!(!(#is_null)) } else { quote!(false) };
     let event = name_path(scope, *target, quote!(link(#from, #label, #leads_on, #shown)))
         .filter(|_| *purpose == Purpose::Rule)?;
     let preview = (is_followed && scope.location_of(*target).is_safe_pointer()).then(|| {
-        let (path, value, show) = (scope.path(Some(*target)), scope.value(*target), show(scope, id));
+        let (path, value, show) = (scope.path(Some(*target)), scope.value(*target), scope.contents_of(id));
+        let receiver = scope.receiver();
         let look =
-            quote!(if let #sid::Some(#found) = #value.preview(&#check.guards) { #found.show(|#node| { #show }); });
+            quote!(if let #sid::Some(#found) = #value.preview(&#check.guards) { #found.show(#receiver, &mut *#check, Self::#show); });
         ask(scope, quote!(previews(#path)), look)
     });
     Some(quote!(#event #preview))

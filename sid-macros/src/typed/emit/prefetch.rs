@@ -31,7 +31,7 @@ pub fn scout(scope: Scope<'_>, id: LocationId) -> TokenStream {
     let (Names { sid, node, pass_type, .. }, receiver) = (scope.names, scope.receiver());
     let (scout, used, trip) = (scope.part(Part::Scout(id)), scope.part(Part::Used(id)), trip_of(scope, id));
     quote! {
-        if const { #sid::PREFETCHES && !#pass_type::OBSERVES } && #used.count >= #scout.due {
+        if #sid::PREFETCHES && !#pass_type::OBSERVES && #used.count >= #scout.due {
             #receiver.#trip(&mut #scout, #used.count, #node);
         }
     }

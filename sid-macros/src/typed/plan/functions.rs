@@ -58,8 +58,21 @@ fn function(plan: &Plan<'_>, predicate: PredicateId, walk: Walk, mut pieces: Vec
     if is_split {
         pieces = pieces.iter().flat_map(|whole| split(plan, whole)).collect();
     }
-    let entries = Vec::new();
-    Function { walk, predicate, pieces, entries, is_split, inputs, needs, keys, slices, frames, has_loop_frames }
+    let (entries, batches) = (Vec::new(), [(PIECE * pieces.len()).div_ceil(own.len().max(1)), 2 * PIECE]);
+    Function {
+        walk,
+        predicate,
+        pieces,
+        entries,
+        is_split,
+        batches,
+        inputs,
+        needs,
+        keys,
+        slices,
+        frames,
+        has_loop_frames,
+    }
 }
 
 pub fn all(plan: &Plan<'_>, groups: &Groups) -> Vec<Function> {

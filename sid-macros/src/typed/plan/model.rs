@@ -154,9 +154,11 @@ pub struct Function {
     pub pieces: Vec<Piece>,
     /// For a loop, the predicates at which its group is entered.
     pub entries: Vec<PredicateId>,
-    /// Whether each piece and each frame of a loop is a closure. The compiler's time for a function is quadratic in its
+    /// Whether the pieces and the frames of a loop are in closures. The compiler's time for a function is quadratic in its
     /// size, and a closure counts as one of its own.
     pub is_split: bool,
+    /// How many pieces, or frames, share one. An incremental build hashes the types of the whole function for each.
+    pub batches: [usize; 2],
     /// The inputs that it takes, and those of any of its predicates that its own rules read.
     pub inputs: Vec<Local>,
     pub needs: BTreeSet<Local>,

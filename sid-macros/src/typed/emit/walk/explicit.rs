@@ -92,18 +92,34 @@ impl<'a> Explicit<'a> {
         }
     }
 
-    /// The statement that runs the arm whose number `subject` is, up to its jump.
-    fn dispatch(&self, scope: Scope<'_>, subject: &TokenStream, arms: Vec<(usize, TokenStream)>) -> TokenStream {
-        let (Names { sid, stop, call_label, rules_label, .. }, is_split) = (scope.names, self.function.is_split);
-        let wrap = |(at, arm)| (number(at), if is_split { quote!(#sid::apart(|| { #arm })) } else { quote!({ #arm }) });
-        let (numbers, arms): (Vec<_>, Vec<_>) = arms.into_iter().map(wrap).unzip();
-        let choice = match &arms[..] {
-            [only] => only.clone(),
-            _ => quote!(match #subject { #(#numbers => #arms,)* _ => #sid::never() }),
+    /// The statement that runs the arm whose number `subject` is, up to its jump. A closure has a `batch` of them.
+    fn dispatch(
+        &self,
+        scope: Scope<'_>,
+        subject: &TokenStream,
+        arms: &[(usize, TokenStream)],
+        batch: usize,
+    ) -> TokenStream {
+        let Names { sid, key, stop, call_label, rules_label, .. } = scope.names;
+        let choose = |subject: &TokenStream, arms: &[(usize, TokenStream)]| {
+            let (numbers, bodies) = (arms.iter().map(|(at, _)| number(*at)), arms.iter().map(|(_, arm)| arm));
+            match arms {
+                [(_, only)] => quote!({ #only }),
+                _ => quote!(match #subject { #(#numbers => { #bodies })* _ => #sid::never() }),
+            }
         };
-        if !is_split {
+        if !self.function.is_split {
+            let choice = choose(subject, arms);
             return quote!(#rules_label: { #choice });
         }
+        let closures = arms.chunks(batch).map(|arms| {
+            let (numbers, choice) = (arms.iter().map(|(at, _)| number(*at)), choose(&quote!(#key), arms));
+            quote!(#key @ (#(#numbers)|*) => #sid::apart(|| #choice),)
+        });
+        let choice = match arms {
+            [(_, only)] => quote!(#sid::apart(|| { #only })),
+            _ => quote!(match #subject { #(#closures)* _ => #sid::never() }),
+        };
         quote! {
             match #choice {
                 #sid::Holds(true) => continue #call_label,
@@ -227,9 +243,10 @@ fn resume(scope: Scope<'_>, mut walk: Explicit<'_>, outputs: &TokenStream) -> To
         let (pattern, arm) = (tuple(locals.iter().map(|&local| scope.binding(local))), &mut walk.arms[frame]);
         *arm = quote!(let #pattern = #name.pop(); #arm);
     }
-    let arms =
-        walk.arms.iter().filter(|(_, arm)| !arm.is_empty()).map(|(frame, arm)| (frame.index(), arm.clone())).collect();
-    let frames = walk.dispatch(scope, &quote!(#stack.pop()), arms);
+    let arms = Vec::from_iter(
+        walk.arms.iter().filter(|(_, arm)| !arm.is_empty()).map(|(frame, arm)| (frame.index(), arm.clone())),
+    );
+    let frames = walk.dispatch(scope, &quote!(#stack.pop()), &arms, walk.function.batches[1]);
     quote! {
         loop {
             if #sid::Stack::height(#stack) == 0 {
@@ -261,8 +278,10 @@ fn declarations(scope: Scope<'_>, walk: &Explicit<'_>) -> TokenStream {
 pub fn function<'a>(scope: Scope<'a>, function: &'a Function) -> TokenStream {
     let Names { sid, callee, call_label, .. } = scope.names;
     let mut walk = Explicit { function, arms: scope.plan.frames.map(|_| TokenStream::new()), stacks: Vec::new() };
-    let pieces = (0..function.pieces.len()).map(|position| (position, piece(scope, &mut walk, position))).collect();
-    let (locals, rules) = (declarations(scope, &walk), walk.dispatch(scope, &quote!(#callee), pieces));
+    let pieces =
+        Vec::from_iter((0..function.pieces.len()).map(|position| (position, piece(scope, &mut walk, position))));
+    let (locals, rules) =
+        (declarations(scope, &walk), walk.dispatch(scope, &quote!(#callee), &pieces, function.batches[0]));
     if function.walk == Walk::Loop {
         let inputs = tuple(function.inputs.iter().map(|&input| signature::hidden(scope, input)));
         let callee = (function.pieces.len() > 1).then(|| quote!(let mut #callee;));
